@@ -1,0 +1,121 @@
+"""What a run shows: a progress bar and a table on a terminal, plain lines in a log."""
+
+import os
+import sys
+from collections import Counter
+
+from gearwright.records.results import STATUSES, Outcome, Row, RunResult
+from gearwright.runs.runner import Progress
+
+__all__ = ["Log", "display"]
+
+# The columns shown, as far as a batch has them.
+_FIGURES = {
+    "ratio": "ratio", "center_distance": "centres mm", "shift_1": "x1", "shift_2": "x2", "contact_ratio": "contacts",
+    "displacement": "cm³/rev",
+}  # fmt: skip
+_COLOURS = {"pass": "green", "warn": "yellow", "fail": "red", "error": "bold red"}
+
+
+def _figure(value: float | None) -> str:
+    return "" if value is None else f"{round(value, 3) + 0.0:.3f}"
+
+
+def _teeth(row: Row) -> str:
+    return f"{row['teeth_1']}/{row['teeth_2']}" if row["teeth_1"] else ""
+
+
+def _problems(row: Row) -> list[str]:
+    return row["problems"].split(" | ") if row["problems"] else []
+
+
+class Log(Progress):
+    def __init__(self) -> None:
+        self._batch, self._total, self._done = "", 0, 0
+
+    def _say(self, line: str) -> None:
+        try:
+            print(line, flush=True)
+        except OSError:
+            # A reader that has gone, such as `head`, is no reason to lose the run.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+    def begin(self, batch: str, total: int) -> None:
+        self._batch, self._total, self._done = batch, total, 0
+
+    def advance(self, name: str, outcome: Outcome) -> None:
+        self._done += 1
+        start = f"{self._batch} [{self._done}/{self._total}] {name}:"
+        if (row := outcome.row) is None:
+            self._say(f"{start} {outcome.checks[0].message}")
+            return
+        figures = "".join(f", {column} {_figure(row[column])}" for column in _FIGURES if row[column] is not None)
+        teeth = f", teeth {_teeth(row)}" if _teeth(row) else ""
+        self._say("\n    ".join([f"{start} {row['status']}{teeth}{figures}", *_problems(row)]))
+
+    def finish(self, result: RunResult) -> None:
+        counts = Counter(row["status"] for row in result.rows)
+        tally = ", ".join(f"{counts[status]} {status}" for status in STATUSES if counts[status])
+        self._say(f"{self._batch}: {tally}; see {result.folder / 'report.html'}")
+
+    def close(self) -> None:
+        """Leave the terminal as it was."""
+
+
+class _Terminal(Log):
+    def __init__(self) -> None:
+        from rich import console, progress
+
+        super().__init__()
+        # Names are text: no markup, emoji codes or guessed colours.
+        self._console = console.Console(markup=False, emoji=False, highlight=False)
+        columns = (
+            progress.TextColumn("{task.description}", markup=False),
+            progress.BarColumn(),
+            progress.MofNCompleteColumn(),
+        )
+        self._bar = progress.Progress(*columns, progress.TimeRemainingColumn(), console=self._console, transient=True)
+        self._task = self._bar.add_task("")
+        self._searches: list[str] = []
+
+    def begin(self, batch: str, total: int) -> None:
+        super().begin(batch, total)
+        self._bar.reset(self._task, total=total, description=batch)
+        self._bar.start()
+
+    def advance(self, name: str, outcome: Outcome) -> None:
+        self._bar.advance(self._task)
+        if outcome.row is None:
+            self._searches.append(f"{name}: {outcome.checks[0].message}")
+
+    def finish(self, result: RunResult) -> None:
+        from rich import box, table, text
+
+        self._bar.stop()
+        shown = [column for column in _FIGURES if any(row[column] is not None for row in result.rows)]
+        figures = (table.Column(title, justify="right") for title in ("teeth", *map(_FIGURES.__getitem__, shown)))
+        results = table.Table(
+            table.Column("pair", overflow="fold"),
+            "status",
+            *figures,
+            box=box.SIMPLE_HEAD,
+            pad_edge=False,
+            collapse_padding=True,
+        )
+        for row in result.rows:
+            status = text.Text(row["status"], _COLOURS[row["status"]])
+            results.add_row(text.Text(row["pair"]), status, _teeth(row), *(_figure(row[column]) for column in shown))
+        self._console.print(results)
+        while self._searches:
+            self._console.print(self._searches.pop(0))
+        for row in result.rows:
+            for problem in _problems(row):
+                self._console.print(text.Text.assemble((row["pair"], _COLOURS[row["status"]]), f": {problem}"))
+        super().finish(result)
+
+    def close(self) -> None:
+        self._bar.stop()
+
+
+def display() -> Log:
+    return _Terminal() if sys.stdout.isatty() else Log()

@@ -1,0 +1,1 @@
+"""Private. Rows, outlines and charts as bytes: DXF, SVG, CSV, JUnit, HTML."""

@@ -1,0 +1,50 @@
+"""A part as SVG at true size, for laser cutters: hairlines, no fill, one user unit a millimetre."""
+
+import numpy as np
+
+from gearwright.geometry.loops import Circle, Loop, Part
+
+__all__ = ["wheel_svg"]
+
+_BORDER = 1.0
+# An arc flatter than this, in mm, is a line to every reader.
+_FLAT = 1e-6
+
+
+def _path(loop: Loop) -> str:
+    # SVG's y runs down, so an anticlockwise arc has sweep flag 0. An arc near a half turn would lose its
+    # centre to rounding, so those are divided.
+    loop = loop.divided(abs(loop.half_sweeps) / 1.2)
+    ends, chord = loop.ends, abs(loop.ends - loop.points)
+    flat = abs(loop.bulges) * chord / 2 < _FLAT
+    radius = np.where(flat, 0, chord / 2 / np.where(flat, 1, abs(np.sin(loop.half_sweeps))))
+    numbers = np.round([radius, radius, loop.bulges < 0, ends.real, -ends.imag], 6).T + 0.0
+    arcs = np.where(flat, "L%.6f %.6f\n", "A%.6f %.6f 0 0 %d %.6f %.6f\n")
+    used = ~(flat[:, None] & (np.arange(5) < 3))
+    start = f"M{numbers[-1, 3]:.6f} {numbers[-1, 4]:.6f}\n"
+    return f'<path d="{start}{"".join(arcs.tolist()) % tuple(numbers[used].tolist())}Z"/>'
+
+
+def _circle(circle: Circle) -> str:
+    x, y, radius = np.round([circle.center.real, -circle.center.imag, circle.radius], 6) + 0.0
+    return f'<circle cx="{x:.6f}" cy="{y:.6f}" r="{radius:.6f}"/>'
+
+
+def wheel_svg(part: Part) -> bytes:
+    low, high = part.extent()
+    width, height = (f"{size + 2 * _BORDER:.3f}" for size in ((high - low).real, (high - low).imag))
+    groups = {
+        "OUTLINE": [_path(part.outline)] if part.outline else [],
+        "PINS": [_circle(pin) for pin in part.pins],
+        "HOLES": [_circle(hole) for hole in part.holes],
+        "RIM": [_circle(part.rim)] if part.rim else [],
+    }
+    lines = [
+        '<?xml version="1.0" encoding="UTF-8"?>',
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}mm" height="{height}mm" '
+        f'viewBox="{low.real - _BORDER:.3f} {-high.imag - _BORDER:.3f} {width} {height}">',
+    ]
+    for name, shapes in groups.items():
+        if shapes:
+            lines += [f'<g id="{name}" fill="none" stroke="#000" stroke-width="0.025">', *shapes, "</g>"]
+    return "\n".join([*lines, "</svg>\n"]).encode()

@@ -1,0 +1,1 @@
+"""Private. The mathematics of each gear family: arrays in, arrays out, no I/O."""

@@ -1,0 +1,1 @@
+"""Shifted involute pairs: external, internal and rack; spur and helical."""

@@ -1,0 +1,136 @@
+"""What the designer asks for: an involute pair's keys as typed arrays."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from gearwright.gears.hertz import Load
+from gearwright.gears.involute.formulas import largest_root_radius
+from gearwright.gears.keys import both, number, numbers
+from gearwright.geometry.arrays import Array
+from gearwright.geometry.motion import Kind
+from gearwright.records.results import Keys
+
+__all__ = ["BasicRack", "Design"]
+
+_STANDARD_ROOT_RADIUS = 0.38
+
+
+@dataclass(frozen=True, eq=False)
+class BasicRack:
+    """The tool, in the normal section. Angles are in radians, heights in modules."""
+
+    module: Array
+    angle: Array
+    helix: Array
+    addendum: Array
+    dedendum: Array
+    asked_root_radius: Array  # NaN for the standard one
+
+    @cached_property
+    def room(self) -> Array:
+        return largest_root_radius(self.angle, self.dedendum)
+
+    @cached_property
+    def root_radius(self) -> Array:
+        asked = np.where(np.isnan(self.asked_root_radius), _STANDARD_ROOT_RADIUS, self.asked_root_radius)
+        return np.minimum(asked, np.maximum(self.room, 0))
+
+    @cached_property
+    def form_depth(self) -> Array:
+        """How far below the datum line the tool's flank is straight."""
+        return self.dedendum - self.root_radius * (1 - np.sin(self.angle))
+
+    @cached_property
+    def transverse_angle(self) -> Array:
+        return np.arctan(np.tan(self.angle) / np.cos(self.helix))
+
+    @cached_property
+    def transverse_module(self) -> Array:
+        return self.module / np.cos(self.helix)
+
+    @cached_property
+    def base_helix(self) -> Array:
+        return np.arcsin(np.sin(self.helix) * np.cos(self.angle))
+
+    @cached_property
+    def base_pitch(self) -> Array:
+        return np.pi * self.transverse_module * np.cos(self.transverse_angle)
+
+    def thickness(self, shift: Array) -> Array:
+        """Normal tooth thickness on the reference circle."""
+        return self.module * (np.pi / 2 + 2 * shift * np.tan(self.angle))
+
+    def rounding(self, slope: Array) -> tuple[Array, Array]:
+        """The point of the tool's rounded tip whose normal makes this angle with the datum line.
+
+        Returns its height over the datum line and its transverse distance from the middle of the wheel's tooth.
+        """
+        radius = self.root_radius
+        across = np.pi / 4 + (self.dedendum - radius) * np.tan(self.angle) + radius / np.cos(self.angle)
+        height = radius * (1 - np.sin(slope)) - self.dedendum
+        return self.module * height, self.transverse_module * (across - radius * np.cos(slope))
+
+
+@dataclass(frozen=True, eq=False)
+class Design:
+    """Keys that were not given, and shifts still to be chosen, are NaN."""
+
+    mate: Kind
+    rack: BasicRack
+    teeth: tuple[Array, Array]  # a ring's count is negative, as in ISO 21771
+    rule: str  # how the shifts are found: given, first, second, equal, balanced or auto
+    shift: tuple[Array, Array]
+    center_distance: Array
+    shift_sum: Array
+    backlash: Array
+    tip_shortening: bool
+    tip_diameter: tuple[Array, Array]
+    load: Load
+
+    @classmethod
+    def of(cls, keys: Keys) -> "Design":
+        module = number(keys["module"]) if keys.get("module") is not None else 25.4 / number(keys["diametral_pitch"])
+        angle, helix = np.radians(number(keys["pressure_angle"])), np.radians(abs(number(keys["helix_angle"])))
+        heights = (number(keys[key]) for key in ("addendum", "dedendum", "root_radius"))
+        z1, z2 = numbers(keys["teeth"])
+        shift = both(keys["shift"])
+        free = isinstance(shift[0], str), isinstance(shift[1], str)
+        rule = shift[0] if all(free) else "first" if free[1] else "second" if free[0] else "given"
+        x1, x2 = numbers(keys["shift"])
+        if keys["mate"] == "rack":
+            # A rack has no shift to choose.
+            rule, x2 = {"first": "given", "second": "auto"}.get(rule, rule), 0.0
+        return cls(
+            mate=keys["mate"],
+            rack=BasicRack(module, angle, helix, *heights),
+            teeth=(z1, -z2 if keys["mate"] == "internal" else z2),
+            rule=rule,
+            shift=(x1, x2),
+            center_distance=number(keys.get("center_distance")),
+            shift_sum=number(keys.get("shift_sum")),
+            backlash=np.nan_to_num(number(keys.get("backlash"))),
+            tip_shortening=keys["tip_shortening"],
+            tip_diameter=numbers(keys.get("tip_diameter")),
+            load=Load.of(keys),
+        )
+
+    @property
+    def fixed_centers(self) -> bool:
+        return not np.isnan(self.center_distance).any()
+
+    @property
+    def sign(self) -> int:
+        """Of wheel 2's radii and of the centre distance."""
+        return -1 if self.mate == "internal" else 1
+
+    @property
+    def inverse_ratio(self) -> Array:
+        """z1/z2: negative for a ring, zero for a rack."""
+        return 0.0 if self.mate == "rack" else self.teeth[0] / self.teeth[1]
+
+    @cached_property
+    def reference_center_distance(self) -> Array:
+        teeth = self.teeth[0] if self.mate == "rack" else self.teeth[0] + self.teeth[1]
+        return self.rack.transverse_module * teeth / 2

@@ -1,0 +1,1 @@
+"""Epicycloid and hypocycloid pairs, each with pins or with the envelope as mate."""

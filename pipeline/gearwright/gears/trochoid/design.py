@@ -1,0 +1,107 @@
+"""From a trochoid pair's keys to its sizes: synthesis, standard rollers and clearance."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from gearwright.gears.hertz import Load
+from gearwright.gears.keys import both, number
+from gearwright.gears.trochoid.curves import Trochoid
+from gearwright.geometry.arrays import Array
+from gearwright.records.results import Keys
+
+__all__ = ["STANDARD_ROLLERS", "Design"]
+
+# Metric needle and cylindrical roller diameters, in mm. A supplier's own list overrides them.
+STANDARD_ROLLERS = (
+    1, 1.5, 2, 2.5, 3, 3.5, 4, 4.5, 5, 5.5, 6, 6.5, 7, 7.5, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22,
+    24, 25, 26, 28, 30, 32, 34, 36, 38, 40, 42, 45, 48, 50, 52, 54, 56, 60, 64, 68, 70, 75, 80,
+)  # fmt: skip
+# `eccentricity: max` stays this far below the sharpening limit.
+_SHARPENING_MARGIN = 0.01
+
+
+def _modified(nominal: Trochoid, clearance: Array, radial_clearance: Array) -> Trochoid:
+    """A thicker pin, on a circle moved towards the wheel, takes more steel off it."""
+    radius = nominal.circle_radius - nominal.side * radial_clearance
+    return replace(nominal, circle_radius=radius, pin_radius=nominal.pin_radius + clearance)
+
+
+def _nearest(sizes: Array, wanted: Array) -> Array:
+    """The nearest size; the smaller of two that are equally near."""
+    sizes = np.sort(np.asarray(sizes, dtype=float))
+    return sizes[np.searchsorted((sizes[:-1] + sizes[1:]) / 2, wanted)]
+
+
+@dataclass(frozen=True, eq=False)
+class Design:
+    nominal: Trochoid  # gives the pins, or the envelope
+    envelope: bool
+    scale_factor: Array
+    clearance: Array
+    radial_clearance: Array
+    carrier: str
+    carrier_diameter: Array  # NaN for a suitable one
+    speed: Array
+    load: Load
+
+    @classmethod
+    def of(cls, keys: Keys) -> "Design":
+        side = 1 if keys["type"] == "epicycloid" else -1
+        pins = number(both(keys["teeth"])[0]) + (side > 0)
+        circle_radius = number(keys["pin_circle_diameter"]) / 2
+        touching = isinstance(keys["pin_diameter"], str)
+        pin_radius = circle_radius * np.sin(np.pi / pins) if touching else number(keys["pin_diameter"]) / 2
+        scale: Array = 1.0
+        if stock := keys["standard_rollers"]:
+            scale = _nearest(STANDARD_ROLLERS if stock is True else stock, 2 * pin_radius) / (2 * pin_radius)
+        nominal = Trochoid(side, pins, circle_radius * scale, pin_radius * scale, number(keys["eccentricity"]) * scale)
+        clearances = number(keys["clearance"]), number(keys["radial_clearance"])
+        if isinstance(keys["eccentricity"], str):
+            sharp = np.minimum(nominal.max_eccentricity, _modified(nominal, *clearances).max_eccentricity)
+            # Source C's own bound keeps K clear of 1, where the roots would become cusps.
+            largest = np.minimum((1 - _SHARPENING_MARGIN) * sharp, nominal.circle_radius / (pins + 1))
+            nominal = replace(nominal, eccentricity=largest)
+        carrier = keys["carrier"], number(keys.get("carrier_diameter"))
+        return cls(
+            nominal, keys["mate"] == "envelope", scale, *clearances, *carrier, number(keys.get("speed")), Load.of(keys)
+        )
+
+    @cached_property
+    def wheel(self) -> Trochoid:
+        """Gives the trochoid wheel as it is cut."""
+        return _modified(self.nominal, self.clearance, self.radial_clearance)
+
+    @property
+    def wheel_number(self) -> int:
+        """Of the trochoid wheel; the pins or the envelope have the other."""
+        return 1 if self.nominal.side > 0 else 2
+
+    @property
+    def teeth(self) -> tuple[Array, Array]:
+        fewer = np.minimum(self.nominal.pins, self.nominal.lobes)
+        return fewer, fewer + 1
+
+    @property
+    def has_clearance(self) -> bool:
+        return bool(np.any(self.clearance) or np.any(self.radial_clearance))
+
+    @cached_property
+    def _least_cosine(self) -> Array:
+        """Between a contact normal and its pin's radius. It is 1 at tips and roots, and least where the arm is longest."""
+        return np.sqrt(np.maximum(1 - self.nominal.shortening**2, 0))
+
+    @property
+    def least_gap(self) -> Array:
+        """Between the wheels in their ideal position, to first order in the clearances."""
+        return self.clearance + np.minimum(self.radial_clearance, self.radial_clearance * self._least_cosine)
+
+    @cached_property
+    def backlash(self) -> Array:
+        """On the working circles, to first order: twice the least gap per leverage."""
+        opposed = (self.clearance > 0) & (self.radial_clearance < 0)
+        cosine = np.where(opposed, -self.radial_clearance / np.where(opposed, self.clearance, 1), 0)
+        cosine = np.maximum(np.minimum(cosine, 1 - 1e-12), self._least_cosine)
+        gap = self.clearance + self.radial_clearance * cosine
+        return 2 * self.nominal.shortening * gap / np.sqrt(1 - cosine**2)

@@ -1,0 +1,52 @@
+"""Contact forces and stresses: rigid wheels, equally stiff contacts, no clearance, no friction."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from gearwright.gears.hertz import hertz_stress
+from gearwright.gears.trochoid.contacts import Contacts, first_contacts, second_contacts
+from gearwright.gears.trochoid.design import Design
+from gearwright.geometry.arrays import Array, shape_of, take
+
+__all__ = ["Loads", "contact_loads", "peak_loads"]
+
+
+class Loads(NamedTuple):
+    """One entry a contact."""
+
+    step: Array
+    is_second: Array
+    point: Array
+    arm: Array  # about the trochoid wheel's axis
+    force: Array
+    stress: Array
+
+
+def contact_loads(design: Design, orbit: Array) -> Loads:
+    """Each contact carries in proportion to its moment arm."""
+    shape, load = design.nominal, design.load
+    contacts = first_contacts(shape, orbit)
+    firsts = len(contacts.step)
+    if design.envelope:
+        contacts = Contacts(*map(np.concatenate, zip(contacts, second_contacts(shape, orbit), strict=True)))
+    step = contacts.step
+    arm = shape.eccentricity * shape.lobes * np.sin(contacts.normal - orbit[step])
+    carrying = np.maximum(arm, 0)
+    force = load.torque * carrying / np.bincount(step, carrying**2)[step]
+    stress = hertz_stress(force / load.face_width, contacts.relative_curvature, load.contact_modulus)
+    return Loads(step, np.arange(len(step)) >= firsts, contacts.point, arm, force, stress)
+
+
+def peak_loads(design: Design, sound: Array) -> tuple[Array, Array]:
+    """The largest force and stress over an orbit, for the sound designs. Each has its own number of contacts."""
+    shape = shape_of(design, sound)
+    force, stress = np.full(shape, np.nan), np.full(shape, np.nan)
+    # With two pins there is a dead point, at which neither has an arm.
+    wanted = np.broadcast_to(sound & (design.nominal.pins > 2), shape)
+    for index in map(tuple, np.argwhere(wanted)):
+        one = take(design, index, shape)
+        count = max(24, 2400 // int(one.nominal.pins))
+        loads = contact_loads(one, (np.arange(count) + 0.5) / count * 2 * np.pi / one.nominal.pins)
+        force[index], stress[index] = loads.force.max(), loads.stress.max()
+    return force[()], stress[()]

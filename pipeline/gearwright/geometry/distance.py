@@ -1,0 +1,107 @@
+"""Exact distances from points to outlines of arcs."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+from scipy.spatial import cKDTree
+
+from gearwright.geometry.arrays import Array, pick
+from gearwright.geometry.loops import Loop
+
+__all__ = ["Boundary", "Nearest", "crosses_itself", "separation"]
+
+_MAX_HALF_SWEEP = 0.15
+
+
+class Nearest(NamedTuple):
+    gap: Array  # negative inside the steel
+    normal: Array  # out of the steel
+
+
+def _plane(points: Array) -> Array:
+    return np.column_stack([points.real, points.imag])
+
+
+class Boundary:
+    """Loops cut into short arcs, so that the arc nearest a point ends at one of the nearest vertices."""
+
+    def __init__(self, loops: Sequence[Loop], spacing: float, *, ring: bool = False) -> None:
+        pieces = [
+            np.ceil(np.maximum(loop.lengths / spacing, abs(loop.half_sweeps) / _MAX_HALF_SWEEP)).astype(int)
+            for loop in loops
+        ]
+        short = [loop.divided(count) for loop, count in zip(loops, pieces, strict=True)]
+        self.points: Array = np.concatenate([loop.points for loop in short])
+        self.half_sweeps: Array = np.concatenate([loop.half_sweeps for loop in short])
+        count = np.maximum(np.concatenate(pieces), 1)
+        self.is_vertex: Array = np.zeros(len(self.points), dtype=bool)
+        self.is_vertex[np.cumsum(count) - count] = True
+        lasts = np.cumsum([len(loop.points) for loop in short]) - 1
+        self.after: Array = np.arange(len(self.points)) + 1
+        self.after[lasts] = np.append(0, lasts[:-1] + 1)
+        self._before = np.empty_like(self.after)
+        self._before[self.after] = np.arange(len(self.points))
+        chord = self.points[self.after] - self.points
+        self._half_chord = abs(chord) / 2
+        self._direction = chord / abs(chord)
+        self._middle = self.points + chord / 2
+        self._bend: Array = np.exp(1j * self.half_sweeps)
+        self.leaving: Array = self._direction / self._bend
+        self.arriving: Array = self._direction * self._bend
+        self._outward = -1 if ring else 1
+        self._indexed: Array = np.arange(0)
+        self._tree: cKDTree = None
+
+    def focus(self, vertices: Array) -> None:
+        """Search only among these vertices from now on; the rest are known to be far away."""
+        self._indexed = vertices
+        self._tree = cKDTree(_plane(self.points[vertices]), balanced_tree=False, compact_nodes=False)
+
+    def nearest(self, points: Array, neighbours: int = 1) -> Nearest:
+        """Signed distances. More neighbours are slower, and exact also across features thinner than the spacing."""
+        if self._tree is None:
+            self.focus(np.arange(len(self.points)))
+        ranks = list(range(1, min(neighbours, len(self._indexed)) + 1))
+        vertex = self._indexed[self._tree.query(_plane(points), k=ranks)[1].T]
+        arc = np.concatenate([vertex, self._before[vertex]])
+        half, direction, bend = self._half_chord[arc], self._direction[arc], self._bend[arc]
+        local = (points - self._middle[arc]) * direction.conj()
+        # The arc's equation in this form holds for lines too.
+        curvature = bend.imag / half
+        level = curvature * (local.real**2 + local.imag**2 - half**2) / 2 - local.imag * bend.real
+        slope = curvature * local - 1j * bend.real
+        size = np.maximum(abs(slope), 1e-300)
+        gap, normal = 2 * level / (1 + size), slope / size
+        beside = (abs(local.real - gap * normal.real) <= half) & (slope.imag < 0)
+        gap = np.where(beside, gap, np.inf)
+        best = abs(gap).argmin(axis=0)
+        gap, normal = pick(gap, best), pick(normal * direction, best)
+
+        corner = vertex[0]
+        away = points - self.points[corner]
+        bisector = -1j * (self.leaving[corner] + self.arriving[self._before[corner]])
+        side = np.where((away * bisector.conj()).real < 0, -1, 1)
+        distance = abs(away)
+        nearer = distance < abs(gap) - 1e-12
+        heading = np.where(distance > 1e-12, side * away, bisector)
+        gap = np.where(nearer, side * distance, gap)
+        normal = np.where(nearer, heading / np.maximum(abs(heading), 1e-300), normal)
+        return Nearest(self._outward * gap, self._outward * normal)
+
+
+def separation(first: Sequence[Loop], second: Sequence[Loop]) -> float:
+    """The furthest that any point of either set of loops lies from the other (Hausdorff distance)."""
+    lengths = np.concatenate([loop.lengths for loop in (*first, *second)])
+    spacing = max(float(lengths.mean()) / 12, float(lengths.sum()) / 400_000)
+    one, other = Boundary(first, spacing), Boundary(second, spacing)
+    return max(float(abs(a.nearest(b.points, 3).gap).max()) for a, b in ((one, other), (other, one)))
+
+
+def crosses_itself(loop: Loop, teeth: int, tolerance: float) -> bool:
+    """Whether the loop has a crossing that shows at this tolerance, or runs clockwise."""
+    # Small teeth need finer chords, and huge ones need not run to millions of them.
+    tooth = float(loop.lengths.sum()) / teeth
+    ring = shapely.LinearRing(_plane(loop.flattened(np.clip(tolerance, tooth / 1e5, tooth / 2e3)).points))
+    return not (ring.is_simple and ring.is_ccw)

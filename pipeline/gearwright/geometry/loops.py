@@ -1,0 +1,98 @@
+"""Closed outlines of arcs and lines, and the parts made of them. Points are complex numbers, in mm."""
+
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from gearwright.geometry.arrays import Array
+
+__all__ = ["Circle", "Loop", "Part", "along_arc"]
+
+
+def along_arc(start: Array, end: Array, half_sweep: Array, fraction: Array) -> Array:
+    """The point a fraction of the way along an arc. A sweep of zero is a line."""
+    stretch = fraction * np.sinc(fraction * half_sweep / np.pi) / np.sinc(half_sweep / np.pi)
+    return start + (end - start) * stretch * np.exp(1j * half_sweep * (fraction - 1))
+
+
+@dataclass(frozen=True, eq=False)
+class Loop:
+    """An anticlockwise polyline. As in DXF, a bulge is tan(sweep/4) of the segment that leaves its point."""
+
+    points: Array
+    bulges: Array
+
+    @property
+    def ends(self) -> Array:
+        return np.roll(self.points, -1)
+
+    @property
+    def half_sweeps(self) -> Array:
+        return 2 * np.arctan(self.bulges)
+
+    @property
+    def lengths(self) -> Array:
+        return abs(self.ends - self.points) / np.sinc(self.half_sweeps / np.pi)
+
+    def moved(self, turn: complex, offset: complex) -> "Loop":
+        return Loop(self.points * turn + offset, self.bulges)
+
+    def divided(self, pieces: Array) -> "Loop":
+        """The same curve, with each segment cut into that many equal pieces (rounded up)."""
+        count = np.maximum(np.ceil(pieces), 1).astype(int)
+        segment = np.repeat(np.arange(len(count)), count)
+        fraction = (np.arange(len(segment)) - (np.cumsum(count) - count)[segment]) / count[segment]
+        half_sweep = self.half_sweeps[segment]
+        points = along_arc(self.points[segment], self.ends[segment], half_sweep, fraction)
+        return Loop(points, np.tan(half_sweep / count[segment] / 2))
+
+    def chords_needed(self, tolerance: float) -> Array:
+        """For each segment, how many chords stay within the tolerance of it."""
+        return np.maximum(np.ceil(np.sqrt(self.lengths * abs(self.half_sweeps) / (4 * tolerance))), 1)
+
+    def flattened(self, tolerance: float) -> "Loop":
+        """Chords in place of arcs."""
+        points = self.divided(self.chords_needed(tolerance)).points
+        return Loop(points, np.zeros(len(points)))
+
+
+class Circle(NamedTuple):
+    center: complex
+    radius: float
+
+    def loop(self) -> Loop:
+        return Loop(self.center + self.radius * np.array([1, 1j, -1, -1j]), np.full(4, np.tan(np.pi / 8)))
+
+
+@dataclass(frozen=True, eq=False)
+class Part:
+    """One wheel as delivered, with its axis at the origin and a tooth or pin on +x."""
+
+    outline: Loop | None
+    ring: bool = False  # the steel lies outside the outline
+    pins: tuple[Circle, ...] = ()
+    holes: tuple[Circle, ...] = ()
+    rim: Circle | None = None
+
+    def moved(self, turn: complex, offset: complex) -> "Part":
+        def move(circle: Circle) -> Circle:
+            return Circle(circle.center * turn + offset, circle.radius)
+
+        return replace(
+            self,
+            outline=self.outline and self.outline.moved(turn, offset),
+            pins=tuple(map(move, self.pins)),
+            holes=tuple(map(move, self.holes)),
+            rim=self.rim and move(self.rim),
+        )
+
+    def loops(self) -> list[Loop]:
+        """Every cut line of the part."""
+        circles = [*self.pins, *self.holes, *([self.rim] if self.rim else [])]
+        return ([self.outline] if self.outline else []) + [circle.loop() for circle in circles]
+
+    def extent(self) -> tuple[complex, complex]:
+        """The lower left and upper right corners of a box round the part."""
+        points = np.concatenate([loop.divided(abs(loop.half_sweeps) / 0.02).points for loop in self.loops()])
+        return complex(points.real.min(), points.imag.min()), complex(points.real.max(), points.imag.max())

@@ -1,0 +1,65 @@
+"""How two parts stand and turn in an ideal mesh. Wheel 1 is at the origin and meshes on its +x side."""
+
+from dataclasses import dataclass
+from typing import Literal, NamedTuple, TypeAlias
+
+import numpy as np
+
+from gearwright.geometry.arrays import Array
+from gearwright.geometry.loops import Part
+
+__all__ = ["Gearing", "Kind", "Pose"]
+
+Kind: TypeAlias = Literal["external", "internal", "rack"]
+
+
+class Pose(NamedTuple):
+    """A part's point p lies at ``p * turn + offset``."""
+
+    turn: Array
+    offset: Array
+
+
+@dataclass(frozen=True)
+class Gearing:
+    kind: Kind
+    teeth: tuple[int, int]
+    center_distance: float
+    rack_pitch: float = 0.0
+
+    @property
+    def pitch_radius(self) -> float:
+        """The radius on which wheel 1 rolls."""
+        z1, z2 = self.teeth
+        if self.kind == "rack":
+            return self.rack_pitch * z1 / (2 * np.pi)
+        return self.center_distance * z1 / (z2 + z1 if self.kind == "external" else z2 - z1)
+
+    @property
+    def pitch(self) -> float:
+        return 2 * np.pi * self.pitch_radius / self.teeth[0]
+
+    def poses(self, phase: Array, lead: Array = 0.0) -> tuple[Pose, Pose]:
+        """Both parts after ``phase`` pitches, with wheel 2 ahead by ``lead`` mm on its pitch circle.
+
+        At phase 0 a tooth of wheel 1 stands in the middle of a gap of wheel 2.
+        """
+        z1, z2 = self.teeth
+        first = Pose(np.exp(2j * np.pi * phase / z1), 0j * phase)
+        travel = phase + lead / self.pitch - 0.5
+        if self.kind == "rack":
+            return first, Pose(-1 + 0j * travel, self.center_distance + 1j * self.pitch * travel)
+        if self.kind == "external":
+            return first, Pose(-np.exp(-2j * np.pi * travel / z2), self.center_distance + 0j * travel)
+        return first, Pose(np.exp(2j * np.pi * travel / z2), -self.center_distance + 0j * travel)
+
+    def mate_velocity(self, points: Array) -> Array:
+        """How far these points of wheel 2 move per mm of lead."""
+        if self.kind == "rack":
+            return np.full(np.shape(points), 1j)
+        axis = self.center_distance if self.kind == "external" else -self.center_distance
+        return 1j * (points - axis) / (self.pitch_radius - axis)
+
+    def assembled(self, parts: tuple[Part, Part], phase: float = 0.0) -> tuple[Part, Part]:
+        first, second = self.poses(phase)
+        return parts[0].moved(*first), parts[1].moved(*second)

@@ -1,0 +1,228 @@
+"""The mesh simulation: two delivered parts turned against each other, knowing nothing of their tooth form."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from gearwright.geometry.arrays import Array
+from gearwright.geometry.distance import Boundary
+from gearwright.geometry.loops import Loop, Part, along_arc
+from gearwright.geometry.motion import Gearing, Pose
+
+__all__ = ["Rolling", "roll"]
+
+_POSES_PER_PITCH = 32
+_PROBES_PER_TOOTH = 24
+# A contact whose normal is nearly square to the motion cannot stop the wheel.
+_LEAST_LEVERAGE = 0.1
+
+
+@dataclass(frozen=True, eq=False)
+class Rolling:
+    """What the simulation measured. Lengths are in mm, play along the pitch circle, phases in pitches."""
+
+    phases: Array
+    gaps: Array  # the least distance between the parts in ideal motion; negative where they overlap
+    forward: Array  # how far wheel 2 can lead until it touches; NaN where nothing stops it
+    backward: Array
+    overlap: float
+    worst_phase: float
+    worst_point: complex
+
+    @property
+    def backlash(self) -> float:
+        return float((self.forward + self.backward).min())
+
+    @property
+    def transmission_error(self) -> float:
+        return float(np.maximum(np.ptp(self.forward), np.ptp(self.backward)))
+
+
+class _Contacts(NamedTuple):
+    """Places where the parts come close, in the fixed frame."""
+
+    pose: Array
+    gap: Array
+    point: Array
+    normal: Array  # from wheel 2 towards wheel 1
+
+
+class _Body:
+    """The toothed outline of a part, or its pins."""
+
+    def __init__(self, loops: list[Loop], teeth: int, *, hollow: bool, ring: bool, rack: bool) -> None:
+        self.spacing = sum(float(loop.lengths.sum()) for loop in loops) / (teeth * _PROBES_PER_TOOTH)
+        self.boundary = Boundary(loops, self.spacing, ring=hollow)
+        self._ring, self._rack = ring, rack
+        self._tips = float(self._height(self.boundary.points).max())
+        self.probes: Array = np.arange(0)
+        self.pitch = self.spacing * _PROBES_PER_TOOTH / 2 if rack else 2 * np.pi * abs(self._tips) / teeth
+
+    def _height(self, points: Array) -> Array:
+        return points.real if self._rack else -abs(points) if self._ring else abs(points)
+
+    def above_tips(self, points: Array) -> Array:
+        return self._height(points) - self._tips
+
+
+def _bodies(part: Part, teeth: int, *, ring: bool, rack: bool) -> list[_Body]:
+    groups = [([part.outline] if part.outline else [], ring), ([pin.loop() for pin in part.pins], False)]
+    return [_Body(loops, teeth, hollow=hollow, ring=ring, rack=rack) for loops, hollow in groups if loops]
+
+
+def _seen_from(target: Pose, source: Pose) -> Pose:
+    return Pose(source.turn / target.turn, (source.offset - target.offset) / target.turn)
+
+
+def _probe(source: _Body, target: _Body, view: Pose, *, between: bool) -> _Contacts:
+    """Gaps from the source's vertices, and if asked from the closest points between them, in the target's frame."""
+    edge = source.boundary
+    probes = source.probes if between else source.probes[edge.is_vertex[source.probes]]
+    grid = np.outer(view.turn, edge.points[probes]) + view.offset[:, None]
+    pose, column = np.nonzero(target.above_tips(grid) < 1.5 * max(source.spacing, target.spacing))
+    point, probe = grid[pose, column], probes[column]
+    gap, normal = target.boundary.nearest(point)
+    if between:
+        # The gap has a minimum on an arc along which its slope turns from falling to rising.
+        row = np.full((len(view.turn), len(probes) + 1), -1)
+        row[pose, column] = np.arange(len(pose))
+        place = np.minimum(np.searchsorted(probes, edge.after[probe]), len(probes) - 1)
+        following = row[pose, np.where(probes[place] == edge.after[probe], place, -1)]
+        falling = (edge.leaving[probe] * view.turn[pose] * normal.conj()).real
+        rising = (edge.arriving[probe] * view.turn[pose] * normal[following].conj()).real
+        dip = np.flatnonzero((following >= 0) & (falling < 0) & (rising > 0))
+        fraction = falling[dip] / (falling[dip] - rising[dip])
+        lowest = along_arc(point[dip], point[following[dip]], edge.half_sweeps[probe[dip]], fraction)
+        more = target.boundary.nearest(lowest)
+        pose, point = np.append(pose, pose[dip]), np.append(point, lowest)
+        gap, normal = np.append(gap, more.gap), np.append(normal, more.normal)
+    # Across a thin tooth the nearest vertex can lie on the far flank, which would read as an overlap.
+    suspect = np.flatnonzero(gap < -target.spacing / 200)
+    gap[suspect], normal[suspect] = target.boundary.nearest(point[suspect], 8)
+    return _Contacts(pose, gap, point, normal)
+
+
+def _least(values: Array, pose: Array, count: int) -> Array:
+    """For each pose, the index of its least value; -1 where it has none."""
+    least = np.full(count, np.inf)
+    np.minimum.at(least, pose, values)
+    index = np.full(count, -1)
+    found = np.flatnonzero((values == least[pose]) & np.isfinite(values))
+    index[pose[found]] = found
+    return index
+
+
+class _Rig:
+    def __init__(self, parts: tuple[Part, Part], gearing: Gearing, tolerance: float) -> None:
+        self.gearing, self.tolerance = gearing, tolerance
+        self.first = _bodies(parts[0], gearing.teeth[0], ring=False, rack=False)
+        self.second = _bodies(parts[1], gearing.teeth[1], ring=gearing.kind == "internal", rack=gearing.kind == "rack")
+
+    def engage(self, phase: float) -> None:
+        """Leave out whatever cannot come near the mate within half a pitch of this phase."""
+        poses = self.gearing.poses(phase)
+        for bodies, mates, own, other in ((self.first, self.second, *poses), (self.second, self.first, *poses[::-1])):
+            turn, offset = _seen_from(other, own)
+            for body in bodies:
+                height = np.min([mate.above_tips(body.boundary.points * turn + offset) for mate in mates], axis=0)
+                body.probes = np.flatnonzero(height < max(height.min(), 0) + body.pitch)
+                body.boundary.focus(body.probes)
+
+    def contacts(self, phases: Array, lead: Array = 0.0) -> _Contacts:
+        one, two = self.gearing.poses(phases, lead)
+        # A last, endless gap gives the index -1 something to name.
+        found = [_Contacts(np.zeros(1, dtype=int), np.full(1, np.inf), np.zeros(1), np.ones(1))]
+        for first in self.first:
+            for second in self.second:
+                for source, target, own, other, sign in ((first, second, one, two, 1), (second, first, two, one, -1)):
+                    pose, gap, point, normal = _probe(source, target, _seen_from(other, own), between=sign == 1)
+                    turn = other.turn[pose]
+                    found.insert(0, _Contacts(pose, gap, point * turn + other.offset[pose], sign * normal * turn))
+        return _Contacts(*map(np.concatenate, zip(*found, strict=True)))
+
+    def play(self, phases: Array, contacts: _Contacts, sense: int) -> Array:
+        """How far wheel 2 turns one way until it touches, by Newton's method on the contact that stops it first."""
+        lead, open_poses = np.zeros(len(phases)), np.arange(len(phases))
+        # A step this short has a second-order error far below the tolerance.
+        settled = 0.1 * np.sqrt(self.tolerance * self.gearing.pitch)
+        for _ in range(12):
+            leverage = sense * (self.gearing.mate_velocity(contacts.point) * contacts.normal.conj()).real
+            leverage = np.where(leverage > _LEAST_LEVERAGE, leverage, np.nan)
+            # The arcs' own ripple, divided by a small leverage, must not pass for a stop.
+            firm = np.nan_to_num((contacts.gap + 3 * self.tolerance) / leverage, nan=np.inf, posinf=np.inf)
+            stop = _least(firm, contacts.pose, len(open_poses))
+            step = np.where(stop >= 0, contacts.gap[stop] / leverage[stop], np.nan)
+            lead[open_poses] += step
+            lead[abs(lead) > self.gearing.pitch] = np.nan
+            open_poses = open_poses[(abs(step) > settled) & ~np.isnan(lead[open_poses])]
+            if not len(open_poses):
+                break
+            contacts = self.contacts(phases[open_poses], sense * lead[open_poses])
+        lead[open_poses] = np.nan
+        return lead
+
+    def deepest(self, phases: Array, contacts: _Contacts) -> tuple[float, float, complex]:
+        """The least gap, with its phase and place. A passing corner can dip in between two poses, so zoom in."""
+        step = float(phases[1] - phases[0])
+        best = (np.inf, 0.0, 0j)
+        for zoom in range(3):
+            worst = contacts.gap.argmin()
+            if contacts.gap[worst] < best[0]:
+                best = float(contacts.gap[worst]), float(phases[contacts.pose[worst]]), complex(contacts.point[worst])
+            slip = 1j * contacts.point / self.gearing.pitch_radius - self.gearing.mate_velocity(contacts.point)
+            rate = (slip * contacts.normal.conj()).real * self.gearing.pitch
+            feared = contacts.gap - abs(rate) * step / 2
+            lowest = _least(feared, contacts.pose, len(phases))
+            lowest = lowest[np.argsort(feared[lowest], kind="stable")[:4]]
+            lowest = lowest[feared[lowest] < min(best[0], 0) - self.tolerance / 2]
+            if zoom == 2 or not len(lowest):
+                break
+            step /= 5
+            toward = -np.sign(rate[lowest])[:, None] * step * np.arange(1, 4)
+            phases = (phases[contacts.pose[lowest]][:, None] + toward).ravel()
+            contacts = self.contacts(phases)
+        return best
+
+
+def _repeats(part: Part, teeth: int, rack_pitch: float) -> bool:
+    """Whether all teeth are alike, so that one pitch stands for the whole turn."""
+    rows = [(np.array([pin.center for pin in part.pins]), np.array([pin.radius for pin in part.pins]))]
+    if part.outline:
+        points, bulges = part.outline.points, part.outline.bulges
+        if rack_pitch:
+            inner = (points.imag > points.imag.min() + 1e-7) & (points.imag < points.imag.max() - 1e-7)
+            inner |= (
+                (points.imag < points.imag.min() + 1e-7) & (inner.sum() % teeth > 0) & (points.real > points.real.min())
+            )
+            points, bulges = points[inner], bulges[inner]
+        rows.append((points, bulges))
+    for points, sizes in rows:
+        if len(points) % teeth:
+            return False
+        each = len(points) // teeth
+        if each:
+            moved = points[:-each] + 1j * rack_pitch if rack_pitch else points[:-each] * np.exp(2j * np.pi / teeth)
+            if (abs(moved - points[each:]) > 1e-6).any() or (abs(sizes[:-each] - sizes[each:]) > 1e-6).any():
+                return False
+    return True
+
+
+def roll(parts: tuple[Part, Part], gearing: Gearing, tolerance: float) -> Rolling:
+    """Turn the parts through a full mesh cycle: one pitch if all teeth are alike, else until each has meshed."""
+    rig = _Rig(parts, gearing, tolerance)
+    z1, z2 = gearing.teeth
+    alike = _repeats(parts[0], z1, 0.0) and _repeats(parts[1], z2, gearing.rack_pitch)
+    pitches = 1 if alike else z2 if gearing.kind == "rack" else max(z1, z2)
+    tracks, worst = [], []
+    for pitch in range(-((pitches - 1) // 2), pitches // 2 + 1):
+        middle = pitch + 0.5
+        phases = pitch + np.arange(_POSES_PER_PITCH) / _POSES_PER_PITCH
+        rig.engage(middle)
+        contacts = rig.contacts(phases)
+        gaps = contacts.gap[_least(contacts.gap, contacts.pose, len(phases))]
+        tracks.append((phases, gaps, rig.play(phases, contacts, 1), rig.play(phases, contacts, -1)))
+        worst.append(rig.deepest(phases, contacts))
+    gap, phase, point = min(worst, key=lambda found: found[0])
+    phases, gaps, forward, backward = map(np.concatenate, zip(*tracks, strict=True))
+    return Rolling(phases, gaps, forward, backward, max(-gap, 0.0), phase, point)

@@ -1,0 +1,1 @@
+"""Private. Plain data that every layer shares. Imports nothing heavy."""

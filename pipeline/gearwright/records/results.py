@@ -1,0 +1,64 @@
+"""What goes into a stage and what comes out."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, Literal, NamedTuple, TypeAlias
+
+from gearwright.records.columns import COLUMNS
+
+__all__ = ["STATUSES", "CheckRow", "Export", "Keys", "Outcome", "Row", "RunResult", "Status", "blank_row", "worst"]
+
+# A pair's keys with every default filled in. In a search, any number may be an array.
+Keys: TypeAlias = Mapping[str, Any]
+Row: TypeAlias = dict[str, Any]
+Status: TypeAlias = Literal["pass", "warn", "fail", "error"]
+STATUSES: tuple[Status, ...] = ("pass", "warn", "fail", "error")
+
+
+def worst(statuses: Iterable[str]) -> Status:
+    """The gravest of these statuses. A waived check counts as passed."""
+    present = set(statuses)
+    return next((status for status in reversed(STATUSES) if status in present), "pass")
+
+
+def blank_row(keys: Keys) -> Row:
+    return dict.fromkeys(COLUMNS) | {"pair": keys["name"], "type": keys["type"], "mate": keys["mate"]}
+
+
+class Export(NamedTuple):
+    tolerance: float
+    plots: bool
+    arcs: bool
+    dxf_version: str
+
+
+class CheckRow(NamedTuple):
+    check: str
+    wheel: int | None
+    status: str
+    value: float | None
+    limit: float | None
+    message: str
+    margin: float | None = None  # how far inside the limit; negative past it
+
+
+@dataclass
+class Outcome:
+    """All that a pair, or a search, adds to a run. A search that found designs has no row of its own."""
+
+    row: Row | None
+    checks: list[CheckRow] = field(default_factory=list)
+    files: dict[str, bytes] = field(default_factory=dict)
+    sheet: str = ""  # its section of the report
+    winners: list[dict[str, Any]] = field(default_factory=list)
+    reproducible: bool = True  # False after a breakdown that another try might not meet
+
+
+@dataclass(frozen=True)
+class RunResult:
+    """A finished run."""
+
+    folder: Path
+    status: Status  # the gravest of its pairs'
+    rows: list[Row]  # those of summary.csv, unrounded, with None for an empty cell

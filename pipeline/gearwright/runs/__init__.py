@@ -1,0 +1,1 @@
+"""Private. Scheduling, cache, run folders and their comparison: the only code that writes to disk."""

@@ -1,0 +1,33 @@
+# yaml-language-server: $schema=./gearwright.schema.json
+#
+# Run it with:  gearwright run gears.yaml
+# Units: mm, degrees, N·m, MPa, rpm. A per-wheel key takes [wheel 1, wheel 2].
+version: 1
+
+defaults:                       # for every pair that has the key
+  face_width: 20
+
+pairs:
+  - name: first-stage
+    type: involute
+    module: 2
+    teeth: [20, 59]
+    center_distance: 80
+    shift: auto                 # equal sliding at both roots, moved if a check asks for it
+    backlash: 0.08
+    bore: [15, 30]
+    torque: 40
+    require:                    # any column of summary.csv; a miss fails the run
+      ratio: {min: 2.9, max: 3.1}
+
+  - name: oil-pump
+    type: epicycloid
+    mate: envelope              # a one-piece outer rotor; `pins` gives a ring of pins
+    teeth: 6
+    pin_circle_diameter: 56
+    pin_diameter: 12
+    eccentricity: 2.8           # or `max`
+    clearance: 0.03
+    bore: 12
+    rim_diameter: 66
+    speed: 1500

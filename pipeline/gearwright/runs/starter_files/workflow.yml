@@ -1,0 +1,36 @@
+# Regenerates the gears, compares them with the committed folder parts/, and publishes the results.
+#
+# Once, in your repository:
+#   git submodule add <URL of gearwright's repository> tools/gearwright
+#   echo "parts/** -text" >> .gitattributes
+#   gearwright run gears.yaml --into parts        (and after each design change; commit parts/)
+name: gears
+on: [push, pull_request]
+permissions:
+  contents: read
+defaults:
+  run:
+    shell: bash
+jobs:
+  gears:
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v4
+        with:
+          submodules: true
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.12"
+      - name: Install
+        run: pip install ./tools/gearwright
+      - name: Calculate, verify and export
+        run: gearwright run gears.yaml --into build/gears
+      - name: Compare with the committed parts
+        if: ${{ !cancelled() }}
+        run: gearwright diff parts build/gears --format markdown | tee -a "$GITHUB_STEP_SUMMARY"
+      - name: Publish
+        if: ${{ !cancelled() }}
+        uses: actions/upload-artifact@v4
+        with:
+          name: gears
+          path: build/gears

@@ -1,0 +1,28 @@
+"""What a result depends on, besides its spec."""
+
+import hashlib
+from functools import cache
+from importlib import metadata
+from pathlib import Path
+
+from gearwright._version import __version__
+from gearwright.spec.schema import schema_text
+
+__all__ = ["environment", "library_versions"]
+
+_LIBRARIES = ("contourpy", "ezdxf", "jinja2", "jsonschema", "matplotlib", "numpy", "pyyaml", "scipy", "shapely")
+
+
+@cache
+def library_versions() -> dict[str, str]:
+    return {library: metadata.version(library) for library in _LIBRARIES}
+
+
+@cache
+def environment() -> dict[str, str]:
+    """The versions, and a hash of gearwright's own code, which can change under one version number."""
+    package, code = Path(__file__).parents[1], hashlib.sha256(schema_text().encode())
+    for name in sorted(file.relative_to(package).as_posix() for file in package.rglob("*")):
+        if name.endswith((".py", ".html", ".css", ".js")):
+            code.update(f"\0{name}\0{(package / name).read_text(encoding='utf-8')}".encode())
+    return {"gearwright": __version__, "gearwright's code": code.hexdigest()[:16], **library_versions()}

@@ -1,0 +1,1 @@
+"""Private. YAML or CSV to validated pairs; every message has a position."""

@@ -1,0 +1,188 @@
+"""A whole spec, read into a batch of resolved pairs, and written back."""
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from gearwright.records import sweeps
+from gearwright.records.results import Export, Keys
+from gearwright.spec import limits
+from gearwright.spec.names import folded, name_problem
+from gearwright.spec.nodes import Items, Keyed, Node, Scalar, entries, from_python
+from gearwright.spec.pairs import PairReader
+from gearwright.spec.problems import Position, Problems, shown, suggestion
+from gearwright.spec.schema import branch, root
+from gearwright.spec.table import parse_table
+from gearwright.spec.text import read_text
+from gearwright.spec.values import INVALID, ValueReader
+from gearwright.spec.yaml_tree import parse_yaml
+
+__all__ = ["DEFAULT_EXPORT", "Batch", "read_file", "read_mapping", "read_pair"]
+
+SPEC_VERSION = 1
+_TOP = root()["properties"]
+DEFAULT_EXPORT = Export(**{key: part["default"] for key, part in _TOP["export"]["anyOf"][0]["properties"].items()})
+_WORD = re.compile(r"[A-Za-z][A-Za-z0-9_-]*")
+
+
+class _Dumper(getattr(yaml, "CSafeDumper", yaml.SafeDumper)):  # type: ignore[misc]
+    def ignore_aliases(self, data: Any) -> bool:
+        return True
+
+
+# Quoted text is read back exactly, with no typographic quotes taken off it.
+_Dumper.add_representer(
+    str,
+    lambda dumper, text: dumper.represent_scalar("tag:yaml.org,2002:str", text, None if _WORD.fullmatch(text) else '"'),
+)
+
+
+def _expanded(keys: Keys) -> Iterator[Keys]:
+    return sweeps.catalogue(keys) if "sweep" in keys and "select" not in keys else iter([keys])
+
+
+@dataclass(frozen=True)
+class Batch:
+    name: str
+    export: Export
+    pairs: tuple[Keys, ...]  # as written: a sweep is one entry
+    position: Position
+    warnings: tuple[str, ...] = ()
+
+    def expanded(self) -> list[Keys]:
+        """Ordinary pairs, those of each catalogue, and searches."""
+        return [pair for keys in self.pairs for pair in _expanded(keys)]
+
+    def to_yaml(self) -> bytes:
+        """The spec with every default filled in."""
+        data = {"version": SPEC_VERSION, "name": self.name, "export": self.export._asdict(), "pairs": list(self.pairs)}
+        text: str = yaml.dump(
+            data, Dumper=_Dumper, sort_keys=False, allow_unicode=True, default_flow_style=None, width=120
+        )
+        return text.encode()
+
+
+def _pair_nodes(node: Node, folder: Path, reader: ValueReader) -> list[Node]:
+    if isinstance(node, Scalar) and not node.is_null:
+        table = reader.read(node, branch(_TOP["pairs"], "string") or {}, "pairs")
+        if table is INVALID:
+            return []
+        path = folder / table.replace("\\", "/")
+        node = parse_table(read_text(path, node.position, reader.problems), str(path), reader.problems)
+    if not isinstance(node, Items) or not node.items:
+        reader.refuse(
+            node, "there is no list of pairs here; start each pair with '- name: ...', or give a table a row for each"
+        )
+        return []
+    if len(node.items) > limits.PAIRS:
+        raise reader.problems.fatal(node.position, f"more than the limit of {limits.PAIRS:,} pairs; split the batch")
+    return node.items
+
+
+def _size(keys: Keys, place: Position, problems: Problems) -> int:
+    """How many pairs this entry can add to a run."""
+    if "sweep" not in keys:
+        return 1
+    count = sweeps.count(keys)
+    if "select" in keys and count > limits.CANDIDATES:
+        message = f"{count:,} candidates are over the limit of {limits.CANDIDATES:,}; take larger steps, or fewer keys"
+        raise problems.fatal(place, message)
+    return min(count, keys["select"]["keep"]) if "select" in keys else count
+
+
+def _read_pairs(nodes: list[Node], pairs: PairReader, problems: Problems) -> list[Keys]:
+    found: list[Keys] = []
+    taken: dict[str, Position] = {}
+    searches: dict[str, Position] = {}
+    total = 0
+    for node in nodes:
+        keys, name, place = pairs.read(node)
+        names = [name] if name else []
+        if keys:
+            found.append(keys)
+            if (total := total + _size(keys, place, problems)) > limits.PAIRS:
+                message = f"{total:,} pairs are over the limit of {limits.PAIRS:,}; add select to the sweep, or split the batch"
+                raise problems.fatal(place, message)
+        if keys and "select" in keys:
+            searches[folded(f"{name}-{next(iter(keys['sweep']))}=")] = place
+            names.append(sweeps.longest_name(keys))
+        elif keys and "sweep" in keys:
+            names += [pair["name"] for pair in sweeps.catalogue(keys)]
+        for each in names:
+            twin = taken.get(folded(each))
+            if problem := name_problem(each):
+                problems.add(place, problem)
+            elif twin:
+                problems.add(
+                    place, f"the name {shown(each)} is taken at {twin.brief}, ignoring case; rename one of them"
+                )
+            if problem or twin:
+                break
+            taken[folded(each)] = place
+    for start, place in searches.items():
+        if rival := next((at for other, at in taken.items() if at != place and other.startswith(start)), None):
+            problems.add(rival, f"this name may be taken by a winner of the search at {place.brief}; rename it")
+    pairs.check_unused_defaults()
+    return found
+
+
+def _read(top: Node, stem: str, folder: Path, problems: Problems) -> Batch:
+    if not isinstance(top, Keyed):
+        raise problems.fatal(
+            top.position, "this is not a spec; start with 'version: 1' and 'pairs:', as `gearwright init` does"
+        )
+    reader = ValueReader(problems)
+    nodes = {}
+    for name, (key, node) in entries(top, problems).items():
+        if name in _TOP:
+            nodes[name] = node
+        elif not name.startswith("x_"):
+            reader.refuse(key, f"unknown key {shown(key.text)}; {suggestion(name, _TOP)}")
+    if "version" not in nodes:
+        reader.refuse(top, f"the spec has no version; start it with 'version: {SPEC_VERSION}'")
+    elif (version := reader.read(nodes["version"], {"type": "integer", "minimum": 1}, "version")) not in (
+        INVALID,
+        SPEC_VERSION,
+    ):
+        message = f"version {version} is newer than this gearwright reads; upgrade it, or use version: {SPEC_VERSION}"
+        raise problems.fatal(nodes["version"].position, message)
+    name, export = (reader.read(nodes[key], _TOP[key], key) if key in nodes else None for key in ("name", "export"))
+    place = nodes.get("name", top).position
+    if name is not INVALID and (problem := name_problem(name or stem)):
+        problems.add(place, problem if name else f"{problem}, or give the batch a name")
+    if "pairs" not in nodes:
+        raise problems.fatal(top.position, "the spec has no pairs; list them under 'pairs:'")
+    pairs = _read_pairs(
+        _pair_nodes(nodes["pairs"], folder, reader), PairReader(reader, nodes.get("defaults")), problems
+    )
+    problems.raise_any()
+    settings = Export(**export) if export else DEFAULT_EXPORT
+    return Batch(name or stem, settings, tuple(pairs), place, tuple(map(str, problems.warnings)))
+
+
+def read_file(path: Path) -> Batch:
+    problems = Problems()
+    tree = parse_yaml(read_text(path, Position(str(path)), problems), str(path), problems)
+    return _read(tree, path.stem, path.parent, problems)
+
+
+def read_mapping(spec: Mapping[str, Any]) -> Batch:
+    problems = Problems()
+    return _read(from_python(spec, "spec", problems), "batch", Path(), problems)
+
+
+def read_pair(keys: Mapping[str, Any]) -> Keys:
+    """One pair, without a sweep."""
+    problems = Problems()
+    pair, _, place = PairReader(ValueReader(problems), None).read(
+        from_python({"name": "pair", **keys}, "calculate", problems)
+    )
+    if pair and "sweep" in pair:
+        problems.add(place._replace(detail="sweep"), "this call is for one pair; pass a sweep to gearwright.run")
+    problems.raise_any()
+    assert pair is not None
+    return pair

@@ -1,0 +1,177 @@
+"""One pair: its own keys, the batch's defaults and the schema's, merged and checked."""
+
+from collections.abc import Iterator
+from copy import deepcopy
+from itertools import product
+from typing import Any
+
+from gearwright.records.sweeps import axes, is_numeric, split_wheel, with_values
+from gearwright.spec import rules
+from gearwright.spec.names import name_problem
+from gearwright.spec.nodes import Keyed, Node, Scalar, entries
+from gearwright.spec.problems import Position, shown, suggestion
+from gearwright.spec.schema import Schema, describe, families, root
+from gearwright.spec.sweep import read_sweep
+from gearwright.spec.values import INVALID, ValueReader
+
+__all__ = ["PairReader"]
+
+_TYPE: Schema = {"enum": list(families())}
+
+
+def _is_null(node: Node) -> bool:
+    return isinstance(node, Scalar) and node.is_null
+
+
+def _listed(value: Any) -> list[Any]:
+    return value if isinstance(value, list) else [value]
+
+
+def _samples(keys: dict[str, Any]) -> Iterator[dict[str, Any]]:
+    """The pair; for a sweep, one candidate for each combination of its values that are not numbers."""
+    if "sweep" not in keys:
+        yield keys
+        return
+    grid = {key: [values[0]] if is_numeric(values) else values for key, values in axes(keys).items()}
+    for values in product(*grid.values()):
+        yield with_values(keys, dict(zip(grid, values, strict=True)))
+
+
+class PairReader:
+    def __init__(self, reader: ValueReader, defaults: Node | None) -> None:
+        self._reader = reader
+        self._defaults: dict[str, tuple[Scalar, Node]] = {}
+        self._read_defaults: dict[tuple[str, int], Any] = {}
+        if isinstance(defaults, Keyed):
+            known = root()["properties"]["defaults"]["anyOf"][0]["propertyNames"]["enum"]
+            self._defaults = reader.known_entries(defaults, dict.fromkeys(known), "defaults")
+        elif defaults is not None and not _is_null(defaults):
+            reader.refuse(defaults, "defaults must be a mapping; give key: value, as in a pair")
+
+    def check_unused_defaults(self) -> None:
+        """A default that reaches no pair today must still be valid."""
+        for key in self._defaults.keys() - {key for key, _ in self._read_defaults} - {"type", "mate", "sweep"}:
+            self._default(key, next(family for family in families().values() if key in family))
+
+    def _value(self, key: str, node: Node, family: dict[str, Schema]) -> Any:
+        if key != "name" and _is_null(node):
+            return None
+        value = read_sweep(self._reader, node, family) if key == "sweep" else self._reader.read(node, family[key], key)
+        if key == "name" and value is not INVALID and (problem := name_problem(value)):
+            return self._reader.refuse(node, problem)
+        if key == "select" and value is not INVALID:
+            return {goal: value[goal] if goal == "keep" else _listed(value[goal]) for goal in value}
+        return _listed(value) if key == "waive" and value is not INVALID else value
+
+    def _default(self, key: str, family: dict[str, Schema]) -> Any:
+        if (key, id(family)) not in self._read_defaults:
+            self._read_defaults[key, id(family)] = self._value(key, self._defaults[key][1], family)
+        return self._read_defaults[key, id(family)]
+
+    def _type(self, node: Keyed, own: dict[str, tuple[Scalar, Node]]) -> Any:
+        if given := own.get("type") or self._defaults.get("type"):
+            return self._reader.read(given[1], _TYPE, "type")
+        return self._reader.refuse(node, f"this pair has no type; add type: {describe(_TYPE)}")
+
+    def _refuse_unknown(self, own: dict[str, tuple[Scalar, Node]], kind: Any) -> None:
+        every = {key: name for name, family in reversed(families().items()) for key in family}
+        known = every if kind is INVALID else families()[kind]
+        for name, (key, _) in own.items():
+            if name in every and name not in known:
+                self._reader.refuse(
+                    key, f"{name} is a key of {every[name]} pairs, not of {kind} ones; remove it, or change the type"
+                )
+            elif name not in known:
+                self._reader.refuse(key, f"unknown key {shown(key.text)}; {suggestion(name, known)}")
+
+    def _inherited(self, given: dict[str, Any], family: dict[str, Schema]) -> dict[str, Any]:
+        """The batch's defaults that reach this pair."""
+        inherited = {key: self._default(key, family) for key in self._defaults if key in family}
+        sweep = given.get("sweep", inherited.get("sweep"))
+        own = {key for key, value in given.items() if value is not None} | set(sweep if isinstance(sweep, dict) else ())
+        overruled = {key for rivals in rules.RIVALS if own.intersection(rivals) for key in rivals}
+        return {key: value for key, value in inherited.items() if value is not None and key not in overruled}
+
+    def read(self, node: Node) -> tuple[dict[str, Any] | None, str | None, Position]:
+        """The resolved keys, unless the pair has a problem; its name, if that is sound; and where the name is."""
+        if not isinstance(node, Keyed):
+            self._reader.refuse(node, "a pair must be a mapping; start it with '- name: ...'")
+            return None, None, node.position
+        before = self._reader.problems.count
+        own = entries(node, self._reader.problems)
+        kind = self._type(node, own)
+        self._refuse_unknown(own, kind)
+        family = families()[kind] if kind is not INVALID else root()["$defs"]["keys"]["properties"]
+        wanted = [key for key in family if key in own and (kind is not INVALID or key != "sweep")]
+        given = {key: self._value(key, own[key][1], family) for key in wanted}
+        name = None if given.get("name") is INVALID else given.get("name")
+        place = own["name"][1].position if "name" in own else node.position
+        if kind is INVALID:
+            return None, name, place
+        inherited = self._inherited(given, family)
+        sound = self._reader.problems.count == before and not any(value is INVALID for value in inherited.values())
+        if not self._is_complete(node, inherited | given, family) or not sound:
+            return None, name, place
+
+        keys = _merged(given, inherited, family)
+        for conflict in _conflicts(keys):
+            if conflict.inapplicable and conflict.key not in given:
+                inherited.pop(conflict.key, None)
+        keys = _merged(given, inherited, family)
+        for conflict in _conflicts(keys):
+            source = own.get(conflict.key) or self._defaults.get(conflict.key) or own.get("sweep")
+            self._reader.refuse(source[0] if source else node, conflict.message)
+        return (keys if self._reader.problems.count == before else None), name, place
+
+    def _is_complete(self, node: Node, keys: dict[str, Any], family: dict[str, Schema]) -> bool:
+        if (sweep := keys.get("sweep") or {}) is INVALID:
+            return False
+        present = {key for key, value in keys.items() if value is not None} | set(sweep)
+        if "teeth_1" in sweep and ("teeth_2" in sweep or "anyOf" in family["teeth"]):
+            present.add("teeth")
+        if "diametral_pitch" in present:
+            present.add("module")
+        missing = [
+            key
+            for key, schema in family.items()
+            if key not in present and ("default" not in schema or schema.get("x-default") == "required")
+        ]
+        for key in missing:
+            self._reader.refuse(node, f"this pair has no {key}; add it as {describe(family[key])}")
+        return not missing
+
+
+def _conflicts(keys: dict[str, Any]) -> list[rules.Conflict]:
+    swept = {name for key in keys.get("sweep", ()) for name in (key, split_wheel(key)[0])}
+    found = [conflict for sample in _samples(keys) for conflict in rules.conflicts(sample, swept)]
+    return [*found, *rules.goal_conflicts(keys)]
+
+
+def _merged(given: dict[str, Any], inherited: dict[str, Any], family: dict[str, Schema]) -> dict[str, Any]:
+    """Every key that applies, in the schema's order. A null cancels the batch's default."""
+    stated = {key: value for key, value in (inherited | given).items() if value is not None}
+    defaults = {key: schema["default"] for key, schema in family.items() if schema.get("default") is not None}
+    if "shift" in defaults and rules.has_fixed_sum(stated | stated.get("sweep", {})):
+        defaults["shift"] = "auto"
+    keys = deepcopy(defaults | stated)
+    for key in ("limits", "require"):
+        if key in keys:
+            keys[key] = dict(sorted((inherited.get(key, {}) | keys[key]).items()))
+
+    def filled(key: str, value: Any) -> Any:
+        """A wheel left empty takes its default."""
+        for fallback in (inherited.get(key), defaults.get(key)):
+            if isinstance(value, list) and None in value and family[key].get("x-per-wheel"):
+                both = (
+                    fallback if isinstance(fallback, list) else ["auto" if isinstance(fallback, str) else fallback] * 2
+                )
+                value = [other if own is None else own for own, other in zip(value, both, strict=True)]
+        return value
+
+    keys = {key: filled(key, value) for key, value in keys.items()}
+    for key, values in keys.get("sweep", {}).items():
+        if key in family and isinstance(values, list):
+            keys["sweep"][key] = [filled(key, value) for value in values]
+    if "backlash" not in stated and any(map(rules.derives_backlash, _samples(keys))):
+        del keys["backlash"]
+    return {key: keys[key] for key in family if key in keys}

@@ -1,0 +1,78 @@
+"""What is wrong with a spec, and where."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+from typing import NamedTuple
+
+from gearwright.spec import limits
+
+__all__ = ["Position", "Problem", "Problems", "SpecError", "shown", "suggestion"]
+
+
+class Position(NamedTuple):
+    file: str
+    line: int = 1
+    column: int = 1
+    detail: str = ""  # the cell of a table, or the path in a mapping
+
+    def __str__(self) -> str:
+        place = f"{self.file}:{self.line}:{self.column}" if self.line else self.file
+        return f"{place}: {self.detail}" if self.detail else place
+
+    @property
+    def brief(self) -> str:
+        return self.detail or f"line {self.line}"
+
+
+class Problem(NamedTuple):
+    position: Position
+    message: str
+
+    def __str__(self) -> str:
+        return f"{self.position}: {self.message}"
+
+
+class SpecError(ValueError):
+    """An invalid spec. ``problems`` lists each as ``file:line:column: what is wrong; what to do``."""
+
+    def __init__(self, problems: Iterable[object]) -> None:
+        self.problems = tuple(map(str, problems))
+        super().__init__(self.problems)
+
+    def __str__(self) -> str:
+        return "\n".join(self.problems)
+
+
+class Problems:
+    """Collects, so that the user sees every problem at once."""
+
+    def __init__(self) -> None:
+        self._found: dict[Problem, None] = {}
+        self.count = 0
+        self.warnings: list[Problem] = []
+
+    def add(self, position: Position, message: str) -> None:
+        self.count += 1
+        self._found[Problem(position, message)] = None
+        if len(self._found) >= limits.PROBLEMS:
+            raise self.fatal(position, f"stopped after {limits.PROBLEMS:,} problems; mend these first")
+
+    def fatal(self, position: Position, message: str) -> SpecError:
+        """The error for a problem that stops the reading, with all found before it."""
+        return SpecError([*sorted(self._found), Problem(position, message)])
+
+    def raise_any(self) -> None:
+        if self._found:
+            raise SpecError(sorted(self._found))
+
+
+def shown(text: str) -> str:
+    """A user's text for a message: quoted, short and without control characters."""
+    return repr(text if len(text) <= 60 else text[:57] + "...")
+
+
+def suggestion(word: str, choices: Iterable[str], otherwise: str = "`gearwright schema` lists the valid ones") -> str:
+    options = list(choices)
+    if close := get_close_matches(word[:60], options, n=1, cutoff=0.5):
+        return f"did you mean '{close[0]}'?"
+    return "use one of " + ", ".join(options) if len(options) <= 16 else otherwise

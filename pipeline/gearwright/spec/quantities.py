@@ -1,0 +1,99 @@
+"""Numbers as engineers type them: decimal commas, typographic signs, units."""
+
+import re
+import unicodedata
+from collections.abc import Callable
+from decimal import Decimal
+
+from gearwright.spec.problems import shown
+
+__all__ = ["QuantityError", "decimal_mark_of", "read_number", "unit_factor"]
+
+# For each of the schema's units: what it measures, and each spelling's size in it.
+_UNITS: dict[str, tuple[str, dict[str, str]]] = {
+    "mm": ("a length", {
+        "mm": "1", "мм": "1", "cm": "10", "m": "1000", "um": "0.001", "μm": "0.001",
+        "in": "25.4", "inch": "25.4", "inches": "25.4", '"': "25.4", "′′": "25.4", "”": "25.4", "thou": "0.0254",
+    }),
+    "μm": ("a length", {"um": "1", "μm": "1", "mm": "1000"}),
+    "deg": ("an angle", {"deg": "1", "°": "1", "degree": "1", "degrees": "1", "rad": "57.295779513082321"}),
+    "N·m": ("a torque", {
+        "nm": "1", "knm": "1000", "nmm": "0.001", "ncm": "0.01", "lbfft": "1.3558179483314", "lbfin": "0.11298482902762",
+    }),
+    "MPa": ("a stress", {"mpa": "1", "n/mm2": "1", "gpa": "1000", "psi": "0.006894757293168", "ksi": "6.894757293168"}),
+    "rpm": ("a speed", {"rpm": "1", "1/min": "1", "/min": "1", "min-1": "1", "r/min": "1", "rev/min": "1"}),
+    "1/in": ("a count per inch", {"1/in": "1", "/in": "1", "dp": "1"}),
+    "N": ("a force", {"n": "1", "kn": "1000"}),
+    "cm3": ("a volume", {"cm3": "1", "cc": "1", "ml": "1", "cm3/rev": "1", "cc/rev": "1"}),
+    "l/min": ("a flow", {"l/min": "1"}),
+    "modules": ("a multiple of the module", {"modules": "1"}),
+    "": ("a plain number", {}),
+}  # fmt: skip
+_SIGNS = str.maketrans(dict.fromkeys("−–‒‐‑—﹣", "-") | {"º": "°", "˚": "°", "٫": "."})
+_NUMBER = re.compile(
+    r"(?P<sign>[+-]?) ?(?P<digits>\d+(?:[.,' ’]\d+)*[.,]?|[.,]\d+)(?P<power>e[+-]?\d{1,3})? *(?P<unit>.*)",
+    re.IGNORECASE,
+)
+_GROUPED = re.compile(r"(?P<whole>[1-9]\d{0,2}(?P<by>[.,' ’])\d{3}(?:(?P=by)\d{3})*)(?:(?!(?P=by))[.,](?P<part>\d+))?")
+_PLAIN = re.compile(r"\d*[.,]?\d*")
+
+
+class QuantityError(ValueError):
+    pass
+
+
+def _tidy(text: str) -> str:
+    return unicodedata.normalize("NFKC", text.translate(_SIGNS)).translate(_SIGNS).strip()
+
+
+def unit_factor(typed: str, unit: str) -> Decimal:
+    """The size of a typed unit in the schema's unit."""
+    spelling = re.sub(r"[ ·⋅*.^]|-(?!\d)", "", _tidy(typed).lower())
+    if not spelling:
+        return Decimal(1)
+    kind, sizes = _UNITS.get(_tidy(unit), _UNITS[""])
+    if spelling in sizes:
+        return Decimal(sizes[spelling])
+    other = next((f"is {kind}" for kind, sizes in _UNITS.values() if spelling in sizes), "is no unit known here")
+    way_out = f"give it in {unit}" if sizes else "leave the unit out"
+    raise QuantityError(f"is {kind}, but {shown(typed)} {other}; {way_out}")
+
+
+def decimal_mark_of(text: str) -> str:
+    """The decimal mark, if this is a number that leaves no doubt about it."""
+    found = _NUMBER.fullmatch(_tidy(text))
+    if not found or not _PLAIN.fullmatch(digits := found["digits"]) or _GROUPED.fullmatch(digits):
+        return ""
+    return digits.strip("0123456789")
+
+
+def read_number(
+    text: str, unit: str, plausible: Callable[[float], bool], header_unit: str = "", mark: str = ""
+) -> float | None:
+    """The number in the schema's unit; None if the text is no number at all.
+
+    ``1,250`` is a decimal only if 1250 is not plausible, or a table's other cells show that this is its ``mark``.
+
+    >>> read_number("0,25 in", "mm", lambda value: True)
+    6.35
+    """
+    found = _NUMBER.fullmatch(_tidy(text)) if len(text) < 100 else None
+    if not found or re.match(r"[:.,/_\-\d](?!/?(in|min))", found["unit"]):
+        return None
+    factor = unit_factor(found["unit"] or header_unit, unit)
+
+    def value(digits: str) -> float:
+        return float(Decimal(found["sign"] + digits + (found["power"] or "")) * factor) + 0.0
+
+    digits = found["digits"]
+    decimal = value(digits.replace(",", ".")) if _PLAIN.fullmatch(digits) else None
+    if not (grouped := _GROUPED.fullmatch(digits)):
+        return decimal
+    thousands = value(grouped["whole"].replace(grouped["by"], "") + "." + (grouped["part"] or "0"))
+    if decimal is None:
+        return thousands
+    if grouped["by"] == (mark or ".") or not plausible(thousands):
+        return decimal
+    raise QuantityError(
+        f"{shown(text)} is ambiguous: {decimal:g} or {thousands:g}; write {decimal:.4f} or {thousands:.0f}"
+    )

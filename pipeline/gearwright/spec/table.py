@@ -1,0 +1,166 @@
+"""Pairs from a table, as spreadsheets save it."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+from itertools import islice
+from typing import NamedTuple
+
+from gearwright.records.sweeps import split_wheel
+from gearwright.spec import limits
+from gearwright.spec.nodes import Items, Keyed, Node, Scalar, key_name
+from gearwright.spec.problems import Position, Problems, shown, suggestion
+from gearwright.spec.quantities import QuantityError, decimal_mark_of, unit_factor
+from gearwright.spec.schema import families
+from gearwright.spec.sweep import key_schemas
+from gearwright.spec.yaml_tree import parse_yaml
+
+__all__ = ["parse_table"]
+
+_KEYS = {key: schema for family in families().values() for key, schema in key_schemas(family).items()}
+_TEXT_KEYS = ("name", "description")
+_BRACKETED = re.compile(r"[\[(]([^\[\]()]*)[\])]\s*$")
+_ROWS_ABOVE_HEADER = 50
+_MAX_COLUMNS = 1000
+
+
+class _Row(NamedTuple):
+    line: int
+    number: int  # as the spreadsheet counts: a cell may hold line breaks
+    cells: list[str]
+
+
+class _Column(NamedTuple):
+    key: str
+    unit: str
+
+
+def _column(header: str) -> _Column:
+    header = header[:200]
+    unit = _BRACKETED.search(header)
+    name = re.sub(r"(?<=[a-z])([12])$", r"_\1", key_name(header[: unit.start()] if unit else header))
+    return _Column(name, unit[1].strip() if unit and unit[1].strip() not in ("-", "–", "1") else "")
+
+
+def _rows(text: str, delimiter: str, file: str, problems: Problems | None) -> Iterator[_Row]:
+    """The rows that hold anything. Without ``problems``, a broken row just ends them."""
+    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=problems is not None)
+    line = 1
+    try:
+        for number, cells in enumerate(reader, 1):
+            if number > limits.VALUES and problems:
+                raise problems.fatal(
+                    Position(file, line), f"more than the limit of {limits.VALUES:,} rows; remove the empty ones"
+                )
+            if "".join(cells).strip():
+                while not cells[-1].strip():
+                    cells.pop()
+                yield _Row(line, number, [cell.strip() for cell in cells[: _MAX_COLUMNS + 1]])
+            elif number > limits.VALUES:
+                return
+            line = reader.line_num + 1
+    except csv.Error as error:
+        if problems:
+            raise problems.fatal(
+                Position(file, line), f"this row is not valid CSV: {error}; check its quotes"
+            ) from None
+
+
+def _find_header(text: str, file: str, problems: Problems) -> tuple[str, _Row]:
+    """The delimiter and row that give the most known keys."""
+    best: tuple[int, str, _Row | None] = (0, "", None)
+    for delimiter in ",;\t|":
+        for row in islice(_rows(text[:200_000], delimiter, file, None), _ROWS_ABOVE_HEADER):
+            known = len({_column(cell).key for cell in row.cells} & _KEYS.keys())
+            if known > best[0]:
+                best = known, delimiter, row
+    if best[2] is None:
+        raise problems.fatal(
+            Position(file), "no header row found; start with one such as name,type,module,teeth_1,teeth_2"
+        )
+    return best[1], best[2]
+
+
+def _cell(file: str, row: _Row, index: int) -> Position:
+    letters, rest = "", index + 1
+    while rest:
+        rest, letter = divmod(rest - 1, 26)
+        letters = chr(ord("A") + letter) + letters
+    return Position(file, row.line, index + 1, f"row {row.number}, column {letters}")
+
+
+def _columns(header: _Row, file: str, problems: Problems) -> dict[int, _Column]:
+    columns: dict[int, _Column] = {}
+    for index, text in enumerate(header.cells):
+        column, place = _column(text), _cell(file, header, index)
+        twin = next((other for other in columns if columns[other].key == column.key), None)
+        if text and column.key not in _KEYS:
+            problems.add(place, f"unknown column {shown(text)}; {suggestion(column.key, _KEYS)}")
+        elif twin is not None:
+            problems.add(
+                place, f"{column.key} is given twice, here and at {_cell(file, header, twin).brief}; remove one"
+            )
+        elif text:
+            try:
+                unit_factor(column.unit, _KEYS[column.key]["x-unit"])
+                columns[index] = column
+            except QuantityError as error:
+                problems.add(place, f"{column.key} {error}")
+    return columns
+
+
+def _with_unit(node: Node, unit: str) -> Node:
+    if isinstance(node, Scalar):
+        node.unit = unit
+    for item in node.items if isinstance(node, Items) else ():
+        _with_unit(item, unit)
+    return node
+
+
+def _pair(row: _Row, header: _Row, columns: dict[int, _Column], mark: str, file: str, problems: Problems) -> Keyed:
+    pair = Keyed(Position(file, row.line, 1, f"row {row.number}"))
+    halves: dict[str, Items] = {}
+    for index, text in enumerate(row.cells):
+        if not text:
+            continue
+        place = _cell(file, row, index)
+        if index not in columns:
+            if index >= len(header.cells) or not header.cells[index]:
+                problems.add(
+                    place,
+                    f"{shown(text)} stands under no header; name its column, or quote a decimal comma that split a cell",
+                )
+            continue
+        key, unit = columns[index]
+        value: Node = Scalar(place, text, key in _TEXT_KEYS, unit, mark)
+        if text[0] in "[{" and key not in _TEXT_KEYS:
+            value = _with_unit(parse_yaml(text, file, problems, cell=place), unit)
+        key, wheel = split_wheel(key)
+        if wheel is None:
+            pair.pairs.append((Scalar(place, key), value))
+            continue
+        if key not in halves:
+            halves[key] = Items(place, [Scalar(pair.position, ""), Scalar(pair.position, "")])
+            pair.pairs.append((Scalar(place, key), halves[key]))
+        halves[key].items[wheel] = value
+    return pair
+
+
+def parse_table(text: str, file: str, problems: Problems) -> Items:
+    delimiter, header = _find_header(text, file, problems)
+    columns = _columns(header, file, problems)
+    rows = list(
+        islice((row for row in _rows(text, delimiter, file, problems) if row.number > header.number), limits.PAIRS + 1)
+    )
+    if len(rows) > limits.PAIRS:
+        raise problems.fatal(
+            _cell(file, rows[-1], 0), f"more than the limit of {limits.PAIRS:,} pairs; split the table"
+        )
+    numeric = [index for index, column in columns.items() if column.key not in _TEXT_KEYS]
+    marks = {
+        decimal_mark_of(cell) for cell in {row.cells[i] for row in rows for i in numeric if i < len(row.cells)}
+    } - {""}
+    # Semicolons are what a spreadsheet uses where the comma is the decimal mark.
+    mark = marks.pop() if len(marks) == 1 else "," if not marks and delimiter == ";" else ""
+    return Items(Position(file, header.line), [_pair(row, header, columns, mark, file, problems) for row in rows])

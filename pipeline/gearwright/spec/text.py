@@ -1,0 +1,90 @@
+"""From a file to text, however it was saved."""
+
+import codecs
+import re
+import stat
+from pathlib import Path
+
+from gearwright.spec import limits
+from gearwright.spec.problems import Position, Problem, Problems
+
+__all__ = ["decode", "plain_spaces", "read_text"]
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF32_BE, "utf-32"), (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"), (codecs.BOM_UTF16_BE, "utf-16"),
+)  # fmt: skip
+_CODE_PAGES = (
+    *(f"cp{page}" for page in (1252, 1250, 1251, 1253, 1254, 1255, 1256, 1257, 874, 932, 949)),
+    "gb18030",
+    "big5",
+)
+_ODD_SPACE = re.compile("[\u00a0\u2000-\u200a\u202f\u205f\u3000]")
+_INVISIBLE = re.compile("[\u200b\u2060\ufeff]")
+_LINE_END = re.compile("\r\n?|[\x85\u2028\u2029]")
+_CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ufffe\uffff]")
+
+
+def plain_spaces(text: str) -> str:
+    """Without the look-alike and invisible spaces that come with text pasted from a PDF or a web page."""
+    return text if text.isascii() else _INVISIBLE.sub("", _ODD_SPACE.sub(" ", text))
+
+
+def _position(file: str, before: str) -> Position:
+    return Position(file, before.count("\n") + 1, len(before) - before.rfind("\n"))
+
+
+def _encoding(data: bytes, file: str, problems: Problems) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    even, odd = data[0:400:2].count(0), data[1:400:2].count(0)
+    if max(even, odd) > max(min(len(data), 400) / 8, 4 * min(even, odd)):
+        return "utf-16-le" if odd > even else "utf-16-be"
+    try:
+        data.decode("utf-8")
+    except UnicodeDecodeError as error:
+        import chardet
+
+        # The keys are English whatever the language, so only the lines with other letters are evidence.
+        evidence = b"\n".join(line for line in data.splitlines() if not line.isascii())[:20_000]
+        guess = chardet.detect(evidence, include_encodings=_CODE_PAGES)["encoding"] or "cp1252"
+        name = codecs.lookup(guess).name
+        problems.warnings.append(Problem(
+            _position(file, data[: error.start].decode("utf-8")),
+            f"warning: not UTF-8, so read as {guess} ({name}); check names and descriptions, and save it as UTF-8",
+        ))  # fmt: skip
+        return name
+    return "utf-8"
+
+
+def decode(data: bytes, file: str, problems: Problems) -> str:
+    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        raise problems.fatal(Position(file), "this is a workbook or an archive, not text; save the sheet as CSV")
+    encoding = _encoding(data, file, problems)
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError as error:
+        place = _position(file, data[: error.start].decode(encoding, "replace"))
+        raise problems.fatal(place, f"these bytes are not valid {encoding}; save the file as UTF-8") from None
+    # Old DOS programs end a file with Ctrl-Z.
+    text = plain_spaces(_LINE_END.sub("\n", text)).removesuffix("\x1a")
+    if control := _CONTROL.search(text):
+        message = f"control character U+{ord(control[0]):04X}; remove it, and save the file as UTF-8 text"
+        raise problems.fatal(_position(file, text[: control.start()]), message)
+    return text
+
+
+def read_text(path: Path, asked_at: Position, problems: Problems) -> str:
+    try:
+        mode = path.stat().st_mode
+        if not (stat.S_ISREG(mode) or stat.S_ISFIFO(mode)):
+            raise problems.fatal(asked_at, f"{path} is not a file; name one file")
+        with path.open("rb") as file:
+            data = file.read(limits.FILE_BYTES + 1)
+    except OSError as error:
+        raise problems.fatal(asked_at, f"cannot read {path}: {error.strerror}; check the path") from None
+    if len(data) > limits.FILE_BYTES:
+        message = f"the file is larger than the limit of {limits.FILE_BYTES // 10**6} MB; split it into several batches"
+        raise problems.fatal(Position(str(path)), message)
+    return decode(data, str(path), problems)

@@ -1,0 +1,137 @@
+"""From typed text to the value that the schema asks for, validated by it."""
+
+import math
+import re
+from collections.abc import Mapping
+from itertools import pairwise
+from typing import Any
+
+from jsonschema import Draft202012Validator
+
+from gearwright.records.columns import COLUMNS
+from gearwright.spec.nodes import Items, Keyed, Node, Scalar, entries, key_name, unquoted
+from gearwright.spec.problems import Problems, shown, suggestion
+from gearwright.spec.quantities import QuantityError, read_number
+from gearwright.spec.schema import Schema, branch, branches, describe
+
+__all__ = ["INVALID", "ValueReader"]
+
+# Stands for a value whose problem has been reported.
+INVALID: Any = object()
+# Spreadsheets write these in the language of their menus.
+_TRUTH = dict.fromkeys(("true", "yes", "on", "1", "wahr", "vrai", "verdadero", "истина"), True) | dict.fromkeys(
+    ("false", "no", "off", "0", "falsch", "faux", "falso", "ложь"), False
+)
+_CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")
+_WHOLE = re.compile(r"[+\-−–]?\d+")
+
+
+def _split_by_commas(node: Items, most: int | None) -> bool:
+    """Whether a comma of the list stands tight between digits, while the list is too long or spaced elsewhere."""
+    suspect, spaced = False, False
+    for left, right in pairwise(node.items):
+        if not (isinstance(left, Scalar) and isinstance(right, Scalar)):
+            return False
+        if right.position == left.position._replace(column=left.position.column + len(left.text) + 1):
+            suspect |= bool(_WHOLE.fullmatch(left.text)) and right.text[:1].isdigit() and not right.quoted
+        else:
+            spaced = True
+    return suspect and (spaced or len(node.items) > (most or math.inf))
+
+
+class ValueReader:
+    def __init__(self, problems: Problems) -> None:
+        self.problems = problems
+        # Batches repeat their values, and validation is the slow part of reading.
+        self._verdicts: dict[tuple[int, str], tuple[Schema, bool]] = {}
+
+    def is_valid(self, value: Any, schema: Schema) -> bool:
+        key = id(schema), repr(value)
+        if key not in self._verdicts:
+            self._verdicts[key] = schema, Draft202012Validator(schema).is_valid(value)
+        return self._verdicts[key][1]
+
+    def refuse(self, node: Node, message: str) -> Any:
+        self.problems.add(node.position, message)
+        return INVALID
+
+    def read(self, node: Node, schema: Schema, label: str, unit: str = "") -> Any:
+        """The value, or ``INVALID`` with the problem reported."""
+        unit = schema.get("x-unit", unit)
+        value, typed = INVALID, ""
+        if isinstance(node, Scalar):
+            try:
+                value = self._scalar(node, schema, unit)
+            except QuantityError as error:
+                return self.refuse(node, f"{label} {error}")
+            typed = shown(node.text) if node.text else "empty"
+        elif isinstance(node, Items):
+            typed = f"a list of {len(node.items)}"
+            if option := branch(schema, "array"):
+                if _split_by_commas(node, option.get("maxItems")):
+                    belong = " where two belong" if option.get("maxItems") == 2 else ""
+                    return self.refuse(node, (
+                        f"{label} is ambiguous: it has {len(node.items)} entries{belong}, and decimal commas are the "
+                        "likely cause; use decimal points, and a space after each comma of the list"
+                    ))  # fmt: skip
+                value = [self.read(item, option["items"], label, unit) for item in node.items]
+                if any(item is INVALID for item in value):
+                    return INVALID
+        else:
+            typed = "a mapping" if node.pairs else "an empty mapping"
+            if (option := branch(schema, "object")) and (value := self._mapping(node, option, label, unit)) is INVALID:
+                return INVALID
+        if value is not INVALID and self.is_valid(value, schema):
+            return value
+        return self.refuse(node, f"{label} cannot be {typed}; {self._way_out(node, schema, unit)}")
+
+    def _way_out(self, node: Node, schema: Schema, unit: str) -> str:
+        words = [word for option in branches(schema) for word in option.get("enum", ())]
+        if isinstance(node, Scalar) and len(words) > 4:
+            return suggestion(key_name(node.text), words)
+        if isinstance(node, Scalar) and _CONTROL.search(node.text):
+            return "remove its control characters"
+        return f"use {describe(schema, unit)}"
+
+    def _scalar(self, node: Scalar, schema: Schema, unit: str) -> Any:
+        text, is_text = unquoted(node), branch(schema, "string") is not None
+        if node.is_null and not (is_text and node.text and schema.get("minLength")):
+            return None
+        word = key_name(text) if len(text) < 100 else ""
+        for option in branches(schema):
+            for choice in option.get("enum", ()):
+                if word == choice.lower():
+                    return choice
+        if branch(schema, "boolean") and word in _TRUTH and not (word.isdigit() and branch(schema, "array")):
+            return _TRUTH[word]
+        if option := branch(schema, "number", "integer"):
+            number = read_number(text, unit, lambda value: self.is_valid(value, option), node.unit, node.decimal_mark)
+            if number is not None and math.isfinite(number):
+                return int(number) if option["type"] == "integer" and number.is_integer() else number
+        return text if is_text and not _CONTROL.search(text) else INVALID
+
+    def known_entries(self, node: Keyed, known: Mapping[str, Any], label: str) -> dict[str, tuple[Scalar, Node]]:
+        """The entries in the schema's order, with each unknown key reported."""
+        found = entries(node, self.problems)
+        for name, (key, _) in found.items():
+            if name not in known:
+                self.refuse(key, f"unknown key {shown(key.text)} in {label}; {suggestion(name, known)}")
+        return {name: found[name] for name in known if name in found}
+
+    def _mapping(self, node: Keyed, schema: Schema, label: str, unit: str) -> Any:
+        known = schema.get("properties") or dict.fromkeys(
+            schema["propertyNames"]["enum"], schema["additionalProperties"]
+        )
+        before = self.problems.count
+        value = {
+            name: self.read(
+                item, known[name], f"{label}.{name}", COLUMNS[name].unit if "propertyNames" in schema else unit
+            )
+            for name, (_, item) in self.known_entries(node, known, label).items()
+        }
+        for name in schema.get("required", ()):
+            if name not in value:
+                self.refuse(node, f"{label} has no {name}; add it as {describe(known[name], unit)}")
+        if self.problems.count > before:
+            return INVALID
+        return {name: key["default"] for name, key in known.items() if "default" in key} | value

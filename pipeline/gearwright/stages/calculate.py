@@ -1,0 +1,39 @@
+"""Stage 1: from a pair's keys to its figures."""
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from gearwright.gears.families import analyse
+from gearwright.gears.family import Analysis
+from gearwright.records.columns import COLUMNS
+from gearwright.records.results import Keys, Row, blank_row
+
+__all__ = ["Calculation", "calculate", "cell"]
+
+
+class Calculation(NamedTuple):
+    row: Row
+    analysis: Analysis | None  # None if no such geometry exists; the row then says why
+
+
+def cell(column: str, value: Any) -> Any:
+    """A figure as plain Python: None where it does not exist."""
+    kind = COLUMNS[column].kind
+    if kind == "text":
+        return str(value)
+    if not math.isfinite(value):
+        return None
+    return round(float(value)) if kind == "count" else float(value) + 0.0
+
+
+@np.errstate(all="ignore")
+def calculate(keys: Keys) -> Calculation:
+    analysis = analyse(keys)
+    row = blank_row(keys)
+    for fault in analysis.faults():
+        if not fault.margin >= 0:
+            return Calculation(row | {"status": "error", "problems": fault.explain()}, None)
+    row |= {column: cell(column, value) for column, value in analysis.figures(COLUMNS).items()}
+    return Calculation(row | {"notes": " | ".join(analysis.notes()) or None}, analysis)

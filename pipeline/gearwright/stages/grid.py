@@ -1,0 +1,83 @@
+"""A sweep's candidates as arrays, a chunk at a time."""
+
+import math
+from collections.abc import Iterator
+from itertools import product
+from typing import Any
+
+import numpy as np
+
+from gearwright.geometry.arrays import Array
+from gearwright.records.results import Keys
+from gearwright.records.sweeps import Steps, axes, is_numeric, with_values
+
+__all__ = ["Grid"]
+
+
+class Grid:
+    """A candidate's place counts through the sweep with the last key fastest."""
+
+    def __init__(self, keys: Keys) -> None:
+        self._keys, self._axes = keys, axes(keys)
+        self._sizes = {key: len(values) for key, values in self._axes.items()}
+        self._strides = {key: math.prod(list(self._sizes.values())[at + 1 :]) for at, key in enumerate(self._sizes)}
+        self._numeric = [key for key, values in self._axes.items() if is_numeric(values)]
+        self._worded = [key for key in self._axes if key not in self._numeric]
+
+    def _index(self, key: str, places: Any) -> Any:
+        return places // self._strides[key] % self._sizes[key]
+
+    def values(self, place: int) -> dict[str, Any]:
+        return {key: values[self._index(key, place)] for key, values in self._axes.items()}
+
+    def _at(self, indices: dict[str, Array]) -> Keys:
+        values = {}
+        for key, index in indices.items():
+            axis = self._axes[key]
+            if key in self._worded or isinstance(axis, Steps):
+                values[key] = axis[index]
+            else:
+                table = np.array(axis, dtype=float)
+                values[key] = table[index] if table.ndim == 1 else [table[index, 0], table[index, 1]]
+        return with_values(self._keys, values)
+
+    def _word_choices(self) -> Iterator[dict[str, Array]]:
+        for choice in product(*(range(self._sizes[key]) for key in self._worded)):
+            yield dict(zip(self._worded, choice, strict=True))
+
+    def chunks(self, size: int) -> Iterator[tuple[Keys, Array]]:
+        """Keys and places. Each of the last keys gets an array axis of its own, so that whatever does not depend
+        on it is calculated once for all its values; the other keys share the first axis."""
+        outer, inner, block = list(self._numeric), [], 1
+        while outer and block * self._sizes[outer[-1]] <= size:
+            inner.append(outer.pop())
+            block *= self._sizes[inner[-1]]
+        rows, step = math.prod(self._sizes[key] for key in outer), size // block
+        for words in self._word_choices():
+            for start in range(0, rows, step):
+                row, *own = np.ix_(
+                    np.arange(start, min(start + step, rows)), *(range(self._sizes[key]) for key in inner[::-1])
+                )
+                shared = np.unravel_index(row, [self._sizes[key] for key in outer]) if outer else ()
+                indices = words | dict(zip(outer, shared, strict=True)) | dict(zip(inner[::-1], own, strict=True))
+                places = sum(index * self._strides[key] for key, index in indices.items()) + 0 * row
+                yield self._at(indices), places
+
+    def groups(self, places: Array) -> Iterator[tuple[Keys, Array]]:
+        """Keys for these places, in groups that can share arrays, each with its indices among them."""
+        for words in self._word_choices():
+            member = np.ones(len(places), dtype=bool)
+            for key, index in words.items():
+                member &= self._index(key, places) == index
+            if member.any():
+                yield (
+                    self._at(words | {key: self._index(key, places[member]) for key in self._numeric}),
+                    np.flatnonzero(member),
+                )
+
+    def along(self, key: str, places: Array) -> Array:
+        """A number for each place by which to plot it: the key's value, or else its index."""
+        axis, index = self._axes[key], self._index(key, places)
+        if isinstance(axis, Steps):
+            return axis[index]
+        return np.array(axis, dtype=float).reshape(len(axis), -1)[index, 0] if key in self._numeric else index

@@ -1,0 +1,101 @@
+"""The plots that every family shares, drawn from the delivered outlines."""
+
+import numpy as np
+
+from gearwright.gears.family import Analysis
+from gearwright.geometry.arrays import Array
+from gearwright.geometry.loops import Circle, Loop, Part
+from gearwright.records.charts import Chart, Layer, Line, Marks, Panel, Shape, Tone
+from gearwright.stages.verify import Trial
+
+__all__ = ["mesh_chart", "simulation_chart"]
+
+_Window = tuple[complex, complex]
+_TONES: tuple[Tone, Tone] = ("wheel_1", "wheel_2")
+
+
+def _polygon(loop: Loop, window: _Window) -> Array:
+    """As fine as the window shows, and folded onto a frame round it, so that a close-up stays small."""
+    low, high = window
+    size = abs(high - low)
+    near = abs(loop.points - (low + high) / 2) < size + loop.lengths
+    points = loop.divided(np.where(near, loop.chords_needed(size / 8000), abs(loop.half_sweeps) / 0.1)).points
+    x = np.clip(points.real, low.real - size, high.real + size)
+    y = np.clip(points.imag, low.imag - size, high.imag + size)
+    on_frame = np.zeros(len(points), dtype=bool)
+    for along, raw in ((x, points.real), (y, points.imag)):
+        on_frame |= (along != raw) & (along == np.roll(along, 1)) & (along == np.roll(along, -1))
+    return (x + 1j * y)[~on_frame]
+
+
+def _with_rim(part: Part) -> Part:
+    """A ring without a rim is drawn with some steel round it."""
+    if not (part.ring and part.outline) or part.rim:
+        return part
+    radius = abs(part.outline.points)
+    rim = Circle(0j, float(radius.max() + max(np.ptp(radius), 0.04 * radius.max())))
+    return Part(part.outline, part.ring, part.pins, part.holes, rim)
+
+
+def _shapes(parts: tuple[Part, Part], window: _Window) -> list[Layer]:
+    layers: list[Layer] = []
+    for number, (part, tone) in enumerate(zip(parts, _TONES, strict=True), 1):
+        solid, hollow = [pin.loop() for pin in part.pins], [hole.loop() for hole in part.holes]
+        if part.outline:
+            (hollow if part.ring else solid).append(part.outline)
+            solid += [part.rim.loop()] if part.rim else []
+        else:
+            bare = [*hollow, *([part.rim.loop()] if part.rim else [])]
+            layers += [Line(np.tile(_polygon(loop, window), 2), tone) for loop in bare]
+            hollow = []
+        polygons = [_polygon(loop, window) for loop in solid] + [_polygon(loop, window)[::-1] for loop in hollow]
+        layers.append(Shape([polygon for polygon in polygons if len(polygon) > 2], tone, f"wheel {number}"))
+    return layers
+
+
+def _assembled(trial: Trial, phase: float) -> tuple[Part, Part]:
+    return trial.gearing.assembled((trial.parts[0], _with_rim(trial.parts[1])), phase)
+
+
+def _around(center: complex, half: float) -> _Window:
+    return center - half * (1 + 1j), center + half * (1 + 1j)
+
+
+def mesh_chart(analysis: Analysis, trial: Trial, problems: str) -> Chart:
+    parts = _assembled(trial, 0.0)
+    corners = np.array([corner for part in parts for corner in part.extent()])
+    low, high = complex(corners.real.min(), corners.imag.min()), complex(corners.real.max(), corners.imag.max())
+    whole = _around((low + high) / 2, 0.53 * max((high - low).real, (high - low).imag))
+    contact = analysis.contact_layers()
+    panels = [
+        Panel(title, "x (mm)", "y (mm)", [*_shapes(parts, window), *contact], window, to_scale=True)
+        for title, window in (("In mesh", whole), ("At the contact", _around(*analysis.close_up())))
+    ]
+    return Chart("mesh", "the pair in mesh", panels, problems)
+
+
+def simulation_chart(trial: Trial) -> list[Chart]:
+    if (rolling := trial.rolling) is None:
+        return []
+    turn, label = rolling.phases * 360 / trial.gearing.teeth[0], "turn of wheel 1 (deg)"
+    gaps: list[Layer] = [
+        Line(turn + 1000j * rolling.gaps, "wheel_1", "least gap in ideal motion"),
+        Line(turn + 1000j * (rolling.forward + rolling.backward), "accent", "backlash"),
+        Line(turn[[0, -1]] - 1000j * trial.allowance, "bad", "overlap allowed", dashed=True),
+    ]
+    if trial.collides:
+        window = _around(rolling.worst_point, max(12 * rolling.overlap, trial.gearing.pitch / 5))
+        mark = Marks(np.array([rolling.worst_point]), "bad", f"overlap {rolling.overlap:.4f} mm")
+        layers = [*_shapes(_assembled(trial, rolling.worst_phase), window), mark]
+        second = Panel("Where the outlines collide", "x (mm)", "y (mm)", layers, window, to_scale=True)
+    else:
+        errors: list[Layer] = [
+            Line(turn + 1000j * (lead - lead.mean()), tone, name)
+            for lead, tone, name in ((-rolling.backward, 0, "anticlockwise"), (rolling.forward, 1, "clockwise"))
+        ]
+        second = Panel("Transmission error", label, "on the working circle (µm)", errors)
+    return [
+        Chart(
+            "simulation", "the exported outlines, turned against each other", [Panel("Play", label, "µm", gaps), second]
+        )
+    ]

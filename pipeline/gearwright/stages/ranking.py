@@ -1,0 +1,73 @@
+"""The best of a stream of candidates. Smaller scores are better; equal ones go by the order of the sweep."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from gearwright.geometry.arrays import Array
+
+__all__ = ["Ranking", "Scored"]
+
+LISTED = 1000
+
+
+class Scored(NamedTuple):
+    places: Array  # in the sweep
+    scores: Array  # a row a candidate, a column a goal
+
+    def only(self, index: Array) -> "Scored":
+        return Scored(self.places[index], self.scores[index])
+
+    def joined(self, other: "Scored") -> "Scored":
+        return Scored(np.append(self.places, other.places), np.concatenate([self.scores, other.scores]))
+
+    def ordered(self) -> "Scored":
+        return self.only(np.lexsort((self.places, *self.scores.T[::-1])))
+
+
+def _front(ordered: Scored) -> Scored:
+    """Those that no other beats in one goal and matches in the rest. Of equal candidates, the first."""
+    scores = ordered.scores
+    if scores.shape[1] <= 2:
+        last = scores[:, -1]
+        return ordered.only(last < np.append(np.inf, np.minimum.accumulate(last)[:-1]))
+    kept, rest = [], np.arange(len(scores))
+    while len(rest):
+        kept.append(rest[0])
+        rest = rest[(scores[rest, 1:] < scores[rest[0], 1:]).any(axis=1)]
+    return ordered.only(np.array(kept, dtype=int))
+
+
+class Ranking:
+    def __init__(self, goals: int) -> None:
+        self.front = self._best = Scored(np.zeros(0, dtype=np.int64), np.zeros((0, goals)))
+
+    def add(self, candidates: Scored) -> None:
+        if not len(candidates.places):
+            return
+        # Rounding keeps the last bits of the arithmetic from deciding a tie.
+        candidates = Scored(candidates.places, np.round(candidates.scores, 9))
+        if candidates.scores.shape[1] == 1 and len(self._best.places) == LISTED:
+            candidates = candidates.only(candidates.scores[:, 0] <= self._best.scores[-1, 0])
+        ordered = candidates.ordered()
+        self._best = self._best.joined(ordered.only(slice(LISTED))).ordered().only(slice(LISTED))
+        self.front = _front(self.front.joined(ordered).ordered())
+
+    def _spread(self, count: int) -> Scored:
+        """That many of the front, evenly along it, with both ends."""
+        size = len(self.front.places)
+        return self.front.only(np.round(np.linspace(0, size - 1, min(count, size))).astype(int))
+
+    def winners(self, keep: int) -> Scored:
+        return self._best.only(slice(keep)) if self.front.scores.shape[1] == 1 else self._spread(keep)
+
+    def listed(self, keep: int) -> Scored:
+        """The front, winners included, then the rest in the order of the goals."""
+        winners = self.winners(keep)
+        room = LISTED if len(self.front.places) <= LISTED else LISTED - len(winners.places)
+        front = self.front.only(np.isin(self.front.places, np.append(self._spread(room).places, winners.places)))
+        return front.joined(self._best.only(~np.isin(self._best.places, front.places))).only(slice(LISTED))
+
+    def on_front(self, candidates: Scored) -> list[bool]:
+        front = set(map(tuple, self.front.scores))
+        return [tuple(scores) in front for scores in candidates.scores]

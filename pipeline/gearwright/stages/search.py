@@ -1,0 +1,149 @@
+"""``select``: every candidate of a sweep is calculated and checked as arrays, and the best become ordinary pairs."""
+
+from collections import Counter
+from typing import Any
+
+import numpy as np
+
+from gearwright.formats.tables import candidates_csv
+from gearwright.gears.checks import least, margins
+from gearwright.gears.families import analyse
+from gearwright.gears.rules import judged_checks, statuses
+from gearwright.geometry.arrays import Array
+from gearwright.records import sweeps
+from gearwright.records.charts import Chart, Layer, Marks, Panel
+from gearwright.records.columns import COLUMNS, MEASURED
+from gearwright.records.results import CheckRow, Export, Keys, Outcome, Row, blank_row
+from gearwright.stages.calculate import cell
+from gearwright.stages.grid import Grid
+from gearwright.stages.ranking import Ranking, Scored
+
+__all__ = ["search"]
+
+_CHUNK = 65_536
+# Choosing a shift tries dozens of points for each candidate, and a sampled figure as many positions.
+_CHUNK_WITH_AUTO = 2_048
+_SAMPLED = ("max_contact", "flow_ripple")
+_CLOUD = 1_500
+
+
+def _goals(keys: Keys) -> dict[str, int]:
+    """Each column to rank by, with the sign that makes smaller better."""
+    select = keys["select"]
+    return dict.fromkeys(select.get("maximize", ()), -1) | dict.fromkeys(select.get("minimize", ()), 1)
+
+
+def _chunk_size(keys: Keys) -> int:
+    shifts = [keys.get("shift"), *keys["sweep"].get("shift", ())]
+    if "auto" in shifts or ["auto", "auto"] in shifts:
+        return _CHUNK_WITH_AUTO
+    sampled = any(column.startswith(_SAMPLED) for column in (*_goals(keys), *keys.get("require", ())))
+    return _CHUNK // 8 if sampled or "balanced" in shifts else _CHUNK
+
+
+def _screen(keys: Keys, places: Array, goals: dict[str, int], removed: Counter[str]) -> Scored:
+    """The candidates that do not fail. One that exists counts against every check that it fails."""
+    analysis = analyse(keys)
+    exists = np.broadcast_to(least(margins(analysis.faults(), (), "fail")) >= 0, places.shape)
+    removed["no such geometry"] += int(exists.size - np.count_nonzero(exists))
+    holds: dict[str, Array] = {}
+    for check in judged_checks(analysis):
+        if check.fail is not None and not check.waived:
+            name = check.label if check.name == "require" else check.name
+            holds[name] = holds.get(name, True) & (check.margin("fail") >= 0)
+    passing = exists
+    for name, held in holds.items():
+        removed[name] += int(np.count_nonzero(exists & ~held))
+        passing = passing & held
+    figures = analysis.figures(goals) if passing.any() else {}
+    scores = np.column_stack(
+        [sign * np.broadcast_to(figures.get(column, np.nan), places.shape)[passing] for column, sign in goals.items()]
+    )
+    known = np.isfinite(scores)
+    for column, count in zip(goals, (~known).sum(axis=0), strict=True):
+        removed[f"no {column} to rank by"] += int(count)
+    return Scored(places[passing], scores).only(known.all(axis=1))
+
+
+def _rows(keys: Keys, grid: Grid, places: Array) -> list[Row]:
+    rows = [blank_row(sweeps.candidate(keys, grid.values(int(place)))) for place in places]
+    for group, members in grid.groups(places):
+        analysis = analyse(group)
+        figures = analysis.figures(COLUMNS) | {"status": statuses(analysis, judged_checks(analysis))}
+        for column, values in figures.items():
+            for member, value in zip(members, np.broadcast_to(values, members.shape).tolist(), strict=True):
+                rows[member][column] = cell(column, value)
+    return rows
+
+
+def _trade_off(keys: Keys, grid: Grid, ranking: Ranking, cloud: Scored, tally: str) -> Chart:
+    goals = _goals(keys)
+    columns, signs = list(goals), np.array(list(goals.values()))
+    swept = next(iter(keys["sweep"]))
+
+    def points(candidates: Scored) -> Array:
+        values = candidates.scores * signs
+        if len(columns) > 1:
+            return values[:, 0] + 1j * values[:, 1]
+        return grid.along(swept, candidates.places) + 1j * values[:, 0]
+
+    def label(column: str) -> str:
+        unit = COLUMNS[column].unit if column in COLUMNS else ""
+        return f"{column} ({unit})" if unit else column
+
+    front = ranking.front.only(slice(None, None, len(ranking.front.places) // _CLOUD + 1))
+    layers: list[Layer] = [Marks(points(cloud), "guide", "a sample of those that pass", small=True)]
+    if len(columns) > 1:
+        layers.append(Marks(points(front), "wheel_1", "Pareto front"))
+    layers.append(Marks(points(ranking.winners(keys["select"]["keep"])), "accent", "exported"))
+    x, y = (
+        columns[:2]
+        if len(columns) > 1
+        else (swept if sweeps.is_numeric(keys["sweep"][swept]) else f"{swept}, by its place in the list", columns[0])
+    )
+    return Chart("trade_off", "candidates", [Panel("", label(x), label(y), layers)], tally)
+
+
+def _scattered(candidates: Scored) -> Scored:
+    """A sample that no period of the sweep biases, and that is the same on every run."""
+    order = candidates.places * 0.6180339887498949 % 1
+    return candidates.only(np.sort(np.argpartition(order, _CLOUD)[:_CLOUD])) if len(order) > _CLOUD else candidates
+
+
+@np.errstate(all="ignore")
+def search(keys: Keys, export: Export) -> Outcome:
+    grid, goals, keep = Grid(keys), _goals(keys), keys["select"]["keep"]
+    ranking, removed, passed = Ranking(len(goals)), Counter[str](), 0
+    cloud = ranking.front
+    for chunk, places in grid.chunks(_chunk_size(keys)):
+        candidates = _screen(chunk, places, goals, removed)
+        passed += len(candidates.places)
+        ranking.add(candidates)
+        cloud = _scattered(cloud.joined(candidates))
+    causes = ", ".join(f"{name} removed {count:,}" for name, count in removed.most_common() if count)
+    tally = f"{passed:,} of {sweeps.count(keys):,} candidates pass" + (f": {causes}" if causes else "")
+    if not passed:
+        message = f"{tally}; widen the sweep, or relax what removes most"
+        check = CheckRow("select", None, "fail", 0.0, 1.0, message, -1.0)
+        row = blank_row(keys) | {"status": "fail", "problems": message}
+        return Outcome(row, [check], {"candidates.csv": candidates_csv([])})
+
+    listed, winners = ranking.listed(keep), ranking.winners(keep).places.tolist()
+    rows: list[dict[str, Any]] = []
+    for rank, (place, front, row) in enumerate(
+        zip(listed.places.tolist(), ranking.on_front(listed), _rows(keys, grid, listed.places), strict=True), 1
+    ):
+        swept = {key: value for key, value in grid.values(place).items() if key not in COLUMNS}
+        figures = {
+            column: value
+            for column, value in row.items()
+            if column not in MEASURED and column not in ("problems", "notes")
+        }
+        rows.append({"rank": rank, "pareto": front, "exported": place in winners} | figures | swept)
+    files = {"candidates.csv": candidates_csv(rows)}
+    if export.plots:
+        from gearwright.formats.plots import render
+
+        files["trade_off.svg"] = render(_trade_off(keys, grid, ranking, cloud, tally), keys["name"])
+    check = CheckRow("select", None, "pass", float(passed), 1.0, tally, passed - 1.0)
+    return Outcome(None, [check], files, winners=[sweeps.candidate(keys, grid.values(place)) for place in winners])
