@@ -2,13 +2,15 @@
 
 import numpy as np
 
-from gearwright.gears.checks import Severity, least, margins
+from gearwright.gears.checks import Check, Severity, least, margins
 from gearwright.gears.family import Analysis
 from gearwright.gears.rules import judged_checks, own_checks
 from gearwright.geometry.arrays import Array
 from gearwright.records.charts import Layer, Level, Region
 
 __all__ = ["admissible", "grid_over", "region_layers", "window_round"]
+
+_SHOWN_MARGIN = 0.45
 
 
 def grid_over(low: complex, high: complex, count: int) -> Array:
@@ -26,6 +28,12 @@ def admissible(analysis: Analysis, *, requirements: bool = True) -> Array:
     return least(margins(analysis.faults(), checks, "fail"))
 
 
+def _legend(check: Check, limit: Array) -> str:
+    name = check.name.replace("_", " ")
+    label = check.label if name in check.label else f"{name}: {check.label}"
+    return label if np.ndim(limit) or not limit else f"{label} = {limit:.4g} {check.unit}".strip()
+
+
 def region_layers(analysis: Analysis, grid: Array) -> list[Layer]:
     """The admissible region, and each limit as a labelled curve."""
     faults, checks = analysis.faults(), [check for check in judged_checks(analysis) if not check.waived]
@@ -34,16 +42,16 @@ def region_layers(analysis: Analysis, grid: Array) -> list[Layer]:
         return np.broadcast_to(values, grid.shape)
 
     exists = on_grid(least(margins(faults, (), "fail")))
-    layers: list[Layer] = [Region(grid, on_grid(least(margins(faults, checks, "fail"))), "good", "admissible")]
-    if analysis.keys.get("require"):
-        own = least(margins(faults, [check for check in checks if check.name != "require"], "fail"))
-        layers.insert(0, Region(grid, on_grid(own), "guide", "admissible but for require"))
+    own = on_grid(least(margins(faults, [check for check in checks if check.name != "require"], "fail")))
+    layers: list[Layer] = [Region(grid, own, "guide", "admissible but for require")] if analysis.keys.get("require") else []
+    layers.append(Region(grid, on_grid(least(margins(faults, checks, "fail"))), "good", "admissible"))
     layers.append(Region(grid, -exists, "bad", "no such geometry"))
+    # Far from the region a limit decides nothing, and only crowds the plot.
+    shown = (exists >= 0) & (own > min(own.max(), 0) - _SHOWN_MARGIN)
     severity: Severity
     for tone, check in enumerate(checks):
         for severity in ("fail", "warn"):
             if (limit := check.limit(severity)) is not None:
-                label = check.label if np.ndim(limit) else f"{check.label} = {limit:.4g} {check.unit}".strip()
-                margin = np.where(exists >= 0, check.margin(severity), np.nan)
-                layers.append(Level(grid, margin, tone, label, dashed=severity == "warn"))
+                margin = np.where(shown, check.margin(severity), np.nan)
+                layers.append(Level(grid, margin, tone, _legend(check, limit), dashed=severity == "warn"))
     return layers

@@ -41,6 +41,8 @@ class Loop:
     def divided(self, pieces: Array) -> "Loop":
         """The same curve, with each segment cut into that many equal pieces (rounded up)."""
         count = np.maximum(np.ceil(pieces), 1).astype(int)
+        if (count == 1).all():
+            return self
         segment = np.repeat(np.arange(len(count)), count)
         fraction = (np.arange(len(segment)) - (np.cumsum(count) - count)[segment]) / count[segment]
         half_sweep = self.half_sweeps[segment]
@@ -87,12 +89,16 @@ class Part:
             rim=self.rim and move(self.rim),
         )
 
-    def loops(self) -> list[Loop]:
-        """Every cut line of the part."""
-        circles = [*self.pins, *self.holes, *([self.rim] if self.rim else [])]
-        return ([self.outline] if self.outline else []) + [circle.loop() for circle in circles]
+    @property
+    def circles(self) -> list[Circle]:
+        return [*self.pins, *self.holes, *([self.rim] if self.rim else [])]
 
     def extent(self) -> tuple[complex, complex]:
-        """The lower left and upper right corners of a box round the part."""
-        points = np.concatenate([loop.divided(abs(loop.half_sweeps) / 0.02).points for loop in self.loops()])
+        """The lower left and upper right corners of a box that holds the part, perhaps with a little room."""
+        reached = [circle.center + circle.radius * np.array([1 + 1j, -1 - 1j]) for circle in self.circles]
+        if outline := self.outline:
+            # An arc of at most a half turn strays from its chord by no more than its sag.
+            sag = abs(outline.bulges * (outline.ends - outline.points)) / 2 * (1 + 1j)
+            reached += [ends + side * sag for ends in (outline.points, outline.ends) for side in (1, -1)]
+        points = np.concatenate(reached)
         return complex(points.real.min(), points.imag.min()), complex(points.real.max(), points.imag.max())

@@ -13,6 +13,7 @@ from gearwright.geometry.motion import Gearing, Pose
 __all__ = ["Rolling", "roll"]
 
 _POSES_PER_PITCH = 32
+_POSES_PER_TURN = 288
 _PROBES_PER_TOOTH = 24
 # A contact whose normal is nearly square to the motion cannot stop the wheel.
 _LEAST_LEVERAGE = 0.1
@@ -75,28 +76,50 @@ def _seen_from(target: Pose, source: Pose) -> Pose:
     return Pose(source.turn / target.turn, (source.offset - target.offset) / target.turn)
 
 
-def _probe(source: _Body, target: _Body, view: Pose, *, between: bool) -> _Contacts:
-    """Gaps from the source's vertices, and if asked from the closest points between them, in the target's frame."""
+def _dips(target: Boundary, arcs: Array, slopes: Array, resolution: float) -> tuple[Array, Array, Array]:
+    """The points of arcs (start, end, half sweep) that come nearest the target, with gap and normal.
+
+    Along each arc the gap falls at the start and rises at the end; this narrows in on where its slope is zero.
+    """
+    start, end, half_sweep = arcs[0], arcs[1], arcs[2].real
+    bounds = np.array([np.zeros(len(start)), np.ones(len(start))])
+    point, gap, normal = start.copy(), np.zeros(len(start)), start.copy()
+    rest = np.arange(len(start))
+    for attempt in range(12):
+        (low, high), (falling, rising) = bounds[:, rest], slopes[:, rest]
+        # The secant is exact where both curvatures are constant; halving serves where they are not.
+        fraction = low + (high - low) * (0.5 if attempt % 2 else falling / (falling - rising))
+        point[rest] = along_arc(start[rest], end[rest], half_sweep[rest], fraction)
+        gap[rest], normal[rest] = target.nearest(point[rest])
+        heading = (end[rest] - start[rest]) * np.exp(1j * half_sweep[rest] * (2 * fraction - 1))
+        slope = (heading * normal[rest].conj()).real
+        side = (slope > 0).astype(int)
+        bounds[side, rest], slopes[side, rest] = fraction, slope
+        rest = rest[abs(slope) * (bounds[1, rest] - bounds[0, rest]) > resolution]
+        if not len(rest):
+            break
+    return point, gap, normal
+
+
+def _probe(source: _Body, target: _Body, view: Pose, resolution: float | None) -> _Contacts:
+    """Gaps from the source's vertices, in the target's frame; with a resolution, also from the dips between them."""
     edge = source.boundary
-    probes = source.probes if between else source.probes[edge.is_vertex[source.probes]]
+    probes = source.probes if resolution else source.probes[edge.is_vertex[source.probes]]
     grid = np.outer(view.turn, edge.points[probes]) + view.offset[:, None]
     pose, column = np.nonzero(target.above_tips(grid) < 1.5 * max(source.spacing, target.spacing))
     point, probe = grid[pose, column], probes[column]
     gap, normal = target.boundary.nearest(point)
-    if between:
-        # The gap has a minimum on an arc along which its slope turns from falling to rising.
+    if resolution:
         row = np.full((len(view.turn), len(probes) + 1), -1)
         row[pose, column] = np.arange(len(pose))
         place = np.minimum(np.searchsorted(probes, edge.after[probe]), len(probes) - 1)
         following = row[pose, np.where(probes[place] == edge.after[probe], place, -1)]
-        falling = (edge.leaving[probe] * view.turn[pose] * normal.conj()).real
-        rising = (edge.arriving[probe] * view.turn[pose] * normal[following].conj()).real
-        dip = np.flatnonzero((following >= 0) & (falling < 0) & (rising > 0))
-        fraction = falling[dip] / (falling[dip] - rising[dip])
-        lowest = along_arc(point[dip], point[following[dip]], edge.half_sweeps[probe[dip]], fraction)
-        more = target.boundary.nearest(lowest)
-        pose, point = np.append(pose, pose[dip]), np.append(point, lowest)
-        gap, normal = np.append(gap, more.gap), np.append(normal, more.normal)
+        headings = np.array([edge.leaving[probe], edge.arriving[probe]]) * view.turn[pose]
+        slopes = (headings * np.array([normal, normal[following]]).conj()).real * abs(point[following] - point)
+        dip = np.flatnonzero((following >= 0) & (slopes[0] < 0) & (slopes[1] > 0))
+        arcs = np.array([point[dip], point[following[dip]], edge.half_sweeps[probe[dip]]])
+        found = pose[dip], *_dips(target.boundary, arcs, slopes[:, dip], resolution)
+        pose, point, gap, normal = map(np.concatenate, zip((pose, point, gap, normal), found, strict=True))
     # Across a thin tooth the nearest vertex can lie on the far flank, which would read as an overlap.
     suspect = np.flatnonzero(gap < -target.spacing / 200)
     gap[suspect], normal[suspect] = target.boundary.nearest(point[suspect], 8)
@@ -136,7 +159,9 @@ class _Rig:
         for first in self.first:
             for second in self.second:
                 for source, target, own, other, sign in ((first, second, one, two, 1), (second, first, two, one, -1)):
-                    pose, gap, point, normal = _probe(source, target, _seen_from(other, own), between=sign == 1)
+                    # Two arcs come nearest at a vertex or at one shared dip, so one side's dips are enough.
+                    resolution = self.tolerance / 2 if sign == 1 else None
+                    pose, gap, point, normal = _probe(source, target, _seen_from(other, own), resolution)
                     turn = other.turn[pose]
                     found.insert(0, _Contacts(pose, gap, point * turn + other.offset[pose], sign * normal * turn))
         return _Contacts(*map(np.concatenate, zip(*found, strict=True)))
@@ -191,10 +216,8 @@ def _repeats(part: Part, teeth: int, rack_pitch: float) -> bool:
     if part.outline:
         points, bulges = part.outline.points, part.outline.bulges
         if rack_pitch:
-            inner = (points.imag > points.imag.min() + 1e-7) & (points.imag < points.imag.max() - 1e-7)
-            inner |= (
-                (points.imag < points.imag.min() + 1e-7) & (inner.sum() % teeth > 0) & (points.real > points.real.min())
-            )
+            # Leave out the back of the bar, and the corner where the last gap ends.
+            inner = (points.real > points.real.min() + 1e-7) & (points.imag < points.imag.max() - 1e-7)
             points, bulges = points[inner], bulges[inner]
         rows.append((points, bulges))
     for points, sizes in rows:
@@ -214,10 +237,12 @@ def roll(parts: tuple[Part, Part], gearing: Gearing, tolerance: float) -> Rollin
     z1, z2 = gearing.teeth
     alike = _repeats(parts[0], z1, 0.0) and _repeats(parts[1], z2, gearing.rack_pitch)
     pitches = 1 if alike else z2 if gearing.kind == "rack" else max(z1, z2)
+    # Few teeth turn through a wide angle in one pitch.
+    poses = max(_POSES_PER_PITCH, _POSES_PER_TURN // z1)
     tracks, worst = [], []
     for pitch in range(-((pitches - 1) // 2), pitches // 2 + 1):
         middle = pitch + 0.5
-        phases = pitch + np.arange(_POSES_PER_PITCH) / _POSES_PER_PITCH
+        phases = pitch + np.arange(poses) / poses
         rig.engage(middle)
         contacts = rig.contacts(phases)
         gaps = contacts.gap[_least(contacts.gap, contacts.pose, len(phases))]

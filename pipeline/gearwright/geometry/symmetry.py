@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import chain
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,13 +11,13 @@ from gearwright.geometry.arrays import Array
 from gearwright.geometry.fitting import Curve, fit_arcs
 from gearwright.geometry.loops import Loop
 
-__all__ = ["Accuracy", "OutlineTooLongError", "rack_outline", "wheel_outline"]
+__all__ = ["Accuracy", "HalfTooth", "OutlineTooLongError", "rack_outline", "wheel_outline"]
 
 MAX_SEGMENTS = 500_000
 _ORDINARY_SEGMENTS = 25
-# Shares of the tolerance that a fit may use. The errors of four flanks add up in the backlash, so the first is
-# preferred; the others serve where they keep a tooth to an ordinary number of segments.
-_SHARES = (0.55, 0.7, 0.85, 0.98)
+# Shares of the tolerance that a flank's fit may use. A measuring pin magnifies a flank's error threefold, so the
+# first is preferred; the others serve where they keep a tooth to an ordinary number of segments.
+_SHARES = (0.3, 0.45, 0.65, 0.98)
 # Segments shorter than this, in mm, count as zero-length in CAM programs.
 _SHORTEST = 2e-6
 
@@ -34,12 +36,17 @@ class Accuracy:
     arcs: bool = True
 
 
-def _fit_tooth(half: Sequence[Curve], tolerance: float, gap_normal: complex) -> tuple[Array, Array]:
-    """One tooth from its middle to the middle of the next gap, and back to that of the gap before."""
-    points: list[complex] = [complex(half[0](np.zeros(1))[0])]
-    bulges: list[float] = []
-    for curve in half:
-        stops, arcs = fit_arcs(curve, tolerance)
+class HalfTooth(NamedTuple):
+    """Curves that lead from the middle of a tooth to the middle of the next gap."""
+
+    flank: Sequence[Curve]
+    root: Sequence[Curve] = ()  # touches nothing, so it may use the whole tolerance
+
+
+def _mirrored(fits: Sequence[tuple[list[complex], list[float]]], gap_normal: complex | None) -> tuple[Array, Array]:
+    """One tooth, from the middle of the gap before it, less the point that starts the next."""
+    points, bulges = fits[0][0][:1], []
+    for stops, arcs in fits:
         for stop, bulge in zip(stops[1:], arcs, strict=True):
             if abs(stop - points[-1]) > _SHORTEST:
                 points.append(stop)
@@ -51,6 +58,8 @@ def _fit_tooth(half: Sequence[Curve], tolerance: float, gap_normal: complex) -> 
     # An arc that crosses a mirror line at a right angle and its mirror image are one arc.
     half_sweep, chord = 2 * np.arctan(bulge_up), np.diff(upper)
     for segment, sense, normal, vertex in ((0, -1, 1, len(bulges)), (-1, 1, gap_normal, 0)):
+        if normal is None:
+            continue
         tangent = chord[segment] * np.exp(1j * sense * half_sweep[segment]) / normal
         if len(bulges) > 1 and abs(tangent.real) < 1e-9 * abs(tangent) and abs(half_sweep[segment]) < np.pi / 4:
             keep[vertex] = False
@@ -58,19 +67,16 @@ def _fit_tooth(half: Sequence[Curve], tolerance: float, gap_normal: complex) -> 
     return tooth[keep], tooth_bulges[keep]
 
 
-def _tooth(half: Sequence[Curve], accuracy: Accuracy, gap_normal: complex) -> tuple[Array, Array]:
-    ends = np.array([curve(np.array([0.0, 1.0])) for curve in half])
+def _tooth(half: HalfTooth, accuracy: Accuracy, gap_normal: complex | None) -> tuple[Array, Array]:
+    ends = np.array([curve(np.array([0.0, 1.0])) for curve in (*half.flank, *half.root)])
     # A tolerance as large as the tooth would let the arcs cross.
     tolerance = min(accuracy.tolerance, float(abs(np.diff(ends)).sum()) / 500)
-    if not accuracy.arcs:
-        return _fit_tooth(half, tolerance * 0.2, gap_normal)
-    finest = _fit_tooth(half, tolerance * _SHARES[0], gap_normal)
-    if len(finest[0]) > _ORDINARY_SEGMENTS:
-        for share in _SHARES[1:]:
-            tooth = _fit_tooth(half, tolerance * share, gap_normal)
-            if len(tooth[0]) <= _ORDINARY_SEGMENTS:
-                return tooth
-    return finest
+    # Chords in place of the arcs need most of the tolerance for themselves.
+    shares = _SHARES if accuracy.arcs else (0.2,)
+    root = [fit_arcs(curve, tolerance * shares[-1]) for curve in half.root]
+    teeth = (_mirrored([fit_arcs(curve, tolerance * share) for curve in half.flank] + root, gap_normal) for share in shares)
+    finest = next(teeth)
+    return next((tooth for tooth in chain([finest], teeth) if len(tooth[0]) <= _ORDINARY_SEGMENTS), finest)
 
 
 def _finished(loop: Loop, accuracy: Accuracy, teeth: int) -> Loop:
@@ -81,23 +87,19 @@ def _finished(loop: Loop, accuracy: Accuracy, teeth: int) -> Loop:
     return loop if accuracy.arcs else loop.flattened(sag)
 
 
-def wheel_outline(half: Sequence[Curve], teeth: int, accuracy: Accuracy) -> Loop:
-    """A wheel from the curves that lead from the middle of a tooth on +x to the gap at π/teeth."""
+def wheel_outline(half: HalfTooth, teeth: int, accuracy: Accuracy) -> Loop:
+    """A wheel with a tooth on +x, and the next gap at π/teeth."""
     points, bulges = _tooth(half, accuracy, np.exp(1j * np.pi / teeth))
     turns = np.exp(2j * np.pi * np.arange(teeth) / teeth)
     return _finished(Loop(np.outer(turns, points).ravel(), np.tile(bulges, teeth)), accuracy, teeth)
 
 
-def rack_outline(half: Sequence[Curve], teeth: int, back: float, accuracy: Accuracy) -> Loop:
+def rack_outline(half: HalfTooth, teeth: int, back: float, accuracy: Accuracy) -> Loop:
     """A bar whose teeth point to +x, one of them on the x axis. It ends in the middle of a gap at each end."""
-    points, bulges = _tooth(half, accuracy, 1)
-    gap = complex(half[-1](np.ones(1))[0])
+    points, bulges = _tooth(half, accuracy, None)
+    gap = complex(half.root[-1](np.ones(1))[0])
     offsets = 2j * gap.imag * (np.arange(teeth) - teeth // 2)
     points, bulges = np.add.outer(offsets, points).ravel(), np.tile(bulges, teeth)
-    first, last = gap.conjugate() + offsets[0], gap + offsets[-1]
-    if abs(points[0] - first) > _SHORTEST:
-        # The root was joined across each gap, so the two ends need their halves of it.
-        bulges[-1] = np.tan(np.arctan(bulges[-1]) / 2)
-        points, bulges = np.append(first, points), np.append(bulges[-1], bulges)
-    corners = [last, complex(back, last.imag), complex(back, first.imag)]
+    last = gap + offsets[-1]
+    corners = [last, complex(back, last.imag), complex(back, points[0].imag)]
     return _finished(Loop(np.append(points, corners), np.append(bulges, np.zeros(3))), accuracy, teeth)

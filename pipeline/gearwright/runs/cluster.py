@@ -1,10 +1,11 @@
 """The same stages on a dask.distributed cluster. Pairs go out and bytes come back, so no disk is shared."""
 
+import asyncio
 import logging
 import time
 from collections import deque
 from collections.abc import Iterator, Sequence
-from concurrent.futures import CancelledError
+from concurrent.futures import CancelledError, ThreadPoolExecutor
 from contextlib import suppress
 from functools import partial
 from typing import Any
@@ -50,6 +51,9 @@ class ClusterWorkers:
         # Dask logs a traceback for each trouble that is reported here in a line.
         logging.getLogger("distributed").setLevel(logging.CRITICAL)
         try:
+            # In a thread, because the caller may be inside an event loop of its own.
+            with ThreadPoolExecutor(1) as thread:
+                thread.submit(asyncio.run, asyncio.wait_for(self._greet(), _CONNECT_SECONDS)).result()
             self._client = self._dask.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
         except Exception as error:
             raise self._unreachable(error) from None
@@ -59,8 +63,14 @@ class ClusterWorkers:
             self.close()
             raise
 
+    async def _greet(self) -> None:
+        """Dask's own timeout does not cover a port that accepts the connection and then says nothing."""
+        security = self._dask.Security().get_connection_args("client")
+        link = await self._dask.comm.connect(self._address, timeout=2 * _CONNECT_SECONDS, **security)
+        await link.close()
+
     def _unreachable(self, error: BaseException) -> RunError:
-        cause = str(error).partition("\n")[0] or type(error).__name__
+        cause = str(error).partition("\n")[0] or "no answer"
         return RunError(
             f"cannot reach the scheduler at {self._address} ({cause}); check that it runs, or leave out --scheduler"
         )

@@ -20,12 +20,11 @@ def _polygon(loop: Loop, window: _Window) -> Array:
     size = abs(high - low)
     near = abs(loop.points - (low + high) / 2) < size + loop.lengths
     points = loop.divided(np.where(near, loop.chords_needed(size / 8000), abs(loop.half_sweeps) / 0.1)).points
-    x = np.clip(points.real, low.real - size, high.real + size)
-    y = np.clip(points.imag, low.imag - size, high.imag + size)
-    on_frame = np.zeros(len(points), dtype=bool)
-    for along, raw in ((x, points.real), (y, points.imag)):
-        on_frame |= (along != raw) & (along == np.roll(along, 1)) & (along == np.roll(along, -1))
-    return (x + 1j * y)[~on_frame]
+    points = np.clip(points.real, low.real - size, high.real + size) + 1j * np.clip(points.imag, low.imag - size, high.imag + size)
+    points = points[points != np.roll(points, 1)]
+    before, after = np.roll(points, 1), np.roll(points, -1)
+    straight = [(part(points) == part(before)) & (part(points) == part(after)) for part in (np.real, np.imag)]
+    return points[~(straight[0] | straight[1])]
 
 
 def _with_rim(part: Part) -> Part:

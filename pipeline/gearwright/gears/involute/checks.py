@@ -1,6 +1,7 @@
 """The faults and checks of an involute pair, each with its way out."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -98,7 +99,7 @@ def _undercut(mesh: Mesh, number: int, cut: ExternalCut) -> Check:
             f"raise it, or use {teeth:g} teeth or more"
         )
 
-    return Check("undercut", number, f"{_name(mesh, number)}'s shift against undercut", "", shift, explain,
+    return Check("undercut", number, f"{_name(mesh, number)}'s shift", "", shift, explain,
                  warn=needed, slack=_UNDERCUT_SLACK, limit_from=lambda reserve: needed + reserve)  # fmt: skip
 
 
@@ -148,20 +149,36 @@ def _contact_ratio(mesh: Mesh) -> Check:
     return Check("contact_ratio", None, "contact ratio", "", total, explain, warn=1.2, fail=1.0)
 
 
+def _longest_clear_tip(mesh: Mesh, number: int, limit: float | None) -> Array:
+    """The mate's tip radius at which it first clears this wheel's root; NaN if none does."""
+    mate = mesh.wheels[2 - number]
+    if not isinstance(mate, Wheel):
+        return np.nan
+    longest, shortest = mate.tip_radius, mate.cut.radius_at(mate.cut.form_roll)
+    for _ in range(3):
+        radii = np.linspace(longest, shortest, 100)
+        tips = [2 * abs(radii) if wheel is mate else given for wheel, given in zip(mesh.wheels, mesh.design.tip_diameter, strict=True)]
+        gap, least, slack = root_gap(replace(mesh, design=replace(mesh.design, tip_diameter=(tips[0], tips[1]))), number)
+        clear = np.flatnonzero(gap + slack >= (least if limit is None else limit))
+        if not len(clear):
+            return np.nan
+        longest, shortest = radii[max(clear[0] - 1, 0)], radii[clear[0]]
+    return shortest
+
+
 def _interference(mesh: Mesh, number: int) -> Check:
-    gap, slack = root_gap(mesh, number)
-    host, mate = mesh.wheels if number == 1 else mesh.wheels[::-1]
+    gap, least, slack = root_gap(mesh, number)
     name = _name(mesh, number)
 
     def explain(limit: float) -> str:
-        radius = mate.cut.radius_at(mate.pitch_roll + host.form_path - limit) if isinstance(mate, Wheel) else np.nan
+        radius = _longest_clear_tip(mesh, number, None if limit == least else limit)
         return (
             f"{_name(mesh, 3 - number)}'s tips run into the {name}'s root: the reserve {gap:.4f} mm is below "
             f"{limit:g} mm; {_shorter_tip(mesh, 3 - number, radius)}, or use a smaller root_radius or other shifts"
         )
 
     return Check("interference", number, f"reserve at the {name}'s root", "mm", gap, explain,
-                 fail=0.0, slack=slack, scale=mesh.design.rack.module)  # fmt: skip
+                 fail=least, slack=slack, scale=mesh.design.rack.module)  # fmt: skip
 
 
 def _ring_checks(pinion: Wheel, ring: Wheel) -> Iterator[Check]:
@@ -188,7 +205,7 @@ def _root_clearance(mesh: Mesh, number: int) -> Check:
             f"{_shorter_tip(mesh, 3 - number, radius)}, or use a larger dedendum"
         )
 
-    return Check("root_clearance", number, f"clearance at the {name}'s root", "mm", clearance, explain,
+    return Check("root_clearance", number, f"{name}'s root clearance", "mm", clearance, explain,
                  warn=0.1 * module, fail=0.0, scale=module, limit_from=lambda modules: modules * module)  # fmt: skip
 
 

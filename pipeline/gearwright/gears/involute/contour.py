@@ -25,7 +25,7 @@ def blocking_contour(mesh: Mesh, analyse: Callable[[Mesh], Analysis]) -> Chart:
     chosen = complex(*mesh.shift)
     coarse = grid_over(-MAX_SHIFT * (1 + 1j), MAX_SHIFT * (1 + 1j), 41)
     inside = coarse[admissible(analyse(shift_plane(mesh, coarse)), requirements=False) >= 0]
-    window = window_round(np.append(inside, chosen), 0.45 if len(inside) else 1.5)
+    window = window_round(np.append(inside, chosen), 0.35 if len(inside) else 1.5)
     grid = grid_over(*window, 121)
     plane = shift_plane(mesh, grid)
     total = shift_sum_for(mesh.design, mesh.center_distance)

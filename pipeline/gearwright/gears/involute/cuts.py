@@ -53,6 +53,15 @@ class Cut:
         """Where the involute begins, at the root."""
         raise NotImplementedError
 
+    def root_point(self, t: Array) -> tuple[Array, Array]:
+        """Radius and angle along the fillet, from the flank at 0 to the root circle at 1."""
+        raise NotImplementedError
+
+    @property
+    def fillet_height(self) -> Array:
+        """A tip that stays this far off the root circle, and on the flank, cannot meet the fillet."""
+        return self.rack.rounding_height
+
 
 class ExternalCut(Cut):
     @cached_property
@@ -96,6 +105,9 @@ class ExternalCut(Cut):
 
         return only_where(self.undercut, trimmed, self, self.form_slope, otherwise=self.tool_roll)
 
+    def root_point(self, t: Array) -> tuple[Array, Array]:
+        return self.fillet(self.form_slope + (np.pi / 2 - self.form_slope) * t)
+
     @cached_property
     def neck_half_angle(self) -> Array:
         """Half the tooth's angle at its narrowest below the flank; exact where that can be near zero."""
@@ -130,3 +142,14 @@ class RingCut(Cut):
     @cached_property
     def form_roll(self) -> Array:
         return self._center_roll(self.rounding) - self.rounding
+
+    def root_point(self, t: Array) -> tuple[Array, Array]:
+        center = self.root_radius + self.rounding
+        # At the flank the arc's normal is the involute's, which touches the base circle.
+        slant = (1 - t) * np.arcsin(np.minimum(self.base_radius / center, 1))
+        point = -center + self.rounding * np.exp(-1j * slant)
+        return -abs(point), np.pi / self.teeth + self.land(self.rounding) - np.angle(point)
+
+    @property
+    def fillet_height(self) -> Array:
+        return self.radius_at(self.form_roll) - self.root_radius

@@ -42,6 +42,10 @@ class BasicRack:
         """How far below the datum line the tool's flank is straight."""
         return self.dedendum - self.root_radius * (1 - np.sin(self.angle))
 
+    @property
+    def rounding_height(self) -> Array:
+        return self.module * (self.dedendum - self.form_depth)
+
     @cached_property
     def transverse_angle(self) -> Array:
         return np.arctan(np.tan(self.angle) / np.cos(self.helix))

@@ -13,55 +13,72 @@ __all__ = ["radial_assembly_gap", "root_gap", "tip_to_tip_gap"]
 # A standard rack reaches 0.0001 modules below the form circle, which leaves no measurable trace.
 _REACH_SLACK = 1e-3
 _GAP_SLACK = 1e-5
+# A ring's tip past the pinion's base tangent point interferes, unless undercut makes this much room, in modules.
+_RELIEF = 0.01
 
 
 def _angle(opposite: Array, side: Array, other_side: Array) -> Array:
     return np.arccos(np.clip((side**2 + other_side**2 - opposite**2) / (2 * side * other_side), -1, 1))
 
 
-def _corner_gap(host: Wheel, slope: Array, mate: Wheel | Rack, backlash: Array) -> Array:
-    """The least gap between an external wheel's fillet and the path of the mate's tip corner, flanks in touch."""
+def _gap_on_wheel(host: Wheel, mate: Wheel | Rack, play: Array, t: Array) -> Array:
     cut, pitch_radius = host.cut, host.working_radius
-    assert isinstance(cut, ExternalCut)
+    radius, angle = cut.root_point(t)
     deepest = pitch_radius - mate.tip_height
-
-    def gap(at: Array) -> Array:
-        radius, angle = cut.fillet(at)
-        # The corner crosses this radius at `bearing` from the line of centres, after the host has `turned`.
-        if isinstance(mate, Rack):
-            bearing = np.arccos(np.clip(deepest / radius, -1, 1))
-            turned = radius * np.sin(bearing) / pitch_radius
-            half_tip = mate.tip_thickness / np.cos(cut.rack.helix) / (2 * pitch_radius)
-        else:
-            centers, ratio = pitch_radius + mate.working_radius, mate.cut.teeth / cut.teeth
-            bearing = _angle(mate.tip_radius, centers, radius)
-            turned = abs(ratio) * _angle(radius, centers, mate.tip_radius)
-            half_tip = ratio * mate.cut.half_angle(mate.tip_roll)
-        swept = half_tip + abs(bearing - turned) + backlash / (2 * pitch_radius)
-        return radius * (np.pi / cut.teeth - angle - swept) + np.where(radius < deepest, cut.rack.module, 0)
-
-    return find_least(gap, slope, np.pi / 2, shape_of(host, slope, mate, backlash))
+    # The corner crosses this radius at `bearing` from the line of centres, after the host has `turned`.
+    if isinstance(mate, Rack):
+        bearing = np.arccos(np.clip(deepest / radius, -1, 1))
+        turned = radius * np.sin(bearing) / pitch_radius
+        half_tip = mate.tip_thickness / np.cos(cut.rack.helix) / (2 * pitch_radius)
+    else:
+        centers, ratio = pitch_radius + mate.working_radius, mate.cut.teeth / cut.teeth
+        bearing = _angle(mate.tip_radius, centers, radius)
+        turned = abs(ratio) * _angle(radius, centers, mate.tip_radius)
+        half_tip = ratio * mate.cut.half_angle(mate.tip_roll)
+    gap = radius * (np.pi / cut.teeth - angle - half_tip - play / pitch_radius) - abs(radius * (bearing - turned))
+    return np.where(radius < deepest, np.inf, gap)
 
 
-def root_gap(mesh: Mesh, wheel: int) -> tuple[Array, Array]:
-    """How far the mate's tip stays clear of this wheel's root, and the slack that this figure is allowed.
+def _gap_on_rack(host: Rack, pinion: Wheel, t: Array) -> Array:
+    height, across = host.root_point(t)
+    reach = (pinion.working_radius + host.offset - height) / pinion.tip_radius
+    bearing = np.arccos(np.minimum(reach, 1))
+    swept = abs(pinion.tip_radius * np.sin(bearing) - pinion.working_radius * bearing)
+    swept = swept + pinion.working_radius * pinion.cut.half_angle(pinion.tip_roll)
+    return np.where(reach > 1, np.inf, np.pi * host.profile.transverse_module / 2 - across - swept)
 
-    It is the reserve of flank below the lowest contact. In an undercut root, where the tip usually passes clear
-    although it leaves the flank, it is the true gap to the path of the tip's corner.
+
+def _corner_gap(host: Wheel | Rack, mate: Wheel | Rack, backlash: Array) -> Array:
+    """The least gap between a fillet and the path of the mate's tip corner, with the flanks in touch."""
+
+    def gap(t: Array) -> Array:
+        if isinstance(host, Wheel):
+            return _gap_on_wheel(host, mate, backlash / 2, t)
+        assert isinstance(mate, Wheel)
+        return _gap_on_rack(host, mate, t) - backlash / 2
+
+    return find_least(gap, 0.0, 1.0, shape_of(host, mate, backlash))
+
+
+def root_gap(mesh: Mesh, wheel: int) -> tuple[Array, Array, Array]:
+    """How far the mate's tip stays clear of this wheel's root, with the limit and the slack for that figure.
+
+    It is the reserve of flank below the lowest contact, but for two cases in which the path of the tip's corner
+    decides: in an undercut root the tip can leave the flank and pass clear, and with little root clearance it can
+    keep to the flank and still meet the fillet.
     """
     host, mate = mesh.wheels if wheel == 1 else mesh.wheels[::-1]
     module = mesh.design.rack.module
     reserve = host.form_path - mate.tip_path
-    if isinstance(host, Rack) or not isinstance(host.cut, ExternalCut):
-        return reserve, _REACH_SLACK * module
-    cut = host.cut
-    passing = cut.undercut & (reserve < 0)
-    gap = only_where(passing, _corner_gap, host, cut.form_slope, mate, mesh.backlash, otherwise=reserve)
-    if mesh.design.mate == "internal":
-        # A ring's tip has no room past the pinion's base tangent point.
-        tangent = host.pitch_roll - mate.tip_path
-        gap = np.where(tangent < -1e-9, np.minimum(tangent, gap), gap)[()]
-    return gap, np.where(passing, _GAP_SLACK, _REACH_SLACK)[()] * module
+    undercut = isinstance(host, Wheel) and isinstance(host.cut, ExternalCut) and host.cut.undercut
+    passing = undercut & (reserve < 0)
+    deep = (mesh.root_clearance[wheel - 1] < 0.98 * host.fillet_height) & (reserve >= 0)
+    corner = only_where(passing | deep, _corner_gap, host, mate, mesh.backlash, otherwise=np.inf)
+    decides = (passing & np.isfinite(corner)) | (corner < -_GAP_SLACK * module)
+    limit: Array = 0.0
+    if mesh.design.mate == "internal" and wheel == 1:
+        limit = np.where(mate.tip_path > mesh.pinion.pitch_roll + 1e-9, _RELIEF * module, 0.0)[()]
+    return np.where(decides, corner, reserve)[()], limit, np.where(decides, _GAP_SLACK, _REACH_SLACK)[()] * module
 
 
 def _tip_involutes(pinion: Wheel, ring: Wheel) -> tuple[Array, Array]:

@@ -15,6 +15,8 @@ def normal_force(mesh: Mesh) -> Array:
 
 def _teeth_sharing(mesh: Mesh, position: Array) -> Array:
     """The least total length of contact, in face widths, while a line of contact covers this position (in pitches)."""
+    # At the very ends of the path, the neighbouring pair is still in contact.
+    position = np.clip(position, 1e-6, mesh.contact_ratio - 1e-6)
     whole, extra = np.divmod(mesh.contact_ratio, 1)
     # A spur pair is the limit of a very slight helix.
     overlap = np.maximum(mesh.overlap_ratio, 1e-7)

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from gearwright.gears.involute.cuts import Cut, ExternalCut, RingCut
+from gearwright.gears.involute.cuts import Cut
 from gearwright.gears.involute.mesh import Mesh
 from gearwright.gears.involute.wheels import Rack, Wheel
 from gearwright.geometry.arrays import Array, find_root
 from gearwright.geometry.fitting import Curve, circular
 from gearwright.geometry.loops import Part
-from gearwright.geometry.symmetry import Accuracy, rack_outline, wheel_outline
+from gearwright.geometry.symmetry import Accuracy, HalfTooth, rack_outline, wheel_outline
 
 __all__ = ["parts"]
 
@@ -39,42 +39,34 @@ def _tip_and_flank(wheel: Wheel) -> list[Curve]:
 
 
 def _root(cut: Cut) -> list[Curve]:
-    gap = np.pi / abs(cut.teeth)
-    if isinstance(cut, ExternalCut):
+    def fillet(t: Array) -> Array:
+        radius, angle = cut.root_point(t)
+        return abs(radius) * np.exp(1j * np.sign(cut.teeth) * angle)
 
-        def fillet(t: Array) -> Array:
-            radius, angle = cut.fillet(cut.form_slope + (np.pi / 2 - cut.form_slope) * t)
-            return radius * np.exp(1j * angle)
-
-        return [fillet, circular(0, cut.root_radius, cut.fillet(np.pi / 2)[1], gap)]
-    assert isinstance(cut, RingCut)
-    foot = gap - cut.land(cut.rounding)
-    center = (-cut.root_radius - cut.rounding) * np.exp(1j * foot)
-    start = foot + np.angle((_flank_point(cut, cut.form_roll) - center) / center)
-    return [circular(center, cut.rounding, start, foot), circular(0, -cut.root_radius, foot, gap)]
+    return [fillet, circular(0, abs(cut.root_radius), abs(cut.root_point(1.0)[1]), np.pi / abs(cut.teeth))]
 
 
-def _rack_tooth(rack: Rack) -> list[Curve]:
+def _rack_tooth(rack: Rack) -> HalfTooth:
     """With the datum line on the y axis."""
     profile = rack.profile
 
     def rounding(t: Array) -> Array:
-        height, across = profile.rounding(profile.angle + (np.pi / 2 - profile.angle) * t)
-        return height + rack.cut_shift * profile.module + 1j * across
+        height, across = rack.root_point(t)
+        return height + 1j * across
 
     foot, root = (complex(point) for point in rounding(np.array([0.0, 1.0])))
     slope = np.tan(profile.transverse_angle)
     top = min(profile.addendum * profile.module, foot.real + foot.imag / slope)
     corner = complex(top, foot.imag - (top - foot.real) * slope)
     gap = complex(root.real, np.pi * profile.transverse_module / 2)
-    return [_straight(top, corner), _straight(corner, foot), rounding, _straight(root, gap)]
+    return HalfTooth([_straight(top, corner), _straight(corner, foot)], [rounding, _straight(root, gap)])
 
 
 def _part(wheel: Wheel | Rack, teeth: int, accuracy: Accuracy) -> Part:
     if isinstance(wheel, Rack):
         back = (wheel.cut_shift - wheel.profile.dedendum - _RACK_BACKING) * wheel.profile.module
         return Part(rack_outline(_rack_tooth(wheel), teeth, back, accuracy))
-    return Part(wheel_outline(_tip_and_flank(wheel) + _root(wheel.cut), abs(teeth), accuracy), ring=teeth < 0)
+    return Part(wheel_outline(HalfTooth(_tip_and_flank(wheel), _root(wheel.cut)), abs(teeth), accuracy), ring=teeth < 0)
 
 
 def parts(mesh: Mesh, accuracy: Accuracy) -> tuple[Part, Part]:

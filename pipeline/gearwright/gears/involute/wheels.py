@@ -62,6 +62,10 @@ class Wheel:
         return self.cut.thickness(self.tip_radius)
 
     @property
+    def fillet_height(self) -> Array:
+        return self.cut.fillet_height
+
+    @property
     def cut_shift(self) -> Array:
         return self.cut.shift
 
@@ -73,6 +77,15 @@ class Rack:
     offset: Array  # from the pitch line back to the datum line
 
     usable_path = np.inf
+
+    def root_point(self, t: Array) -> tuple[Array, Array]:
+        """Along the rounding, from flank to root: the height over the datum line, and the way from mid-tooth."""
+        height, across = self.profile.rounding(self.profile.angle + (np.pi / 2 - self.profile.angle) * t)
+        return height + self.cut_shift * self.profile.module, across
+
+    @property
+    def fillet_height(self) -> Array:
+        return self.profile.rounding_height
 
     @property
     def tip_height(self) -> Array:

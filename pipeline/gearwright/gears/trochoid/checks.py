@@ -54,7 +54,7 @@ def _undercut(design: Design) -> Check:
             f"use an eccentricity below {largest:.3f} mm{thinner}"
         )
 
-    return Check("undercut", design.wheel_number, "path's radius of curvature against sharpening", "mm", least, explain,
+    return Check("undercut", design.wheel_number, "path's least radius (sharpening)", "mm", least, explain,
                  fail=wheel.pin_radius, slack=STRICT, scale=wheel.circle_radius / wheel.pins,
                  limit_from=lambda reserve: wheel.pin_radius + reserve)  # fmt: skip
 

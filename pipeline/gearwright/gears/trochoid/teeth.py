@@ -7,7 +7,7 @@ from gearwright.gears.trochoid.curves import Trochoid
 from gearwright.gears.trochoid.design import Design
 from gearwright.geometry.fitting import Curve, circular
 from gearwright.geometry.loops import Circle, Part
-from gearwright.geometry.symmetry import Accuracy, wheel_outline
+from gearwright.geometry.symmetry import Accuracy, HalfTooth, wheel_outline
 
 __all__ = ["parts"]
 
@@ -35,11 +35,11 @@ def _mate(design: Design, accuracy: Accuracy) -> Part:
     if half is None or design.carrier == "pockets":
         centers = shape.circle_radius * np.exp(2j * np.pi * np.arange(count) / count)
         pins = tuple(Circle(complex(center), float(shape.pin_radius)) for center in centers)
-    return Part(wheel_outline(half, count, accuracy) if half else None, ring=shape.side > 0, pins=pins)
+    return Part(wheel_outline(HalfTooth(half), count, accuracy) if half else None, ring=shape.side > 0, pins=pins)
 
 
 def parts(design: Design, accuracy: Accuracy) -> tuple[Part, Part]:
     shape = design.wheel
-    wheel = Part(wheel_outline(_lobe(shape), int(shape.lobes), accuracy), ring=shape.side < 0)
+    wheel = Part(wheel_outline(HalfTooth(_lobe(shape)), int(shape.lobes), accuracy), ring=shape.side < 0)
     mate = _mate(design, accuracy)
     return (wheel, mate) if shape.side > 0 else (mate, wheel)

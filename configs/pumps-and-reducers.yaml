@@ -1,0 +1,44 @@
+# Trochoid pairs as parts that can be cut.
+version: 1
+defaults: {type: epicycloid}
+pairs:
+  - name: oil-pump
+    mate: envelope
+    teeth: 6
+    pin_circle_diameter: 56
+    pin_diameter: 12
+    eccentricity: 2.8
+    clearance: 0.03
+    face_width: 13.3
+    speed: 1500
+    bore: 14
+    rim_diameter: 66
+    require: {displacement: {min: 9.5, max: 10.5}}
+
+  - name: orbit-motor
+    description: Loose rollers in a pocketed stator. Its size is motor_displacement.
+    teeth: 6
+    pin_circle_diameter: 72
+    pin_diameter: 16
+    eccentricity: 3
+    carrier: pockets
+    face_width: 18
+    torque: 200
+    bore: 24
+    rim_diameter: 100
+
+  - name: reducer-disc
+    description: 29 to 1. The pins are cut in one piece with their ring.
+    teeth: 29
+    pin_circle_diameter: 120
+    pin_diameter: 6
+    eccentricity: 1.3
+    clearance: 0.03                       # with the opposed radial move: a gap at the tips, but little backlash
+    radial_clearance: -0.015
+    carrier: integral
+    face_width: 10
+    torque: 150
+    bore: 35
+    rim_diameter: 140
+    output_holes: {count: 8, circle_diameter: 78, pin_diameter: 12}
+    limits: {wall: 3}

@@ -1,0 +1,58 @@
+"""Pairs for the tests: a few plain ones, and seeded random ones of every type."""
+
+import math
+
+STAGE = {"type": "involute", "module": 3, "teeth": [12, 24], "shift": [0.6, 0.36]}
+SPUR = {"type": "involute", "module": 2, "teeth": [20, 40]}
+RING = {"type": "involute", "mate": "internal", "module": 2, "teeth": [24, 64]}
+RACK = {"type": "involute", "mate": "rack", "module": 2, "teeth": [20, 12]}
+DISC = {"type": "epicycloid", "teeth": 10, "pin_circle_diameter": 80, "pin_diameter": 8, "eccentricity": 2}
+PUMP = {"type": "epicycloid", "mate": "envelope", "teeth": 6, "pin_circle_diameter": 80, "pin_diameter": 14, "eccentricity": 4}
+ROLLERS = {"type": "hypocycloid", "teeth": 6, "pin_circle_diameter": 80, "pin_diameter": 12, "eccentricity": 4}
+WHEEL = ROLLERS | {"mate": "envelope"}
+EVERY_KIND = {"spur": SPUR, "ring": RING, "rack": RACK, "disc": DISC, "pump": PUMP, "rollers": ROLLERS, "wheel": WHEEL}
+
+
+def trochoid(side, pins, radius, pin_radius, eccentricity, mate="pins", **keys):
+    """From the symbols of docs/theory.md."""
+    return {
+        "type": "epicycloid" if side > 0 else "hypocycloid", "mate": mate, "teeth": pins - (side > 0),
+        "pin_circle_diameter": 2 * radius, "pin_diameter": 2 * pin_radius, "eccentricity": eccentricity, **keys,
+    }  # fmt: skip
+
+
+def random_involute(rng, mate):
+    z1, module = rng.choice([rng.randint(6, 20), rng.randint(12, 60)]), rng.choice([0.3, 1, 2.5, 6])
+    z2 = {"external": rng.randint(8, 120), "internal": z1 + rng.randint(1, rng.choice([12, 70])), "rack": 9}[mate]
+    x2 = {"external": rng.uniform(-0.7, 1), "internal": rng.uniform(-1, 0.3), "rack": 0}[mate]
+    keys = {
+        "type": "involute", "mate": mate, "module": module, "teeth": [z1, z2],
+        "shift": [round(rng.uniform(-0.6, 1), 3), round(x2, 3)],
+        "pressure_angle": rng.choice([14.5, 20, 20, 25, 30]), "helix_angle": rng.choice([0, 0, 0, 25]),
+        "tip_shortening": rng.random() < 0.6, "backlash": rng.choice([0, 0, 0.05 * module]), "face_width": 10 * module,
+    }  # fmt: skip
+    if rng.random() < 0.3:
+        keys |= {"addendum": rng.choice([0.8, 1.1, 1.2]), "root_radius": rng.choice(["auto", 0, 0.1])}
+    return keys
+
+
+def random_trochoid(rng, side, mate):
+    pins, radius = rng.choice([rng.randint(3, 12), rng.randint(3, 40)]), rng.choice([8, 40, 120])
+    pin_radius = rng.uniform(0.1, 1.05) * radius * math.sin(math.pi / pins)
+    keys = trochoid(side, pins, radius, pin_radius, rng.uniform(0.1, 0.97) * radius / pins, mate)
+    if rng.random() < 0.4:
+        keys |= {"clearance": rng.choice([0, 0.02, 0.05]), "radial_clearance": rng.choice([0, 0.02, -0.015])}
+    if mate == "pins":
+        keys["carrier"] = rng.choice(["none", "none", "integral", "pockets"])
+    return keys
+
+
+RANDOM = {
+    "external": lambda rng: random_involute(rng, "external"),
+    "internal": lambda rng: random_involute(rng, "internal"),
+    "rack": lambda rng: random_involute(rng, "rack"),
+    "epicycloid-pins": lambda rng: random_trochoid(rng, 1, "pins"),
+    "epicycloid-envelope": lambda rng: random_trochoid(rng, 1, "envelope"),
+    "hypocycloid-pins": lambda rng: random_trochoid(rng, -1, "pins"),
+    "hypocycloid-envelope": lambda rng: random_trochoid(rng, -1, "envelope"),
+}

@@ -1,0 +1,81 @@
+"""Running gearwright as a user does, and reading back what it wrote."""
+
+import csv
+import hashlib
+import io
+import json
+import os
+import subprocess
+import sys
+import time
+from contextlib import redirect_stderr, redirect_stdout
+from pathlib import Path
+from types import SimpleNamespace
+
+import yaml
+
+import gearwright
+from gearwright.cli import main
+
+ROOT = Path(__file__).parents[1]
+COMMAND = [sys.executable, "-m", "gearwright"]
+
+
+def spec_of(*pairs, plots=False, export=None, **top):
+    named = [{"name": f"p{index}"} | pair for index, pair in enumerate(pairs)]
+    return {"version": 1, "name": "batch", "export": {"plots": plots} | (export or {}), "pairs": named, **top}
+
+
+def write_spec(path, *pairs, **options):
+    path.write_text(yaml.safe_dump(spec_of(*pairs, **options), allow_unicode=True, sort_keys=False), encoding="utf-8")
+    return path
+
+
+def table(path):
+    with path.open(encoding="utf-8", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def run_pair(tmp_path, pair, **options):
+    """One pair's row, its rows of checks.csv, and its folder."""
+    result = gearwright.run(spec_of(pair, **options), into=tmp_path / "run", cache=False)
+    (row,) = result.rows
+    return SimpleNamespace(row=row, checks=table(result.folder / "checks.csv"), folder=result.folder / "pairs" / row["pair"])
+
+
+def tripped(done):
+    return {(check["check"], check["wheel"], check["status"]) for check in done.checks if check["status"] != "pass"}
+
+
+def cli(*arguments):
+    """The command, in this process."""
+    out, err = io.StringIO(), io.StringIO()
+    with redirect_stdout(out), redirect_stderr(err):
+        code = main([str(argument) for argument in arguments])
+    return SimpleNamespace(code=code, out=out.getvalue(), err=err.getvalue())
+
+
+def command(*arguments, env=None, **options):
+    """The command, in a process of its own."""
+    arguments = [*COMMAND, *map(str, arguments)]
+    return subprocess.run(arguments, capture_output=True, text=True, env=os.environ | (env or {}), timeout=120, **options)
+
+
+def contents(folder):
+    return {path.relative_to(folder).as_posix(): path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+
+
+def is_whole(folder):
+    """Whether every file that the manifest lists is there, with its hash."""
+    listed = json.loads((folder / "manifest.json").read_bytes())["files"]
+    return "summary.csv" in listed and all(
+        hashlib.sha256((folder / name).read_bytes()).hexdigest() == digest for name, digest in listed.items()
+    )
+
+
+def wait_for(condition, seconds=60):
+    deadline = time.monotonic() + seconds
+    while not (value := condition()):
+        assert time.monotonic() < deadline, "waited in vain"
+        time.sleep(0.02)
+    return value

@@ -1,0 +1,125 @@
+"""The mesh simulation can fail, measures what was specified, and agrees with the formulas."""
+
+import random
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from designs import DISC, EVERY_KIND, PUMP, RACK, RANDOM, RING, SPUR, STAGE, trochoid
+from gearwright.gears.families import analyse
+from gearwright.gears.involute.pair import InvolutePair
+from gearwright.geometry.loops import Loop
+from gearwright.geometry.symmetry import Accuracy
+from gearwright.spec.batch import DEFAULT_EXPORT, read_pair
+from gearwright.stages.calculate import calculate
+from gearwright.stages.verify import try_parts, verify
+from oracles import polygon, polyline, trace
+from support import run_pair, tripped
+
+
+def made(pair):
+    with np.errstate(all="ignore"):
+        analysis = analyse(read_pair(pair))
+        return analysis.parts(Accuracy(0.001)), analysis.gearing()
+
+
+def proud(part, microns, teeth, only=None):
+    """The leading flanks of all teeth, or of one, moved out along their normals."""
+    points = part.outline.points
+    place = np.angle(points) * teeth / (2 * np.pi)
+    flank = (place % 1 > 0.01) & (place % 1 < 0.45) & (True if only is None else np.floor(place) == only)
+    base_radius = 3 * teeth / 2 * np.cos(np.radians(20))
+    turned = np.where(flank, points * np.exp(1j * microns / 1000 / base_radius), points)
+    return replace(part, outline=Loop(turned, part.outline.bulges))
+
+
+@pytest.mark.parametrize("only", [None, 5, -3])
+def test_a_flank_five_microns_proud_is_caught_even_on_one_tooth(only):
+    (pinion, gear), gearing = made(STAGE)
+    assert not try_parts((pinion, gear), gearing, 0.001).collides
+    trial = try_parts((proud(pinion, 5, 12, only), gear), gearing, 0.001)
+    assert trial.collides
+    assert trial.rolling.overlap == pytest.approx(0.005, abs=0.0012)
+
+
+def test_a_thin_tooth_shows_as_transmission_error():
+    (pinion, gear), gearing = made(STAGE)
+    rolling = try_parts((proud(pinion, -20, 12, only=2), gear), gearing, 0.001).rolling
+    assert rolling.transmission_error == pytest.approx(0.020 / np.cos(np.radians(26.09)), abs=0.003)
+
+
+@pytest.mark.parametrize("kind", EVERY_KIND)
+def test_the_wrong_centre_distance_is_caught(kind):
+    parts, gearing = made(EVERY_KIND[kind])
+    into_mesh = 0.02 if gearing.kind == "internal" else -0.02
+    assert try_parts(parts, replace(gearing, center_distance=gearing.center_distance + into_mesh), 0.001).collides
+
+
+def test_the_wrong_tooth_count_is_caught():
+    (pinion, gear), gearing = made(STAGE)
+    other = made(STAGE | {"teeth": [12, 25]})[0][1]
+    assert try_parts((pinion, other), gearing, 0.001).collides
+    assert try_parts((pinion, gear), replace(gearing, teeth=(12, 25)), 0.001).collides
+
+
+@pytest.mark.parametrize("eccentricity", [3.99, 3.9])
+def test_a_stator_from_another_eccentricity_is_caught(eccentricity):
+    (rotor, _), gearing = made(PUMP)
+    trial = try_parts((rotor, made(PUMP | {"eccentricity": eccentricity})[0][1]), gearing, 0.001)
+    assert trial.rolling.overlap == pytest.approx(2 * (4 - eccentricity), abs=0.002)
+
+
+def test_a_pair_that_collides_gets_no_dxf_and_a_plot_of_the_place(tmp_path, monkeypatch):
+    sound = InvolutePair.parts
+    monkeypatch.setattr(InvolutePair, "parts", lambda self, accuracy: (proud(sound(self, accuracy)[0], 5, 12), sound(self, accuracy)[1]))
+    done = run_pair(tmp_path, STAGE, plots=True)
+    assert tripped(done) == {("mesh", "", "fail")}
+    assert not list(done.folder.glob("*.dxf")) + list(done.folder.glob("wheel*"))
+    assert "Where the outlines collide" in (done.folder / "simulation.svg").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("backlash", [0, 0.02, 0.5])
+@pytest.mark.parametrize("pair", [STAGE, RING, RACK, SPUR | {"helix_angle": 25, "module": 10}])
+def test_measured_backlash_is_the_specified_one(tmp_path, pair, backlash):
+    row = run_pair(tmp_path, pair | {"backlash": backlash}).row
+    assert row["measured_backlash"] == pytest.approx(backlash, abs=0.003)
+    assert row["transmission_error"] < 3
+
+
+def test_a_short_contact_shows_as_transmission_error(tmp_path):
+    assert run_pair(tmp_path, SPUR | {"addendum": 0.4}).row["transmission_error"] > 10
+
+
+def test_a_contact_at_the_end_of_an_envelopes_arc_is_not_missed(tmp_path):
+    assert run_pair(tmp_path, trochoid(1, 3, 120, 19.7, 23.07, "envelope")).row["transmission_error"] < 4
+
+
+@pytest.mark.parametrize("kind", RANDOM)
+def test_the_two_verdicts_agree_on_random_designs(kind):
+    rng, passed, interfered = random.Random(kind), 0, 0
+    for _ in range(70 if kind in ("external", "internal", "rack") else 25):
+        pair = RANDOM[kind](rng)
+        row, analysis = calculate(read_pair(pair))
+        if analysis is None:
+            continue
+        verdict = verify(row, analysis, DEFAULT_EXPORT)
+        failed = {check.check for check in verdict.checks if check.status == "fail"}
+        assert failed != {"mesh"}, pair
+        passed += not failed
+        # Backlash gives a tip room to climb the fillet, and the depth grows only as the square of the reach.
+        clear = 0.5 * pair["module"] ** 0.5 if "module" in pair else 0.004
+        if not pair.get("backlash") and any(check.check == "interference" and check.value < -clear for check in verdict.checks):
+            assert "mesh" in failed, pair
+            interfered += 1
+    assert passed >= 10
+    assert interfered or "cycloid" in kind
+
+
+@pytest.mark.parametrize("pair", [STAGE, RING, RACK, PUMP, DISC | {"carrier": "integral"}])
+def test_the_assembly_stands_in_mesh(tmp_path, pair):
+    done = run_pair(tmp_path, pair)
+    first, second = (polygon(trace(polyline(done.folder / "assembly.dxf", f"WHEEL_{number}"), 30)) for number in (1, 2))
+    ring = done.row["mate"] not in ("external", "rack")
+    assert (first.difference(second) if ring else first.intersection(second)).buffer(-0.002).is_empty
+    assert first.exterior.distance(second.exterior) < 0.002
