@@ -7,7 +7,14 @@ SPUR = {"type": "involute", "module": 2, "teeth": [20, 40]}
 RING = {"type": "involute", "mate": "internal", "module": 2, "teeth": [24, 64]}
 RACK = {"type": "involute", "mate": "rack", "module": 2, "teeth": [20, 12]}
 DISC = {"type": "epicycloid", "teeth": 10, "pin_circle_diameter": 80, "pin_diameter": 8, "eccentricity": 2}
-PUMP = {"type": "epicycloid", "mate": "envelope", "teeth": 6, "pin_circle_diameter": 80, "pin_diameter": 14, "eccentricity": 4}
+PUMP = {
+    "type": "epicycloid",
+    "mate": "envelope",
+    "teeth": 6,
+    "pin_circle_diameter": 80,
+    "pin_diameter": 14,
+    "eccentricity": 4,
+}
 ROLLERS = {"type": "hypocycloid", "teeth": 6, "pin_circle_diameter": 80, "pin_diameter": 12, "eccentricity": 4}
 WHEEL = ROLLERS | {"mate": "envelope"}
 EVERY_KIND = {"spur": SPUR, "ring": RING, "rack": RACK, "disc": DISC, "pump": PUMP, "rollers": ROLLERS, "wheel": WHEEL}

@@ -40,7 +40,9 @@ def run_pair(tmp_path, pair, **options):
     """One pair's row, its rows of checks.csv, and its folder."""
     result = gearwright.run(spec_of(pair, **options), into=tmp_path / "run", cache=False)
     (row,) = result.rows
-    return SimpleNamespace(row=row, checks=table(result.folder / "checks.csv"), folder=result.folder / "pairs" / row["pair"])
+    return SimpleNamespace(
+        row=row, checks=table(result.folder / "checks.csv"), folder=result.folder / "pairs" / row["pair"]
+    )
 
 
 def tripped(done):
@@ -58,7 +60,9 @@ def cli(*arguments):
 def command(*arguments, env=None, **options):
     """The command, in a process of its own."""
     arguments = [*COMMAND, *map(str, arguments)]
-    return subprocess.run(arguments, capture_output=True, text=True, env=os.environ | (env or {}), timeout=120, **options)
+    return subprocess.run(
+        arguments, capture_output=True, text=True, env=os.environ | (env or {}), timeout=120, **options
+    )
 
 
 def contents(folder):

@@ -46,7 +46,10 @@ def test_export_settings_code_and_library_versions_are_part_of_the_key(tmp_path,
     assert computed == ["p0"] * 4
 
 
-@pytest.mark.parametrize("damage", [lambda data, _: b"", lambda data, _: data[:-9], lambda data, _: data[:-99] + b"9" * 99, lambda _, other: other])
+@pytest.mark.parametrize(
+    "damage",
+    [lambda data, _: b"", lambda data, _: data[:-9], lambda data, _: data[:-99] + b"9" * 99, lambda _, other: other],
+)
 def test_a_damaged_entry_is_a_missing_one(tmp_path, computed, damage):
     before = contents(gearwright.run(spec_of(SPUR, STAGE), into=tmp_path / "first").folder)
     first, second = entries()

@@ -13,7 +13,13 @@ from support import run_pair, tripped
 
 HOLES = {"count": 6, "circle_diameter": 44, "pin_diameter": 8}
 TRIPS = [
-    (SPUR | {"teeth": [12, 24], "shift": [0.1, 0]}, "undercut", 1, "warn", "shift 0.10 is below 0.30; raise it, or use 16 teeth or more"),
+    (
+        SPUR | {"teeth": [12, 24], "shift": [0.1, 0]},
+        "undercut",
+        1,
+        "warn",
+        "shift 0.10 is below 0.30; raise it, or use 16 teeth or more",
+    ),
     (SPUR | {"teeth": [12, 40], "shift": [0.8, -0.8]}, "tip_thickness", 1, "fail", "below 0.400 mm"),
     (SPUR | {"addendum": 0.68}, "contact_ratio", "", "warn", "below 1.2"),
     (SPUR | {"addendum": 0.5}, "contact_ratio", "", "fail", "below 1;"),
@@ -34,7 +40,13 @@ TRIPS = [
     (DISC | {"eccentricity": 4}, "curtate", "", "fail", "1.1000, not below 1"),
     (PUMP | {"pin_circle_diameter": 56}, "curtate", "", "fail", "1.0000, not below 1"),
     (DISC | {"pin_diameter": 23, "eccentricity": 1}, "pin_spacing", 2, "fail", "22.538 mm or less"),
-    (DISC | {"clearance": 0.01, "radial_clearance": -0.03}, "interference", 1, "fail", "clearance of 0.0300 mm or more"),
+    (
+        DISC | {"clearance": 0.01, "radial_clearance": -0.03},
+        "interference",
+        1,
+        "fail",
+        "clearance of 0.0300 mm or more",
+    ),
     (DISC | {"carrier": "integral", "carrier_diameter": 78}, "carrier", 2, "fail", "from 80.000 to 87.999 mm"),
     (DISC | {"carrier": "pockets", "carrier_diameter": 90}, "carrier", 2, "fail", "does not hold the pins"),
     (DISC | {"carrier": "pockets", "pin_diameter": 3}, "carrier", 2, "fail", "no diameter can do"),
@@ -44,13 +56,15 @@ TRIPS = [
     (DISC | {"output_holes": HOLES, "bore": 33}, "wall", 1, "fail", "output holes and bore"),
     (DISC | {"output_holes": HOLES | {"count": 12}}, "wall", 1, "fail", "between output holes is"),
     (SPUR | {"require": {"ratio": 3}}, "require", "", "fail", "ratio is 2, and is required to be within 0.001 of 3"),
-]  # fmt: skip
+]
 
 
 @pytest.mark.parametrize(("pair", "check", "wheel", "status", "words"), TRIPS)
 def test_a_check_trips(tmp_path, pair, check, wheel, status, words):
     done = run_pair(tmp_path, pair)
-    found = next(row for row in done.checks if (row["check"], row["wheel"], row["status"]) == (check, str(wheel), status))
+    found = next(
+        row for row in done.checks if (row["check"], row["wheel"], row["status"]) == (check, str(wheel), status)
+    )
     assert words in found["message"]
     assert "" not in (found["value"], found["limit"])
     assert found["message"] in done.row["problems"]
@@ -58,7 +72,9 @@ def test_a_check_trips(tmp_path, pair, check, wheel, status, words):
     assert done.row["status"] == status or status == "warn"
 
 
-@pytest.mark.parametrize("pair", [*EVERY_KIND.values(), SPUR | {"teeth": [17, 34]}, ROLLERS | {"pin_diameter": "touching"}])
+@pytest.mark.parametrize(
+    "pair", [*EVERY_KIND.values(), SPUR | {"teeth": [17, 34]}, ROLLERS | {"pin_diameter": "touching"}]
+)
 def test_ordinary_designs_pass_even_a_hair_past_a_limit(tmp_path, pair):
     assert tripped(run_pair(tmp_path, pair)) == set()
 
@@ -109,7 +125,9 @@ def test_a_tip_passes_clear_through_an_undercut_root(tmp_path):
 
 def test_a_tip_that_keeps_to_the_flank_can_still_meet_the_fillet(tmp_path):
     keys = {"module": 2.5, "teeth": [39, 102], "shift": [0.16, 0.704], "pressure_angle": 14.5, "addendum": 1.1}
-    assert {("interference", "1", "fail"), ("mesh", "", "fail")} <= tripped(run_pair(tmp_path, SPUR | keys | {"tip_shortening": False}))
+    assert {("interference", "1", "fail"), ("mesh", "", "fail")} <= tripped(
+        run_pair(tmp_path, SPUR | keys | {"tip_shortening": False})
+    )
 
 
 def test_a_rings_tip_is_opened_just_enough():

@@ -44,7 +44,9 @@ def assert_next_run_works_and_tidies(tmp_path, home, flags):
 
 
 @WHERE
-@pytest.mark.parametrize(("number", "jobs"), [(signal.SIGINT, 1), (signal.SIGINT, 2), (signal.SIGTERM, 1), (signal.SIGKILL, 1)])
+@pytest.mark.parametrize(
+    ("number", "jobs"), [(signal.SIGINT, 1), (signal.SIGINT, 2), (signal.SIGTERM, 1), (signal.SIGKILL, 1)]
+)
 def test_a_signal_leaves_earlier_results_intact(tmp_path, earlier, number, jobs):
     home, flags = earlier
     before = contents(home)
@@ -82,7 +84,9 @@ def test_a_read_only_folder_is_a_clear_error(tmp_path, earlier, program):
     as_user = [program("setpriv"), "--bounding-set=-dac_override"] if os.geteuid() == 0 else []
     for folder in folders:
         folder.chmod(0o555)
-    done = subprocess.run([*as_user, *COMMAND, "run", write_spec(tmp_path / "new.yaml", *NEW), *flags], capture_output=True, text=True)
+    done = subprocess.run(
+        [*as_user, *COMMAND, "run", write_spec(tmp_path / "new.yaml", *NEW), *flags], capture_output=True, text=True
+    )
     for folder in folders:
         folder.chmod(0o755)
     assert done.returncode == 2
@@ -113,7 +117,9 @@ def test_a_kill_at_any_step_of_publishing(tmp_path, earlier, where, shared):
     new = contents(gearwright.run(write_spec(tmp_path / "new.yaml", *NEW), into=tmp_path / "new").folder)
     shutil.copytree(home, tmp_path / "saved", symlinks=True)
     for step in count(0, 4 if shared else 1):
-        done = subprocess.run([sys.executable, "-c", KILLED_AT_STEP, str(step), "run", tmp_path / "new.yaml", *flags], capture_output=True)
+        done = subprocess.run(
+            [sys.executable, "-c", KILLED_AT_STEP, str(step), "run", tmp_path / "new.yaml", *flags], capture_output=True
+        )
         if done.returncode == 0:
             break
         assert done.returncode == -9
@@ -157,6 +163,7 @@ def test_two_runs_at_once(tmp_path, earlier, where):
         assert len(contents(folder)) == len(json.loads((folder / "manifest.json").read_bytes())["files"]) + 1
 
 
+@pytest.mark.filterwarnings("ignore:only soft file lock")
 def test_without_links_latest_is_a_copy(tmp_path, monkeypatch):
     def refuse(*_, **__):
         raise OSError(1314, "A required privilege is not held by the client")
@@ -186,7 +193,10 @@ def test_into_replaces_its_own_files_and_no_others(tmp_path, monkeypatch, from_i
     if from_inside:
         monkeypatch.chdir(folder)
     gearwright.run(spec_of(*NEW), into=Path() if from_inside else folder)
-    assert contents(Path() if from_inside else folder) == contents(gearwright.run(spec_of(*NEW), into=tmp_path / "fresh").folder) | mine
+    assert (
+        contents(Path() if from_inside else folder)
+        == contents(gearwright.run(spec_of(*NEW), into=tmp_path / "fresh").folder) | mine
+    )
     assert not (folder / "pairs/p2").exists()
 
 
@@ -207,7 +217,9 @@ def test_into_follows_no_path_out_of_its_folder(tmp_path):
     (outside / "keep.txt").write_text("mine")
     (folder / "link").symlink_to(outside)
     manifest = json.loads((folder / "manifest.json").read_bytes())
-    manifest["files"] |= dict.fromkeys(["../outside/keep.txt", str(outside / "keep.txt"), "link/keep.txt", "link", "pairs/../../outside/keep.txt"], "0")
+    manifest["files"] |= dict.fromkeys(
+        ["../outside/keep.txt", str(outside / "keep.txt"), "link/keep.txt", "link", "pairs/../../outside/keep.txt"], "0"
+    )
     (folder / "manifest.json").write_text(json.dumps(manifest))
     gearwright.run(spec_of(DISC), into=folder)
     shutil.rmtree(folder / "pairs/p0")

@@ -6,7 +6,9 @@ from designs import SPUR
 from support import cli, run_pair
 
 PAIR = "{name: a, type: involute, module: 2, teeth: [20, 40]"
-LAUGHS = "x-0: &a0 [x, x, x, x, x, x, x, x, x]\n" + "".join(f"x-{n + 1}: &a{n + 1} [{f'*a{n}, ' * 9}]\n" for n in range(12))
+LAUGHS = "x-0: &a0 [x, x, x, x, x, x, x, x, x]\n" + "".join(
+    f"x-{n + 1}: &a{n + 1} [{f'*a{n}, ' * 9}]\n" for n in range(12)
+)
 CHAIN = "x-0: &a0 [x]\n" + "".join(f"x-{n + 1}: &a{n + 1} [*a{n}]\n" for n in range(3000))
 FINE = "{from: -1, to: 1, step: 0.000001}"
 PAST_A_LIMIT = {
@@ -18,7 +20,10 @@ PAST_A_LIMIT = {
     "teeth": (f"pairs: [{PAIR.replace('40', '4000000000')}}}]", "to 5000"),
     "pairs": ("pairs:\n" + f"- {PAIR}}}\n" * 10_001, "limit of 10,000 pairs"),
     "catalogue": (f"pairs: [{PAIR}, sweep: {{shift_1: {FINE}}}}}]", "limit of 10,000"),
-    "candidates": (f"pairs: [{PAIR}, sweep: {{shift_1: {FINE}, shift_2: {FINE}}}, select: {{maximize: ratio}}}}]", "limit of 100,000,000"),
+    "candidates": (
+        f"pairs: [{PAIR}, sweep: {{shift_1: {FINE}, shift_2: {FINE}}}, select: {{maximize: ratio}}}}]",
+        "limit of 100,000,000",
+    ),
     "tolerance": (f"export: {{tolerance: 1e-9}}\npairs: [{PAIR}}}]", "from 0.00001"),
 }
 

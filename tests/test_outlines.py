@@ -30,8 +30,20 @@ def assert_cut_by_rack(done, wheel, tolerance=TOLERANCE, **rack):
 
 def involute_cases():
     rng = random.Random(2)
-    cases = [(1, 6, 0, 20), (2, 6, 0.5, 14.5), (0.2, 8, -0.3, 25), (50, 12, 0.4, 20), (1, 17, 0, 20), (3, 12, -0.6, 20),
-             (0.2, 300, 1, 14.5), (50, 300, -0.6, 30), (2, 40, 1, 30), (5, 9, 1, 20), (1, 41, 0, 20), (2, 30, 0.87, 20)]  # fmt: skip
+    cases = [
+        (1, 6, 0, 20),
+        (2, 6, 0.5, 14.5),
+        (0.2, 8, -0.3, 25),
+        (50, 12, 0.4, 20),
+        (1, 17, 0, 20),
+        (3, 12, -0.6, 20),
+        (0.2, 300, 1, 14.5),
+        (50, 300, -0.6, 30),
+        (2, 40, 1, 30),
+        (5, 9, 1, 20),
+        (1, 41, 0, 20),
+        (2, 30, 0.87, 20),
+    ]
     for angle in (14.5, 20, 25, 30) * 3:
         cases.append((rng.choice([0.2, 0.8, 3, 12, 50]), rng.randint(10, 120), round(rng.uniform(-0.6, 1), 2), angle))
     return cases
@@ -45,7 +57,9 @@ def test_a_wheel_is_what_a_rolling_rack_leaves(tmp_path, module, teeth, shift, a
     assert_cut_by_rack(done, 2, module=module, teeth=45, shift=0.3, angle=angle)
 
 
-@pytest.mark.parametrize(("teeth", "helix", "rounding", "shift"), [(8, 30, 0.38, 0), (25, 45, 0.2, 0.4), (11, 0, 0, 0), (40, 0, 0, 1.25)])
+@pytest.mark.parametrize(
+    ("teeth", "helix", "rounding", "shift"), [(8, 30, 0.38, 0), (25, 45, 0.2, 0.4), (11, 0, 0, 0), (40, 0, 0, 1.25)]
+)
 def test_helical_and_sharp_racks_cut_their_own_roots(tmp_path, teeth, helix, rounding, shift):
     keys = {"teeth": [teeth, 40], "helix_angle": helix, "root_radius": rounding, "shift": [shift, 0]}
     done = run_pair(tmp_path, SPUR | keys | ANYWAY)
@@ -88,7 +102,16 @@ def test_a_rack_has_its_datum_line_on_the_y_axis(tmp_path):
     assert np.ptp(rows[:, 1]) == pytest.approx(24 * np.pi)
 
 
-TROCHOIDS = [(3, 0.1, 0.5), (3, 0.8, 0.3), (4, 0.97, 0.8), (7, 0.7, 0.5), (11, 0.9, 0.98), (30, 0.35, 0.6), (100, 0.1, 0.5), (100, 0.97, 0.9)]
+TROCHOIDS = [
+    (3, 0.1, 0.5),
+    (3, 0.8, 0.3),
+    (4, 0.97, 0.8),
+    (7, 0.7, 0.5),
+    (11, 0.9, 0.98),
+    (30, 0.35, 0.6),
+    (100, 0.1, 0.5),
+    (100, 0.97, 0.9),
+]
 
 
 @pytest.mark.parametrize("side", [1, -1])
@@ -109,7 +132,9 @@ def test_a_trochoid_is_what_a_pin_leaves_and_its_envelope_what_it_sweeps(tmp_pat
     points = trace(rows, 4, len(rows) // pins)
     # Orbit the wheel in its mate: every point of the mate is touched once, and never entered.
     bearing, reach = np.angle(points), np.pi
-    swept = least_over(lambda orbit: gap(in_wheel_frame(points, orbit, side, pins, e)), bearing - reach, bearing + reach, len(points))
+    swept = least_over(
+        lambda orbit: gap(in_wheel_frame(points, orbit, side, pins, e)), bearing - reach, bearing + reach, len(points)
+    )
     assert abs(swept).max() <= TOLERANCE
 
 
@@ -142,7 +167,9 @@ def test_an_outline_is_simple_anticlockwise_symmetric_and_short(tmp_path, pair):
             each = len(rows) // teeth
             assert np.roll(points, -each) == pytest.approx(points * np.exp(2j * np.pi / teeth), abs=1e-8)
             dense = trace(rows, 200, each)
-            assert abs(dense[abs(np.angle(dense)).argmin()]) == pytest.approx(done.row[f"tip_diameter_{number}"] / 2, abs=1e-3)
+            assert abs(dense[abs(np.angle(dense)).argmin()]) == pytest.approx(
+                done.row[f"tip_diameter_{number}"] / 2, abs=1e-3
+            )
 
 
 def test_tip_corners_are_vertices(tmp_path):

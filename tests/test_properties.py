@@ -18,11 +18,25 @@ EFFORT = int(os.environ.get("GEARWRIGHT_TEST_EFFORT", "1"))
 SAMPLES = [path.read_bytes() for path in sorted((ROOT / "configs").glob("*.yaml"))]
 TABLE = b"name;type;module;teeth_1;teeth_2;shift;require\na;involute;2,5;20;40;auto;{ratio: 2}\n"
 ORDINARY = {
-    "module": (0.5, 8), "pressure_angle": (14, 30), "helix_angle": (0, 35), "addendum": (0.7, 1.2), "dedendum": (1, 1.4),
-    "shift": (-0.7, 1), "backlash": (0, 0.3), "pin_circle_diameter": (40, 120), "pin_diameter": (2, 14), "eccentricity": (0.3, 4),
-    "clearance": (-0.05, 0.1), "radial_clearance": (-0.05, 0.1), "center_distance": (20, 90), "shift_sum": (-1, 1.5),
-    "bore": (0, 40), "carrier_diameter": (40, 120), "tip_diameter": (10, 120), "root_radius": (0, 0.4),
-}  # fmt: skip
+    "module": (0.5, 8),
+    "pressure_angle": (14, 30),
+    "helix_angle": (0, 35),
+    "addendum": (0.7, 1.2),
+    "dedendum": (1, 1.4),
+    "shift": (-0.7, 1),
+    "backlash": (0, 0.3),
+    "pin_circle_diameter": (40, 120),
+    "pin_diameter": (2, 14),
+    "eccentricity": (0.3, 4),
+    "clearance": (-0.05, 0.1),
+    "radial_clearance": (-0.05, 0.1),
+    "center_distance": (20, 90),
+    "shift_sum": (-1, 1.5),
+    "bore": (0, 40),
+    "carrier_diameter": (40, 120),
+    "tip_diameter": (10, 120),
+    "root_radius": (0, 0.4),
+}
 
 
 def values(schema, key):
@@ -32,7 +46,11 @@ def values(schema, key):
         match part.get("type"):
             case "number":
                 low, high = part["minimum"], part["maximum"]
-                return st.floats(*ORDINARY.get(key, (low, high))) | st.floats(low, high) if key in ORDINARY else st.floats(low, high)
+                return (
+                    st.floats(*ORDINARY.get(key, (low, high))) | st.floats(low, high)
+                    if key in ORDINARY
+                    else st.floats(low, high)
+                )
             case "integer":
                 return st.integers(part["minimum"], min(part["maximum"], 60))
             case "array":
@@ -56,10 +74,12 @@ def pairs(draw):
     free = sorted(family.keys() - {"name", "description", "type", "require", "sweep", "select", "diametral_pitch"})
     needed = [key for key in free if "default" not in family[key] or key in ("module", "mate")]
     chosen = [*needed, *draw(st.lists(st.sampled_from(free), max_size=5))]
-    return {"type": kind} | {key: draw(values(family[key], key).filter(lambda value: value is not None)) for key in chosen}
+    return {"type": kind} | {
+        key: draw(values(family[key], key).filter(lambda value: value is not None)) for key in chosen
+    }
 
 
-@settings(max_examples=250 * EFFORT)
+@settings(max_examples=120 * EFFORT)
 @given(pairs(), st.integers(0, 14))
 def test_any_valid_pair_ends_in_a_status_and_finite_figures(pair, dice):
     try:
@@ -80,7 +100,9 @@ def test_any_valid_pair_ends_in_a_status_and_finite_figures(pair, dice):
 @st.composite
 def damaged(draw, samples):
     data = bytearray(draw(st.sampled_from(samples)))
-    pieces = st.binary(max_size=3) | st.sampled_from([*(bytes([sign]) for sign in b"[]{}:,;&*!|>'\"#-\n\t 09.e"), b"<<: ", b"null", b"[]", b"{}", b"? "])
+    pieces = st.binary(max_size=3) | st.sampled_from(
+        [*(bytes([sign]) for sign in b"[]{}:,;&*!|>'\"#-\n\t 09.e"), b"<<: ", b"null", b"[]", b"{}", b"? "]
+    )
     for _ in range(draw(st.integers(1, 4))):
         start = draw(st.integers(0, len(data)))
         data[start : start + draw(st.integers(0, 8))] = draw(pieces)

@@ -9,7 +9,7 @@ from gearwright import calculate
 
 
 def agrees(row, **printed):
-    """Printed figures are text, so that their digits count. 'a/b' is wheel 1 and wheel 2; an _radius is half a diameter."""
+    """Figures are text, so that their digits count. 'a/b' is wheels 1 and 2; a _radius is half a diameter."""
     assert printed
     for name, text in printed.items():
         figures = text.split("/")
@@ -68,7 +68,8 @@ def test_the_fzg_type_c_gears():
     assert agrees(
         involute(4.5, [16, 24], [0.1817, 0.1715], tip_shortening=False, **load), center_distance="91.5",
         contact_ratio="1.46", sliding="-3.8/-2.2", base_radius="33.829/50.743", working_radius="36.600/54.900",
-        tip_radius="41.318/59.272", root_radius="31.193/49.147", max_contact_force="5912.1", max_contact_stress="1441.9",
+        tip_radius="41.318/59.272", root_radius="31.193/49.147", max_contact_force="5912.1",
+        max_contact_stress="1441.9",
     )  # fmt: skip
 
 
@@ -95,7 +96,13 @@ def test_spans():
 
 def test_the_worked_ring_example_interferes():
     row = involute(3, [16, 24], [0, -0.5], mate="internal", tip_shortening=False)
-    assert agrees(row, center_distance="13.16827", working_pressure_angle="31.09362", tip_diameter="54/69", root_diameter="40.5/82.5")
+    assert agrees(
+        row,
+        center_distance="13.16827",
+        working_pressure_angle="31.09362",
+        tip_diameter="54/69",
+        root_diameter="40.5/82.5",
+    )
     assert row["status"] == "fail"
     assert "ring's tips run into the pinion's root" in row["problems"]
 
@@ -139,7 +146,9 @@ def test_reducer_discs():
     assert nearly_sharp["status"] == "pass"
 
 
-@pytest.mark.parametrize(("pins", "limit"), [(4, "0.237171"), (6, "0.152266"), (8, "0.111333"), (10, "0.087499"), (16, "0.053038")])
+@pytest.mark.parametrize(
+    ("pins", "limit"), [(4, "0.237171"), (6, "0.152266"), (8, "0.111333"), (10, "0.087499"), (16, "0.053038")]
+)
 def test_sharpening_limits_of_touching_rollers(pins, limit):
     # Source C, as restated in docs/theory.md.
     assert agrees(calculate(**trochoid(-1, pins, 1, math.sin(math.pi / pins), 0.01)), max_eccentricity=limit)

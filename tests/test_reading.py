@@ -51,14 +51,27 @@ def test_the_clean_file(tmp_path):
 @pytest.mark.parametrize("ending", ["\n", "\r\n", "\r"])
 @pytest.mark.parametrize(
     ("mark", "encoding"),
-    [(b"", "utf-8-sig"), (b"", "utf-16"), (codecs.BOM_UTF16_BE, "utf-16-be"), (b"", "utf-16-le"), (b"", "utf-16-be"), (b"", "utf-32")],
+    [
+        (b"", "utf-8-sig"),
+        (b"", "utf-16"),
+        (codecs.BOM_UTF16_BE, "utf-16-be"),
+        (b"", "utf-16-le"),
+        (b"", "utf-16-be"),
+        (b"", "utf-32"),
+    ],
 )
 def test_encodings_and_line_ends(tmp_path, mark, encoding, ending):
     assert read(tmp_path, mark + CLEAN.replace("\n", ending).encode(encoding)) == read(tmp_path, CLEAN)
 
 
 @pytest.mark.parametrize(
-    ("page", "text"), [("cp1251", "Задвижване на барабана"), ("cp1252", "Antrieb für größere Rührer"), ("cp1250", "Koło zębate małe"), ("cp932", "歯車減速機の入力軸")]
+    ("page", "text"),
+    [
+        ("cp1251", "Задвижване на барабана"),
+        ("cp1252", "Antrieb für größere Rührer"),
+        ("cp1250", "Koło zębate małe"),
+        ("cp932", "歯車減速機の入力軸"),
+    ],
 )
 def test_a_legacy_code_page_is_read_with_a_warning_that_names_it(tmp_path, page, text):
     batch = read(tmp_path, f"{CLEAN}    description: {text}\n".encode(page))
@@ -70,30 +83,66 @@ def test_a_legacy_code_page_is_read_with_a_warning_that_names_it(tmp_path, page,
 @pytest.mark.parametrize(
     ("clean", "typed"),
     [
-        ("1.5", "1,5"), ("1.5", '"1.5"'), ("1.5", "1.5 mm"), ("1.5", "1,5mm"), ("1.5", "15e-1"), ("1.5", "0.15 CM"),
-        ("1.5", "1,500"), ("1.5", "“1.5”"), ("1.5", "１.５"), (" 1.5", "\u00a01.5\u200b"), (" 1.5", "\t1.5\t# m\n\t"),
-        ("12.7", "0.5 in"), ("12.7", '.5"'), ("20", "20°"), ("20", "20 deg"), ("20", "20º"), ("[10, 37]", "[010, 037]"),
-        ("[10, 37]", "[10,37]"), ("[10, 37]", "[10.0, 37.0]"), ("[10, 37]", "\n      - 10\n      - 37"), ("-0.25", "−0.25"),
-        ("-0.25", "–0.25"), ("[0.4, -0.25]", '[+.4, "-0,25"]'), ("drive", "“drive”"), ("drive", "'drive'"),
-        ("involute", "Involute"), ("module", "MODULE"), ("face_width", "Face Width"), ("face_width", "face-width"),
-        ("version: 1", "---\nx-base: &b {module: 9, type: involute}\nVersion: 1.0"), ("    type: involute", "    <<: {type: involute, Module: 9}"),
+        ("1.5", "1,5"),
+        ("1.5", '"1.5"'),
+        ("1.5", "1.5 mm"),
+        ("1.5", "1,5mm"),
+        ("1.5", "15e-1"),
+        ("1.5", "0.15 CM"),
+        ("1.5", "1,500"),
+        ("1.5", "“1.5”"),
+        ("1.5", "１.５"),
+        (" 1.5", "\u00a01.5\u200b"),
+        (" 1.5", "\t1.5\t# m\n\t"),
+        ("12.7", "0.5 in"),
+        ("12.7", '.5"'),
+        ("20", "20°"),
+        ("20", "20 deg"),
+        ("20", "20º"),
+        ("[10, 37]", "[010, 037]"),
+        ("[10, 37]", "[10,37]"),
+        ("[10, 37]", "[10.0, 37.0]"),
+        ("[10, 37]", "\n      - 10\n      - 37"),
+        ("-0.25", "−0.25"),
+        ("-0.25", "–0.25"),
+        ("[0.4, -0.25]", '[+.4, "-0,25"]'),
+        ("drive", "“drive”"),
+        ("drive", "'drive'"),
+        ("involute", "Involute"),
+        ("module", "MODULE"),
+        ("face_width", "Face Width"),
+        ("face_width", "face-width"),
+        ("version: 1", "---\nx-base: &b {module: 9, type: involute}\nVersion: 1.0"),
+        ("    type: involute", "    <<: {type: involute, Module: 9}"),
     ],
-)  # fmt: skip
+)
 def test_as_engineers_type(tmp_path, clean, typed):
     assert read(tmp_path, CLEAN.replace(clean, typed)).pairs == read(tmp_path, CLEAN).pairs
 
 
 @pytest.mark.parametrize(
     ("key", "typed", "value"),
-    [("centre_distance", "36", 36), ("torque", "1.2 kN·m", 1200), ("torque", "1 200,5 Nm", 1200.5), ("torque", "1,200.5", 1200.5),
-     ("youngs_modulus", "206 GPa", 206000), ("speed", "1450 1/min", 1450), ("speed", "1450 min⁻¹", 1450), ("backlash", "50 µm", 0.05),
-     ("tip_shortening", "No", False), ("helix_angle", "0.5 rad", 28.64788975654116), ("waive", "Undercut", ["undercut"])],
-)  # fmt: skip
+    [
+        ("centre_distance", "36", 36),
+        ("torque", "1.2 kN·m", 1200),
+        ("torque", "1 200,5 Nm", 1200.5),
+        ("torque", "1,200.5", 1200.5),
+        ("youngs_modulus", "206 GPa", 206000),
+        ("speed", "1450 1/min", 1450),
+        ("speed", "1450 min⁻¹", 1450),
+        ("backlash", "50 µm", 0.05),
+        ("tip_shortening", "No", False),
+        ("helix_angle", "0.5 rad", 28.64788975654116),
+        ("waive", "Undercut", ["undercut"]),
+    ],
+)
 def test_units_and_spellings(tmp_path, key, typed, value):
     assert read(tmp_path, f"{CLEAN}    {key}: {typed}\n").pairs[0][key.replace("centre", "center")] == value
 
 
-@pytest.mark.parametrize("name", ["no", "007", "2024-01-01", "1e3", "null", "1.10", "Зъбна двойка", "減速機", "عجلة", "=1+1", "$x$"])
+@pytest.mark.parametrize(
+    "name", ["no", "007", "2024-01-01", "1e3", "null", "1.10", "Зъбна двойка", "減速機", "عجلة", "=1+1", "$x$"]
+)
 def test_a_name_stays_as_typed_and_survives_the_resolved_spec(tmp_path, name):
     batch = read(tmp_path, CLEAN.replace("drive", name))
     assert batch.pairs[0]["name"] == name
@@ -116,7 +165,7 @@ REFUSED = [
     ("    type", "\ttype", "4:1", "indented with a tab"),
     ("1.5", "1.5 deg", "5:13", "module is a length, but 'deg' is an angle"),
     ("20", "20 mm", "7:21", "is an angle, but 'mm' is a length"),
-    ("0.4,", "0.4 mm,", "8:13", "leave the unit out"),
+    ("0.4,", "0.4 mm,", "8:13", "give it in modules"),
     ("1.5", ".nan", "5:13", "use a number from 0.01 to 200 mm"),
     ("1.5", ".inf", "5:13", "use a number"),
     ("1.5", "1e999", "5:13", "use a number"),
@@ -150,14 +199,22 @@ REFUSED = [
     ("12.7", "12.7\n    waive: [undrcut]", "10:13", "did you mean 'undercut'?"),
     ("12.7", "12.7\n    limits: {slidng: 3}", "10:14", "did you mean 'sliding'?"),
     ("12.7", "12.7\n    select: {maximize: ratio}", "10:5", "add a sweep"),
-    ("12.7", "12.7\n    sweep: {teeth_1: {from: 9, to: 20}}\n    select: {minimize: mesh_overlap}", "11:5", "cannot be ranked"),
+    (
+        "12.7",
+        "12.7\n    sweep: {teeth_1: {from: 9, to: 20}}\n    select: {minimize: mesh_overlap}",
+        "11:5",
+        "cannot be ranked",
+    ),
     ("12.7", "12.7\n    sweep: {teeth_1: {from: 20, to: 9}}", "10:22", "runs backwards"),
     ("12.7", "12.7\n    sweep: {teeth_1: [9, 1]}", "10:26", "from 3 to 5000"),
     ("12.7", "12.7\n    sweep: {module: {from: 1, to: 2}}", "10:21", "no step"),
     ("12.7", "12.7\n    sweep: {teeth1: [9]}", "10:13", "did you mean 'teeth_1'?"),
     ("12.7", '12.7\n    description: "a\\0b"', "10:18", "control characters"),
-    *(("drive", name, "3:11", "cannot name a folder") for name in ("../up", "a/b", "'a\\b'", "..", "NUL", "com1.txt", "end.", "'end '", "'a:b'", "'what?'", "字" * 90)),
-]  # fmt: skip
+    *(
+        ("drive", name, "3:11", "cannot name a folder")
+        for name in ("../up", "a/b", "'a\\b'", "..", "NUL", "com1.txt", "end.", "'end '", "'a:b'", "'what?'", "字" * 90)
+    ),
+]
 
 
 @pytest.mark.parametrize(("clean", "typed", "place", "words"), REFUSED)
@@ -174,19 +231,35 @@ def test_names_that_collide_on_some_system_are_refused(first, second):
 
 
 def test_every_problem_of_every_file_is_listed_and_nothing_is_written(tmp_path):
-    (tmp_path / "a.yaml").write_text(CLEAN.replace("1.5", "0").replace("shift", "shfit") + "  - {name: b, type: epicycloid, teeth: 1}\n")
+    (tmp_path / "a.yaml").write_text(
+        CLEAN.replace("1.5", "0").replace("shift", "shfit") + "  - {name: b, type: epicycloid, teeth: 1}\n"
+    )
     (tmp_path / "b.yml").write_text(CLEAN + "export: {tolerance: 0}\n")
     (tmp_path / "c.yaml").write_text(CLEAN)
     done = cli("run", tmp_path, tmp_path / "absent.yaml", "--output", tmp_path / "out")
     assert done.code == 2
     places = re.findall(r"^.*?(\w+\.ya?ml:\d+:\d+): .+; .+$", done.err, re.MULTILINE)
-    assert places == ["a.yaml:5:13", "a.yaml:8:5", *["a.yaml:10:5"] * 3, "a.yaml:10:40", "b.yml:10:21", "absent.yaml:1:1"]
+    assert places == [
+        "a.yaml:5:13",
+        "a.yaml:8:5",
+        *["a.yaml:10:5"] * 3,
+        "a.yaml:10:40",
+        "b.yml:10:21",
+        "absent.yaml:1:1",
+    ]
     assert not (tmp_path / "out").exists()
 
 
 def test_a_default_reaches_only_the_pairs_that_have_its_key():
     defaults = {"module": 5, "clearance": 0.02, "backlash": 0.1, "rim_diameter": 120, "require": {"ratio": {"min": 1}}}
-    inch = {"type": "involute", "diametral_pitch": 10, "teeth": [20, 40], "center_distance": 76.3, "shift": [0, 0], "require": {"module": 2.54}}
+    inch = {
+        "type": "involute",
+        "diametral_pitch": 10,
+        "teeth": [20, 40],
+        "center_distance": 76.3,
+        "shift": [0, 0],
+        "require": {"module": 2.54},
+    }
     spur, disc, other = read_mapping(spec_of(SPUR, DISC, inch, defaults=defaults)).pairs
     assert (spur["module"], spur["backlash"], disc["clearance"], disc["rim_diameter"]) == (2, 0.1, 0.02, 120)
     assert not {"clearance", "rim_diameter"} & spur.keys()
@@ -200,7 +273,12 @@ def test_a_default_that_reaches_no_pair_is_still_checked():
 
 
 def test_a_program_may_pass_tuples_and_numpy_numbers():
-    assert gearwright.calculate(type="involute", module=np.float32(2), teeth=np.array([20, 40]), shift=(0, 1e-7))["teeth_2"] == 40
+    assert (
+        gearwright.calculate(type="involute", module=np.float32(2), teeth=np.array([20, 40]), shift=(0, 1e-7))[
+            "teeth_2"
+        ]
+        == 40
+    )
     with pytest.raises(SpecError, match=r"calculate: teeth\[1\]: teeth cannot be"):
         gearwright.calculate(**SPUR | {"teeth": [20, float("nan")]})
 
@@ -212,7 +290,13 @@ def test_the_printed_schema_is_valid_and_agrees_with_the_reader():
     for path in (ROOT / "configs").glob("*.yaml"):
         validator.validate(yaml.safe_load(read_file(path).to_yaml()))
     assert validator.is_valid(spec_of(SPUR, DISC))
-    for bad in (SPUR | {"module": 0}, SPUR | {"modul": 2}, DISC | {"module": 2}, {"type": "involute", "module": 2}, SPUR | {"require": {"x": 1}}):
+    for bad in (
+        SPUR | {"module": 0},
+        SPUR | {"modul": 2},
+        DISC | {"module": 2},
+        {"type": "involute", "module": 2},
+        SPUR | {"require": {"x": 1}},
+    ):
         assert not validator.is_valid(spec_of(bad))
     assert schema["$defs"]["column"]["enum"] == list(COLUMNS)
 
@@ -222,4 +306,7 @@ def test_every_key_has_its_help_unit_and_range():
         for key in family.values():
             assert key["description"]
             assert "x-unit" in key
-            assert json.dumps(key).count('"type": "number"') <= json.dumps(key).count('"maximum"') or "from, to" in key["description"]
+            assert (
+                json.dumps(key).count('"type": "number"') <= json.dumps(key).count('"maximum"')
+                or "from, to" in key["description"]
+            )

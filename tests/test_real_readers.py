@@ -23,9 +23,23 @@ def expected(done, wheel):
 @pytest.mark.parametrize("pair", [STAGE, PUMP])
 def test_gdal_measures_the_same_area_and_size(tmp_path, program, pair, export):
     done = run_pair(tmp_path, pair | {"bore": BORE}, export=export)
-    arguments = [program("ogr2ogr"), "--config", "OGR_ARC_STEPSIZE", "0.25", "-f", "GeoJSON", "/vsistdout/", done.folder / "wheel_1.dxf"]
+    arguments = [
+        program("ogr2ogr"),
+        "--config",
+        "OGR_ARC_STEPSIZE",
+        "0.25",
+        "-f",
+        "GeoJSON",
+        "/vsistdout/",
+        done.folder / "wheel_1.dxf",
+    ]
     features = json.loads(subprocess.check_output(arguments))["features"]
-    shapes = {feature["properties"]["Layer"]: shapely.Polygon(shapely.get_coordinates(shapely.geometry.shape(feature["geometry"]))) for feature in features}
+    shapes = {
+        feature["properties"]["Layer"]: shapely.Polygon(
+            shapely.get_coordinates(shapely.geometry.shape(feature["geometry"]))
+        )
+        for feature in features
+    }
     assert len(features) == 2
     assert shapes["OUTLINE"].area == pytest.approx(expected(done, 1).area, rel=2e-5)
     assert shapes["OUTLINE"].bounds[2] == pytest.approx(done.row["tip_diameter_1"] / 2, abs=0.001)

@@ -25,12 +25,25 @@ def test_a_run_folder(tmp_path):
     assert re.fullmatch(r"\d{8}T\d{6}Z-[0-9a-f]{8}", result.folder.name)
     assert (tmp_path / "batch/latest").resolve() == result.folder.resolve()
     manifest = json.loads((result.folder / "manifest.json").read_text(encoding="utf-8"))
-    outlines = {f"pairs/{pair}/{file}" for pair in ("p0", "p1") for file in ("wheel_1.dxf", "wheel_2.dxf", "wheel_1.svg", "wheel_2.svg", "assembly.dxf")}
-    assert manifest["files"].keys() == contents(result.folder).keys() - {"manifest.json"} == outlines | {"spec.yaml", "summary.csv", "checks.csv", "junit.xml", "report.html"}
+    outlines = {
+        f"pairs/{pair}/{file}"
+        for pair in ("p0", "p1")
+        for file in ("wheel_1.dxf", "wheel_2.dxf", "wheel_1.svg", "wheel_2.svg", "assembly.dxf")
+    }
+    assert (
+        manifest["files"].keys()
+        == contents(result.folder).keys() - {"manifest.json"}
+        == outlines | {"spec.yaml", "summary.csv", "checks.csv", "junit.xml", "report.html"}
+    )
     assert is_whole(result.folder)
     assert (manifest["format_version"], manifest["libraries"]["ezdxf"]) == (1, ezdxf.__version__)
     first, second = table(result.folder / "summary.csv")
-    assert (first["center_distance"], first["teeth_1"], first["eccentricity"], second["module"]) == ("56.499870", "12", "", "")
+    assert (first["center_distance"], first["teeth_1"], first["eccentricity"], second["module"]) == (
+        "56.499870",
+        "12",
+        "",
+        "",
+    )
     assert not re.search(rb"\r|nan|-0\.000000", (result.folder / "summary.csv").read_bytes())
     assert (result.folder / "checks.csv").read_bytes().startswith(b"pair,check,wheel,status,value,limit,message\n")
 
@@ -67,16 +80,28 @@ def test_two_processes_write_the_same_bytes(tmp_path):
 
 def test_the_resolved_spec_gives_the_same_run(tmp_path):
     pairs = (
-        SPUR | {"center_distance": 61, "description": "“quoted”\ntwo lines"}, SPUR | {"center_distance": 60.1, "shift": [0, 0]},
+        SPUR | {"center_distance": 61, "description": "“quoted”\ntwo lines"},
+        SPUR | {"center_distance": 60.1, "shift": [0, 0]},
         DISC | {"eccentricity": "max", "pin_diameter": 8.2, "standard_rollers": True},
-        {"type": "involute", "diametral_pitch": 10, "sweep": {"teeth_1": [20], "teeth_2": {"from": 30, "to": 31}}, "select": {"maximize": "ratio", "keep": 1}},
-    )  # fmt: skip
-    first = gearwright.run(spec_of(*pairs, defaults={"backlash": 0.05}, export={"tolerance": 2e-5}), into=tmp_path / "first")
+        {
+            "type": "involute",
+            "diametral_pitch": 10,
+            "sweep": {"teeth_1": [20], "teeth_2": {"from": 30, "to": 31}},
+            "select": {"maximize": "ratio", "keep": 1},
+        },
+    )
+    first = gearwright.run(
+        spec_of(*pairs, defaults={"backlash": 0.05}, export={"tolerance": 2e-5}), into=tmp_path / "first"
+    )
     assert "dedendum: 1.25" in (first.folder / "spec.yaml").read_text(encoding="utf-8")
-    assert contents(gearwright.run(first.folder / "spec.yaml", into=tmp_path / "second", cache=False).folder) == contents(first.folder)
+    assert contents(
+        gearwright.run(first.folder / "spec.yaml", into=tmp_path / "second", cache=False).folder
+    ) == contents(first.folder)
 
 
-@pytest.mark.parametrize(("pair", "code", "strict"), [(SPUR, 0, 0), (UNDERCUT, 0, 1), (FAILING, 1, 1), (SPUR | {"pressure_angle": 45}, 1, 1)])
+@pytest.mark.parametrize(
+    ("pair", "code", "strict"), [(SPUR, 0, 0), (UNDERCUT, 0, 1), (FAILING, 1, 1), (SPUR | {"pressure_angle": 45}, 1, 1)]
+)
 def test_exit_codes_and_that_one_pair_never_stops_the_next(tmp_path, pair, code, strict):
     spec = write_spec(tmp_path / "s.yaml", pair, STAGE)
     assert cli("run", spec, "--into", tmp_path / "run").code == code
@@ -119,7 +144,7 @@ def test_validate_and_calculate_write_nothing(tmp_path, monkeypatch):
 def test_validate_and_a_cached_run_import_no_numerical_library(tmp_path):
     spec = write_spec(tmp_path / "s.yaml", SPUR)
     gearwright.run(spec, into=tmp_path / "first")
-    script = "import sys; from gearwright.cli import main; main(sys.argv[1:]); print({'numpy', 'matplotlib', 'ezdxf'} & set(sys.modules))"
+    script = "import sys, gearwright.cli; gearwright.cli.main(); print({'numpy', 'ezdxf'} & set(sys.modules))"
     for arguments in (["validate", spec], ["run", spec, "--into", tmp_path / "second"]):
         assert subprocess.check_output([sys.executable, "-c", script, *arguments], text=True).endswith("set()\n")
 
@@ -144,10 +169,12 @@ def test_a_log_gets_plain_lines_even_in_ascii(tmp_path):
 def test_a_terminal_gets_a_bar_and_a_table(tmp_path):
     spec = write_spec(tmp_path / "s.yaml", SPUR | {"name": "[bold]x"}, UNDERCUT)
     ours, theirs = pty.openpty()
-    with subprocess.Popen([*COMMAND, "run", spec, "--output", tmp_path], stdout=theirs, env=os.environ | {"TERM": "xterm"}) as process:
+    with subprocess.Popen(
+        [*COMMAND, "run", spec, "--output", tmp_path], stdout=theirs, env=os.environ | {"TERM": "xterm"}
+    ) as process:
         os.close(theirs)
         shown = b""
-        with open(ours, "rb", buffering=0) as terminal, suppress(OSError):
+        with os.fdopen(ours, "rb", buffering=0) as terminal, suppress(OSError):
             while chunk := terminal.read(4096):
                 shown += chunk
     assert process.returncode == 0

@@ -25,7 +25,9 @@ def searched(tmp_path, pair, **options):
 def test_a_catalogue_has_readable_names_and_both_ends_of_a_range(tmp_path):
     sweep = {"teeth_2": [30, 45], "shift_1": {"from": -0.1, "to": 0.2, "step": 0.1}}
     rows = gearwright.run(spec_of(SPUR | {"sweep": sweep}), into=tmp_path / "run").rows
-    assert [row["pair"] for row in rows] == [f"p0-teeth_2={z}-shift_1={x}" for z in (30, 45) for x in ("-0.1", "0", "0.1", "0.2")]
+    assert [row["pair"] for row in rows] == [
+        f"p0-teeth_2={z}-shift_1={x}" for z in (30, 45) for x in ("-0.1", "0", "0.1", "0.2")
+    ]
     assert [(row["teeth_1"], row["teeth_2"], row["shift_1"]) for row in rows[-2:]] == [(20, 45, 0.1), (20, 45, 0.2)]
 
 
@@ -40,13 +42,51 @@ TEETH = {"from": 8, "to": 20, "step": 3}
 SHIFTS = {"from": -0.5, "to": 1, "step": 0.5}
 SEARCHES = [
     (SPUR | {"sweep": {"teeth_1": TEETH, "shift_1": SHIFTS, "shift_2": SHIFTS}}, "contact_ratio"),
-    (SPUR | {"sweep": {"shift": ["balanced", "auto", "equal"], "teeth_1": TEETH, "shift_sum": [-0.4, 0.6, 1.8]}}, "tip_thickness_1"),
-    (SPUR | {"center_distance": 62, "sweep": {"teeth": [[18, 42], [20, 41], [12, 47], [9, 9]], "helix_angle": [0, 15], "backlash": [0, 0.1]}}, "span_1"),
-    (RING | {"sweep": {"tip_shortening": [True, False], "teeth_1": [14, 30, 58, 70], "shift_2": [-0.6, 0]}, "bore": 26}, "over_pins_2"),
-    (RACK | {"torque": 20, "face_width": 10, "sweep": {"teeth_1": TEETH, "module": [1, 2], "shift": ["auto", [0, 0]]}}, "max_contact_stress"),
-    (DISC | {"face_width": 10, "require": {"flow_ripple": {"max": 0.03}}, "sweep": {"teeth": [5, 6, 9], "eccentricity": [1, 3, 5, "max"], "carrier": ["none", "pockets"]}}, "displacement"),
-    (ROLLERS | {"torque": 50, "standard_rollers": True, "sweep": {"mate": ["pins", "envelope"], "teeth_1": [5, 12], "pin_diameter": {"from": 7.7, "to": 38, "step": 10}}}, "max_contact_force"),
-]  # fmt: skip
+    (
+        SPUR | {"sweep": {"shift": ["balanced", "auto", "equal"], "teeth_1": TEETH, "shift_sum": [-0.4, 0.6, 1.8]}},
+        "tip_thickness_1",
+    ),
+    (
+        SPUR
+        | {
+            "center_distance": 62,
+            "sweep": {"teeth": [[18, 42], [20, 41], [12, 47], [9, 9]], "helix_angle": [0, 15], "backlash": [0, 0.1]},
+        },
+        "span_1",
+    ),
+    (
+        RING
+        | {"sweep": {"tip_shortening": [True, False], "teeth_1": [14, 30, 58, 63], "shift_2": [-0.6, 0]}, "bore": 26},
+        "over_pins_2",
+    ),
+    (
+        RACK
+        | {"torque": 20, "face_width": 10, "sweep": {"teeth_1": TEETH, "module": [1, 2], "shift": ["auto", [0, 0]]}},
+        "max_contact_stress",
+    ),
+    (
+        DISC
+        | {
+            "face_width": 10,
+            "require": {"flow_ripple": {"max": 0.03}},
+            "sweep": {"teeth": [5, 6, 9], "eccentricity": [1, 3, 5, "max"], "carrier": ["none", "pockets"]},
+        },
+        "displacement",
+    ),
+    (
+        ROLLERS
+        | {
+            "torque": 50,
+            "standard_rollers": True,
+            "sweep": {
+                "mate": ["pins", "envelope"],
+                "teeth_1": [5, 12],
+                "pin_diameter": {"from": 7.7, "to": 38, "step": 10},
+            },
+        },
+        "max_contact_force",
+    ),
+]
 
 
 @pytest.mark.parametrize(("pair", "goal"), SEARCHES)
@@ -69,10 +109,27 @@ def test_a_search_finds_what_a_loop_finds(tmp_path, monkeypatch, pair, goal):
 @pytest.mark.parametrize("minimize", [["center_distance"], ["center_distance", "min_teeth_1"]])
 def test_several_goals_give_the_pareto_front(tmp_path, monkeypatch, minimize):
     monkeypatch.setattr(search_stage, "_CHUNK", 7)
-    pair = SPUR | {"sweep": {"teeth_1": {"from": 14, "to": 26, "step": 3}, "shift_1": {"from": 0, "to": 0.6, "step": 0.2}, "shift_2": [-0.3, 0.3]}}
-    scores = {row["pair"]: [round(value, 9) for value in (-row["contact_ratio"], *map(row.get, minimize))] for row in one_by_one(pair)[0]}
-    front = {name for name, own in scores.items() if not any(other != own and all(map(float.__le__, other, own)) for other in scores.values())}
-    result, listed = searched(tmp_path, pair | {"select": {"maximize": "contact_ratio", "minimize": minimize, "keep": 3}}, plots=len(minimize) == 1)
+    pair = SPUR | {
+        "sweep": {
+            "teeth_1": {"from": 14, "to": 26, "step": 3},
+            "shift_1": {"from": 0, "to": 0.6, "step": 0.2},
+            "shift_2": [-0.3, 0.3],
+        }
+    }
+    scores = {
+        row["pair"]: [round(value, 9) for value in (-row["contact_ratio"], *map(row.get, minimize))]
+        for row in one_by_one(pair)[0]
+    }
+    front = {
+        name
+        for name, own in scores.items()
+        if not any(other != own and all(map(float.__le__, other, own)) for other in scores.values())
+    }
+    result, listed = searched(
+        tmp_path,
+        pair | {"select": {"maximize": "contact_ratio", "minimize": minimize, "keep": 3}},
+        plots=len(minimize) == 1,
+    )
     assert {row["pair"] for row in listed if row["pareto"] == "true"} == front
     exported = [row["pair"] for row in result.rows]
     assert set(exported) < front
@@ -82,7 +139,10 @@ def test_several_goals_give_the_pareto_front(tmp_path, monkeypatch, minimize):
 
 
 def test_ties_go_by_the_sweeps_order_whatever_the_chunks(tmp_path, monkeypatch):
-    pair = SPUR | {"sweep": {"face_width": {"from": 1, "to": 600, "step": 1}, "module": [3, 1]}, "select": {"maximize": "ratio", "keep": 1}}
+    pair = SPUR | {
+        "sweep": {"face_width": {"from": 1, "to": 600, "step": 1}, "module": [3, 1]},
+        "select": {"maximize": "ratio", "keep": 1},
+    }
     result, listed = searched(tmp_path, pair)
     assert len(listed) == 1000
     assert result.rows[0]["pair"] == "p0-face_width=1-module=3"
@@ -93,6 +153,11 @@ def test_ties_go_by_the_sweeps_order_whatever_the_chunks(tmp_path, monkeypatch):
 
 def test_when_nothing_passes_each_check_is_counted(tmp_path):
     sweep = {"teeth_2": [30, 40, 50], "addendum": [0.4, 1], "pressure_angle": [20, 45]}
-    result, listed = searched(tmp_path, SPUR | {"sweep": sweep, "require": {"ratio": {"min": 3}}, "select": {"maximize": "ratio"}})
+    result, listed = searched(
+        tmp_path, SPUR | {"sweep": sweep, "require": {"ratio": {"min": 3}}, "select": {"maximize": "ratio"}}
+    )
     assert (result.status, listed) == ("fail", [])
-    assert "0 of 12 candidates pass: no such geometry removed 6, required ratio removed 6, contact_ratio removed 3" in result.rows[0]["problems"]
+    assert (
+        "0 of 12 candidates pass: no such geometry removed 6, required ratio removed 6, contact_ratio removed 3"
+        in result.rows[0]["problems"]
+    )

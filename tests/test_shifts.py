@@ -32,7 +32,10 @@ def test_chosen_shifts_give_the_centre_distance(pair, distance, shift):
         assert {row["shift_1"], row["shift_2"]} & set(shift)
 
 
-@pytest.mark.parametrize(("shift", "name"), [([0, 0], "unshifted"), ([0.3, -0.3], "zero-sum"), ([0.3, 0], "positive"), ([0, -0.1], "negative")])
+@pytest.mark.parametrize(
+    ("shift", "name"),
+    [([0, 0], "unshifted"), ([0.3, -0.3], "zero-sum"), ([0.3, 0], "positive"), ([0, -0.1], "negative")],
+)
 def test_mesh_classes(shift, name):
     assert calculate(**SPUR, shift=shift)["mesh_class"] == name
 
@@ -53,7 +56,13 @@ def test_diametral_pitch_is_teeth_per_inch():
 
 
 @settings(max_examples=80)
-@given(st.sampled_from(["external", "internal", "rack"]), st.integers(8, 40), st.integers(10, 80), st.floats(-0.3, 1.2), st.sampled_from([0, 0.1]))
+@given(
+    st.sampled_from(["external", "internal", "rack"]),
+    st.integers(8, 40),
+    st.integers(10, 80),
+    st.floats(-0.3, 1.2),
+    st.sampled_from([0, 0.1]),
+)
 def test_balanced_shifts_slide_equally(mate, z1, more, total, backlash):
     keys = {"mate": mate, "teeth": [z1, z1 + more], "shift": "balanced", "backlash": backlash}
     row = calculate(**SPUR | keys, shift_sum={"external": total, "internal": -total, "rack": None}[mate])
@@ -73,7 +82,11 @@ def test_auto_passes_whenever_a_point_of_its_line_does_and_moves_least(seed):
     rng = random.Random(seed)
     mate, z1 = rng.choice(["external", "external", "internal"]), rng.randint(7, 22)
     total = rng.uniform(-0.5, 1.6) * (1 if mate == "external" else -1)
-    pair = SPUR | {"mate": mate, "teeth": [z1, z1 + rng.randint(3, 50)], "limits": {"tip_thickness": rng.choice([0.2, 0.45, 0.6])}}
+    pair = SPUR | {
+        "mate": mate,
+        "teeth": [z1, z1 + rng.randint(3, 50)],
+        "limits": {"tip_thickness": rng.choice([0.2, 0.45, 0.6])},
+    }
     x1 = np.linspace(-2, 2.4, 4401)
     along = line_statuses(pair, total, x1)
     row, start = calculate(**pair, shift="auto", shift_sum=total), calculate(**pair, shift="balanced", shift_sum=total)
@@ -130,18 +143,40 @@ def assert_region_is_the_verdict(pair, name, at):
         assert fails(calculate(**pair | at(region.grid[cell]))) != inside[cell], region.grid[cell]
 
 
-@pytest.mark.parametrize("pair", [STAGE, RING, SPUR | {"backlash": 0.1, "limits": {"tip_thickness": 0.4}, "waive": "contact_ratio"},
-                                  SPUR | {"require": {"sliding_1": {"min": -2}}}])  # fmt: skip
+@pytest.mark.parametrize(
+    "pair",
+    [
+        STAGE,
+        RING,
+        SPUR | {"backlash": 0.1, "limits": {"tip_thickness": 0.4}, "waive": "contact_ratio"},
+        SPUR | {"require": {"sliding_1": {"min": -2}}},
+    ],
+)
 def test_the_blocking_contours_inside_is_where_a_single_run_does_not_fail(pair):
     assert_region_is_the_verdict(pair, "blocking_contour", lambda point: {"shift": [point.real, point.imag]})
 
 
 @pytest.mark.parametrize("pair", [DISC, ROLLERS, DISC | {"carrier": "integral", "bore": 50}])
 def test_the_feasible_regions_inside_is_where_a_single_run_does_not_fail(pair):
-    assert_region_is_the_verdict(pair, "feasible_region", lambda point: {"pin_diameter": point.real, "eccentricity": point.imag})
+    assert_region_is_the_verdict(
+        pair, "feasible_region", lambda point: {"pin_diameter": point.real, "eccentricity": point.imag}
+    )
 
 
 def test_the_blocking_contour_labels_each_limit():
-    drawn = " ".join(layer.label for layer in map_layers(STAGE, "blocking_contour") if not isinstance(layer, Level) or np.nanmin(layer.margin) < 0)
-    for words in ("undercut", "tip thickness", "contact ratio = 1 ", "contact ratio = 1.2", "interference", "equal sliding", "centre distance 56.500", "0.6000, 0.3600"):
+    drawn = " ".join(
+        layer.label
+        for layer in map_layers(STAGE, "blocking_contour")
+        if not isinstance(layer, Level) or np.nanmin(layer.margin) < 0
+    )
+    for words in (
+        "undercut",
+        "tip thickness",
+        "contact ratio = 1 ",
+        "contact ratio = 1.2",
+        "interference",
+        "equal sliding",
+        "centre distance 56.500",
+        "0.6000, 0.3600",
+    ):
         assert words in drawn

@@ -72,7 +72,9 @@ def test_a_stator_from_another_eccentricity_is_caught(eccentricity):
 
 def test_a_pair_that_collides_gets_no_dxf_and_a_plot_of_the_place(tmp_path, monkeypatch):
     sound = InvolutePair.parts
-    monkeypatch.setattr(InvolutePair, "parts", lambda self, accuracy: (proud(sound(self, accuracy)[0], 5, 12), sound(self, accuracy)[1]))
+    monkeypatch.setattr(
+        InvolutePair, "parts", lambda self, accuracy: (proud(sound(self, accuracy)[0], 5, 12), sound(self, accuracy)[1])
+    )
     done = run_pair(tmp_path, STAGE, plots=True)
     assert tripped(done) == {("mesh", "", "fail")}
     assert not list(done.folder.glob("*.dxf")) + list(done.folder.glob("wheel*"))
@@ -109,7 +111,9 @@ def test_the_two_verdicts_agree_on_random_designs(kind):
         passed += not failed
         # Backlash gives a tip room to climb the fillet, and the depth grows only as the square of the reach.
         clear = 0.5 * pair["module"] ** 0.5 if "module" in pair else 0.004
-        if not pair.get("backlash") and any(check.check == "interference" and check.value < -clear for check in verdict.checks):
+        if not pair.get("backlash") and any(
+            check.check == "interference" and check.value < -clear for check in verdict.checks
+        ):
             assert "mesh" in failed, pair
             interfered += 1
     assert passed >= 10

@@ -32,7 +32,11 @@ def continental(text):
         ("sep=;\n" + continental(f"{HEADER}\n{ROW}"), "utf-8"),
         (f'{HEADER}\n"p0","involute","3,175",20,40,"0,25","−0,1"\n', "utf-8"),
         (f",{HEADER}\n,{ROW}".replace(",", " , "), "utf-8"),
-        ("NAME,Type,Module [in],Teeth 1,teeth2,Shift 1 (-),Shift-2,Face width (mm)\np0,Involute,0.125,20.0,40,.25,-.1,\n", "utf-8"),
+        (
+            "NAME,Type,Module [in],Teeth 1,teeth2,Shift 1 (-),Shift-2,Face width (mm)\n"
+            "p0,Involute,0.125,20.0,40,.25,-.1,\n",
+            "utf-8",
+        ),
         ('name,type,module,teeth,shift\np0,involute,3.175 mm,"[20, 40]","[0.25, -0.1]"\n', "utf-8"),
     ],
 )
@@ -45,8 +49,15 @@ def test_both_families_share_a_table_and_empty_cells_take_defaults(tmp_path):
         "name,type,module,teeth_1,teeth_2,shift_1,center_distance,pin_circle_diameter,pin_diameter,eccentricity,waive\n"
         "p0,involute,2,20,40,0.3,,,,,sliding\np1,involute,2,20,40,0.3,61,,,,\np2,epicycloid,,10,,,,80,8,2,\n"
     )
-    pairs = (SPUR | {"shift": [0.3, 0], "waive": ["sliding"]}, SPUR | {"shift": [0.3, "auto"], "center_distance": 61}, DISC | {"teeth": [10, None]})
-    assert read(tmp_path, text, top="defaults: {face_width: 9}\n") == read_mapping(spec_of(*pairs, defaults={"face_width": 9})).pairs
+    pairs = (
+        SPUR | {"shift": [0.3, 0], "waive": ["sliding"]},
+        SPUR | {"shift": [0.3, "auto"], "center_distance": 61},
+        DISC | {"teeth": [10, None]},
+    )
+    assert (
+        read(tmp_path, text, top="defaults: {face_width: 9}\n")
+        == read_mapping(spec_of(*pairs, defaults={"face_width": 9})).pairs
+    )
 
 
 @pytest.mark.parametrize(

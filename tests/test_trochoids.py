@@ -29,7 +29,9 @@ def orbiting(done, spacing):
     return side, pins, mate, placed
 
 
-@pytest.mark.parametrize(("side", "pins", "r"), [(1, 11, 5), (1, 6, 22), (1, 40, 1), (-1, 6, 20), (-1, 25, 4), (-1, 9, 38)])
+@pytest.mark.parametrize(
+    ("side", "pins", "r"), [(1, 11, 5), (1, 6, 22), (1, 40, 1), (-1, 6, 20), (-1, 25, 4), (-1, 9, 38)]
+)
 def test_max_eccentricity_is_where_the_teeth_sharpen(side, pins, r):
     limit = calculate(**trochoid(side, pins, 40, r, 0.1, "envelope"))["max_eccentricity"]
     short, past = (calculate(**trochoid(side, pins, 40, r, limit + step, "envelope")) for step in (-1e-4, 1e-4))
@@ -53,10 +55,21 @@ def test_synthesis_takes_the_stricter_of_sharpening_and_source_cs_bound(tmp_path
 def test_standard_rollers_scale_the_whole_design(stock, roller):
     row = calculate(**ROLLERS | {"pin_diameter": 12.3, "standard_rollers": stock})
     scale = roller / 12.3
-    assert [row[key] for key in ("pin_diameter", "scale_factor", "pin_circle_diameter", "eccentricity")] == pytest.approx([roller, scale, 80 * scale, 4 * scale])
+    assert [
+        row[key] for key in ("pin_diameter", "scale_factor", "pin_circle_diameter", "eccentricity")
+    ] == pytest.approx([roller, scale, 80 * scale, 4 * scale])
 
 
-@pytest.mark.parametrize("pair", [PUMP, WHEEL, DISC | {"carrier": "integral"}, ROLLERS | {"carrier": "integral"}, trochoid(1, 5, 30, 14, 3, "envelope")])
+@pytest.mark.parametrize(
+    "pair",
+    [
+        PUMP,
+        WHEEL,
+        DISC | {"carrier": "integral"},
+        ROLLERS | {"carrier": "integral"},
+        trochoid(1, 5, 30, 14, 3, "envelope"),
+    ],
+)
 def test_displacement_and_ripple_agree_with_chambers_cut_from_the_outlines(tmp_path, pair):
     done = run_pair(tmp_path, pair | {"face_width": 10, "speed": 1500}, **FINE)
     side, pins, mate, placed = orbiting(done, 0.1)
@@ -82,7 +95,9 @@ def test_displacement_and_ripple_agree_with_chambers_cut_from_the_outlines(tmp_p
     assert 0.8 < np.ptp(flow) / flow.mean() / done.row["flow_ripple"] <= 1.02
 
 
-@pytest.mark.parametrize("pair", [PUMP, WHEEL, trochoid(1, 12, 40, 3, 2, "envelope"), trochoid(1, 4, 40, 6, 8, "envelope")])
+@pytest.mark.parametrize(
+    "pair", [PUMP, WHEEL, trochoid(1, 12, 40, 3, 2, "envelope"), trochoid(1, 4, 40, 6, 8, "envelope")]
+)
 def test_the_mean_number_of_contacts_is_that_found_on_the_outlines(tmp_path, pair):
     done = run_pair(tmp_path, pair, **FINE)
     _, pins, mate, placed = orbiting(done, 0.01)
@@ -120,7 +135,10 @@ def test_contact_forces_act_on_the_outline_and_sum_to_the_torque(tmp_path, pair)
 @pytest.mark.parametrize("pair", [DISC, ROLLERS | {"teeth": 12, "eccentricity": 2}, DISC | {"mate": "envelope"}])
 @pytest.mark.parametrize(("clearance", "radial"), [(0.05, 0), (0, 0.04), (0.06, -0.05)])
 def test_clearances_open_the_gaps_and_the_backlash_that_they_state(tmp_path, pair, clearance, radial):
-    nominal, row = calculate(**pair), run_pair(tmp_path, pair | {"clearance": clearance, "radial_clearance": radial}).row
+    nominal, row = (
+        calculate(**pair),
+        run_pair(tmp_path, pair | {"clearance": clearance, "radial_clearance": radial}).row,
+    )
     wheel, side = (1, 1) if pair["type"] == "epicycloid" else (2, -1)
     points = abs(trace(polyline(tmp_path / f"run/pairs/p0/wheel_{wheel}.dxf"), 40))
     tip, root = (points.max(), points.min())[::side]
@@ -139,7 +157,9 @@ TOUCHING = {"pin_diameter": "touching", "eccentricity": 2}
 
 
 @pytest.mark.parametrize("carrier", ["integral", "pockets"])
-@pytest.mark.parametrize("pair", [DISC, ROLLERS, ROLLERS | TOUCHING, DISC | TOUCHING | {"eccentricity": 1}, DISC | {"carrier_diameter": 84}])
+@pytest.mark.parametrize(
+    "pair", [DISC, ROLLERS, ROLLERS | TOUCHING, DISC | TOUCHING | {"eccentricity": 1}, DISC | {"carrier_diameter": 84}]
+)
 def test_a_carrier_is_its_circle_with_the_pins_added_or_taken_away(tmp_path, pair, carrier):
     done = run_pair(tmp_path, pair | {"carrier": carrier})
     ring = pair["type"] == "epicycloid"

@@ -14,7 +14,11 @@ from designs import DISC, SPUR
 from gearwright.runs import cluster as cluster_module
 from support import COMMAND, cli, contents, spec_of, table, wait_for, write_spec
 
-PAIRS = DISC, SPUR | {"sweep": {"teeth_2": {"from": 30, "to": 59}}}, SPUR | {"sweep": {"module": [1, 2]}, "select": {"maximize": "module"}}
+PAIRS = (
+    DISC,
+    SPUR | {"sweep": {"teeth_2": {"from": 30, "to": 59}}},
+    SPUR | {"sweep": {"module": [1, 2]}, "select": {"maximize": "module"}},
+)
 # Without a host, Dask listens on every interface and asks a public address for its own.
 NODE = """
 import asyncio, sys, dask
@@ -51,7 +55,9 @@ def start_node(tmp_path):
         def start(address="", before=""):
             folder = tmp_path / f"node-{len(list(tmp_path.glob('node-*')))}"
             folder.mkdir()
-            process = stack.enter_context(started(sys.executable, "-c", before + NODE, address, folder, cwd=folder, stderr=subprocess.DEVNULL))
+            process = stack.enter_context(
+                started(sys.executable, "-c", before + NODE, address, folder, cwd=folder, stderr=subprocess.DEVNULL)
+            )
             process.address = process.stdout.readline().strip()
             assert {link.laddr.ip for link in psutil.Process(process.pid).net_connections()} == {"127.0.0.1"}
             return process
@@ -62,7 +68,16 @@ def start_node(tmp_path):
 @contextmanager
 def under_way(tmp_path, *flags, **options):
     """A run that has done a few of its pairs."""
-    with started(*COMMAND, "run", write_spec(tmp_path / "s.yaml", *PAIRS), "--into", tmp_path / "run", "--no-cache", *flags, **options) as run:
+    with started(
+        *COMMAND,
+        "run",
+        write_spec(tmp_path / "s.yaml", *PAIRS),
+        "--into",
+        tmp_path / "run",
+        "--no-cache",
+        *flags,
+        **options,
+    ) as run:
         assert all(run.stdout.readline() for _ in range(3))
         yield run
 
@@ -87,7 +102,12 @@ def test_a_pair_that_kills_every_worker_is_an_error_of_that_pair(tmp_path):
         "TrochoidPair.parts = lambda *_: os._exit(9)\nif __name__ == '__main__':\n    sys.exit(main())\n"
     )
     spec = write_spec(tmp_path / "s.yaml", SPUR, DISC, SPUR)
-    assert subprocess.run([sys.executable, script, "run", spec, "--into", tmp_path / "run", "--jobs", "2"], capture_output=True).returncode == 1
+    assert (
+        subprocess.run(
+            [sys.executable, script, "run", spec, "--into", tmp_path / "run", "--jobs", "2"], capture_output=True
+        ).returncode
+        == 1
+    )
     assert [row["status"] for row in table(tmp_path / "run/summary.csv")] == ["pass", "error", "pass"]
 
 
@@ -96,7 +116,9 @@ def test_workers_do_not_outlive_a_killed_run(tmp_path):
         workers = workers_of(run)
         run.kill()
     assert len(workers) == 2
-    assert wait_for(lambda: not any(worker.is_running() and worker.status() != psutil.STATUS_ZOMBIE for worker in workers))
+    assert wait_for(
+        lambda: not any(worker.is_running() and worker.status() != psutil.STATUS_ZOMBIE for worker in workers)
+    )
 
 
 def test_a_cluster_run_survives_a_killed_worker_but_not_the_loss_of_its_scheduler(tmp_path, serial, start_node):
@@ -111,18 +133,29 @@ def test_a_cluster_run_survives_a_killed_worker_but_not_the_loss_of_its_schedule
     with under_way(tmp_path, "--scheduler", scheduler.address, stderr=subprocess.PIPE) as run:
         scheduler.kill()
         assert run.wait(100) == 2
-        (message,) = run.stderr.readlines()
-    assert "cannot reach the scheduler" in message
+        message = run.stderr.read()
+    assert message.startswith("gearwright: cannot reach the scheduler"), message
+    assert message.count("\n") == 1, message
     assert contents(tmp_path / "run") == serial
 
 
 def test_a_cluster_without_workers_or_with_other_versions_is_refused(tmp_path, start_node, monkeypatch):
     scheduler = start_node()
-    arguments = "run", write_spec(tmp_path / "s.yaml", SPUR), "--into", tmp_path / "run", "--scheduler", scheduler.address
+    arguments = (
+        "run",
+        write_spec(tmp_path / "s.yaml", SPUR),
+        "--into",
+        tmp_path / "run",
+        "--scheduler",
+        scheduler.address,
+    )
     with monkeypatch.context() as patch:
         patch.setattr(cluster_module, "_SECONDS_WITHOUT_WORKERS", 0.5)
         assert "has no workers" in cli(*arguments).err
-    start_node(scheduler.address, before="from gearwright.runs.versions import library_versions\nlibrary_versions()['ezdxf'] = '0.1'\n")
+    start_node(
+        scheduler.address,
+        before="from gearwright.runs.versions import library_versions\nlibrary_versions()['ezdxf'] = '0.1'\n",
+    )
     done = cli(*arguments)
     assert done.code == 2
     assert "has ezdxf 0.1, not" in done.err

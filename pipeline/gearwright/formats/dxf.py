@@ -7,8 +7,7 @@ from contextlib import contextmanager
 
 import ezdxf
 import numpy as np
-from ezdxf.entities import LWPolyline
-from ezdxf.entities.lwpolyline import LWPolylinePoints
+from ezdxf.entities.lwpolyline import LWPolyline, LWPolylinePoints
 from ezdxf.filemanagement import new, read
 from ezdxf.lldxf.types import DXFTag
 

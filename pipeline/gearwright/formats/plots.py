@@ -16,7 +16,7 @@ from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 from matplotlib.ticker import MaxNLocator
 
-from gearwright.records.charts import Chart, Layer, Level, Line, Marks, Panel, Region, Shape, Tone
+from gearwright.records.charts import Chart, Layer, Level, Marks, Panel, Region, Shape, Tone
 
 __all__ = ["render"]
 
@@ -57,7 +57,7 @@ def _colour(tone: Tone) -> str:
 
 
 def _contours(layer: Level | Region) -> Any:
-    margin = np.ma.masked_invalid(layer.margin)  # type: ignore[no-untyped-call]
+    margin = np.ma.masked_invalid(layer.margin)
     return contourpy.contour_generator(
         layer.grid.real, layer.grid.imag, margin, line_type="ChunkCombinedNan", fill_type="ChunkCombinedCode"
     )

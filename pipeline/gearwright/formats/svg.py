@@ -12,9 +12,8 @@ _FLAT = 1e-6
 
 
 def _path(loop: Loop) -> str:
-    # SVG's y runs down, so an anticlockwise arc has sweep flag 0. An arc near a half turn would lose its
-    # centre to rounding, so those are divided.
-    loop = loop.divided(abs(loop.half_sweeps) / 1.2)
+    # Some readers draw any arc with a few chords, so long arcs are divided. SVG's y runs down.
+    loop = loop.divided(np.maximum(loop.chords_needed(0.01), abs(loop.half_sweeps)))
     ends, chord = loop.ends, abs(loop.ends - loop.points)
     flat = abs(loop.bulges) * chord / 2 < _FLAT
     radius = np.where(flat, 0, chord / 2 / np.where(flat, 1, abs(np.sin(loop.half_sweeps))))
@@ -22,7 +21,7 @@ def _path(loop: Loop) -> str:
     arcs = np.where(flat, "L%.6f %.6f\n", "A%.6f %.6f 0 0 %d %.6f %.6f\n")
     used = ~(flat[:, None] & (np.arange(5) < 3))
     start = f"M{numbers[-1, 3]:.6f} {numbers[-1, 4]:.6f}\n"
-    return f'<path d="{start}{"".join(arcs.tolist()) % tuple(numbers[used].tolist())}Z"/>'
+    return start + "".join(arcs.tolist()) % tuple(numbers[used].tolist()) + "Z"
 
 
 def _circle(circle: Circle) -> str:
@@ -33,18 +32,16 @@ def _circle(circle: Circle) -> str:
 def wheel_svg(part: Part) -> bytes:
     low, high = part.extent()
     width, height = (f"{size + 2 * _BORDER:.3f}" for size in ((high - low).real, (high - low).imag))
-    groups = {
-        "OUTLINE": [_path(part.outline)] if part.outline else [],
-        "PINS": [_circle(pin) for pin in part.pins],
-        "HOLES": [_circle(hole) for hole in part.holes],
-        "RIM": [_circle(part.rim)] if part.rim else [],
-    }
+    box = f"{low.real - _BORDER:.3f} {-high.imag - _BORDER:.3f} {width} {height}"
+    # One path for the whole piece, so that a CAD program takes its holes for holes.
+    cuts = [circle.loop() for circle in (*part.holes, part.rim) if circle]
+    body = "\n".join(map(_path, [part.outline, *cuts] if part.outline else cuts))
     lines = [
         '<?xml version="1.0" encoding="UTF-8"?>',
-        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}mm" height="{height}mm" '
-        f'viewBox="{low.real - _BORDER:.3f} {-high.imag - _BORDER:.3f} {width} {height}">',
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}mm" height="{height}mm" viewBox="{box}">',
+        '<g fill="none" fill-rule="evenodd" stroke="#000" stroke-width="0.025">',
+        *([f'<path d="{body}"/>'] if body else []),
+        *map(_circle, part.pins),
+        "</g>\n</svg>\n",
     ]
-    for name, shapes in groups.items():
-        if shapes:
-            lines += [f'<g id="{name}" fill="none" stroke="#000" stroke-width="0.025">', *shapes, "</g>"]
-    return "\n".join([*lines, "</svg>\n"]).encode()
+    return "\n".join(lines).encode()

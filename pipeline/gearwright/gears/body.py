@@ -44,22 +44,47 @@ class Body:
         walls: list[tuple[str, Array, _WayOut]] = []
         root, holes = abs(root_radius), self.holes
         if np.any(self.bore):
-            walls.append(("bore and roots", root - self.bore / 2,
-                          lambda wall: f"use a bore of {down(2 * (root - wall) - 1e-5)} mm or less"))  # fmt: skip
+            walls.append(
+                (
+                    "bore and roots",
+                    root - self.bore / 2,
+                    lambda wall: f"use a bore of {down(2 * (root - wall) - 1e-5)} mm or less",
+                )
+            )
         if np.any(self.rim):
-            walls.append(("roots and rim", np.where(self.rim > 0, self.rim / 2 - root, root)[()],
-                          lambda wall: f"use a rim_diameter of {up(2 * (root + wall) + 1e-5)} mm or more"))  # fmt: skip
+            walls.append(
+                (
+                    "roots and rim",
+                    np.where(self.rim > 0, self.rim / 2 - root, root)[()],
+                    lambda wall: f"use a rim_diameter of {up(2 * (root + wall) + 1e-5)} mm or more",
+                )
+            )
         if holes:
             outer, inner = root - holes.radius, self.bore / 2 + holes.radius
-            walls.append(("output holes and roots", outer - holes.circle_radius,
-                          lambda wall: f"use a circle_diameter of {down(2 * (outer - wall) - 1e-5)} mm or less"))  # fmt: skip
+            walls.append(
+                (
+                    "output holes and roots",
+                    outer - holes.circle_radius,
+                    lambda wall: f"use a circle_diameter of {down(2 * (outer - wall) - 1e-5)} mm or less",
+                )
+            )
             if np.any(self.bore):
-                walls.append(("output holes and bore", holes.circle_radius - inner,
-                              lambda wall: f"use a circle_diameter of {up(2 * (inner + wall) + 1e-5)} mm or more"))  # fmt: skip
+                walls.append(
+                    (
+                        "output holes and bore",
+                        holes.circle_radius - inner,
+                        lambda wall: f"use a circle_diameter of {up(2 * (inner + wall) + 1e-5)} mm or more",
+                    )
+                )
             if holes.count > 1:
                 pitch = 2 * holes.circle_radius * np.sin(np.pi / holes.count)
-                walls.append(("output holes", pitch - 2 * holes.radius,
-                              lambda _: "use fewer or thinner output pins, or a larger circle_diameter"))  # fmt: skip
+                walls.append(
+                    (
+                        "output holes",
+                        pitch - 2 * holes.radius,
+                        lambda _: "use fewer or thinner output pins, or a larger circle_diameter",
+                    )
+                )
         return [_wall(self.wheel, between, value, root / 10, way_out) for between, value, way_out in walls]
 
     def added_to(self, part: Part) -> Part:

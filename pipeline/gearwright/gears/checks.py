@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from functools import reduce
 from typing import Literal, TypeAlias
 
 import numpy as np
@@ -78,4 +77,7 @@ def margins(faults: Iterable[Fault], checks: Iterable[Check], severity: Severity
 
 def least(values: Iterable[Array]) -> Array:
     """The tightest margin; very negative where any is NaN."""
-    return np.nan_to_num(reduce(np.minimum, values, np.inf), nan=-1e6, posinf=1e6, neginf=-1e6)
+    tightest: Array = np.inf
+    for value in values:
+        tightest = np.minimum(tightest, value)
+    return np.nan_to_num(tightest, nan=-1e6, posinf=1e6, neginf=-1e6)

@@ -43,7 +43,9 @@ def region_layers(analysis: Analysis, grid: Array) -> list[Layer]:
 
     exists = on_grid(least(margins(faults, (), "fail")))
     own = on_grid(least(margins(faults, [check for check in checks if check.name != "require"], "fail")))
-    layers: list[Layer] = [Region(grid, own, "guide", "admissible but for require")] if analysis.keys.get("require") else []
+    layers: list[Layer] = (
+        [Region(grid, own, "guide", "admissible but for require")] if analysis.keys.get("require") else []
+    )
     layers.append(Region(grid, on_grid(least(margins(faults, checks, "fail"))), "good", "admissible"))
     layers.append(Region(grid, -exists, "bad", "no such geometry"))
     # Far from the region a limit decides nothing, and only crowds the plot.

@@ -23,7 +23,8 @@ def _moved(check: Check, given: float | Mapping[str, float] | None) -> Check:
     if given is None:
         return check
     if isinstance(given, Mapping):
-        return replace(check, **{severity: check.limit_from(number) for severity, number in given.items()})
+        moved = {severity: check.limit_from(number) for severity, number in given.items()}
+        return replace(check, warn=moved.get("warn", check.warn), fail=moved.get("fail", check.fail))
     limit = check.limit_from(given)
     if check.warn is None:
         return replace(check, fail=limit)
@@ -48,8 +49,18 @@ def _bound(column: str, value: Array, limit: float, words: str, *, upper: bool, 
         return f"{column} is {value:.6g}, and is required to be {words} {limit:g}; change the design or the requirement"
 
     declared = COLUMNS[column]
-    return Check("require", declared.wheel, f"required {column}", declared.unit, value, explain, fail=limit,
-                 upper=upper, slack=slack, scale=max(abs(limit), 1.0))  # fmt: skip
+    return Check(
+        "require",
+        declared.wheel,
+        f"required {column}",
+        declared.unit,
+        value,
+        explain,
+        fail=limit,
+        upper=upper,
+        slack=slack,
+        scale=max(abs(limit), 1.0),
+    )
 
 
 def _requirement(column: str, wanted: Any, value: Array) -> Iterator[Check]:

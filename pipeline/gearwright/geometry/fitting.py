@@ -17,7 +17,7 @@ _SAG_SHARE = 0.02
 _MAX_HALF_SWEEP = 1.6
 
 
-def circular(center: complex, radius: float, start: float, end: float) -> Curve:
+def circular(center: Array, radius: Array, start: Array, end: Array) -> Curve:
     """An arc of a circle between two polar angles."""
     return lambda t: center + radius * np.exp(1j * (start + (end - start) * t))
 

@@ -35,7 +35,7 @@ class Loop:
     def lengths(self) -> Array:
         return abs(self.ends - self.points) / np.sinc(self.half_sweeps / np.pi)
 
-    def moved(self, turn: complex, offset: complex) -> "Loop":
+    def moved(self, turn: Array, offset: Array) -> "Loop":
         return Loop(self.points * turn + offset, self.bulges)
 
     def divided(self, pieces: Array) -> "Loop":
@@ -77,9 +77,9 @@ class Part:
     holes: tuple[Circle, ...] = ()
     rim: Circle | None = None
 
-    def moved(self, turn: complex, offset: complex) -> "Part":
+    def moved(self, turn: Array, offset: Array) -> "Part":
         def move(circle: Circle) -> Circle:
-            return Circle(circle.center * turn + offset, circle.radius)
+            return Circle(complex(circle.center * turn + offset), circle.radius)
 
         return replace(
             self,

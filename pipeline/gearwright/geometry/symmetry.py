@@ -74,7 +74,9 @@ def _tooth(half: HalfTooth, accuracy: Accuracy, gap_normal: complex | None) -> t
     # Chords in place of the arcs need most of the tolerance for themselves.
     shares = _SHARES if accuracy.arcs else (0.2,)
     root = [fit_arcs(curve, tolerance * shares[-1]) for curve in half.root]
-    teeth = (_mirrored([fit_arcs(curve, tolerance * share) for curve in half.flank] + root, gap_normal) for share in shares)
+    teeth = (
+        _mirrored([fit_arcs(curve, tolerance * share) for curve in half.flank] + root, gap_normal) for share in shares
+    )
     finest = next(teeth)
     return next((tooth for tooth in chain([finest], teeth) if len(tooth[0]) <= _ORDINARY_SEGMENTS), finest)
 

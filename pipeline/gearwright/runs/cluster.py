@@ -6,7 +6,7 @@ import time
 from collections import deque
 from collections.abc import Iterator, Sequence
 from concurrent.futures import CancelledError, ThreadPoolExecutor
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from functools import partial
 from typing import Any
 
@@ -49,19 +49,26 @@ class ClusterWorkers:
         if not address.rpartition("://")[2].rpartition(":")[0] or address.startswith("inproc"):
             raise RunError(f"{address!r} is not a scheduler's address; give host and port, as in tcp://127.0.0.1:8786")
         # Dask logs a traceback for each trouble that is reported here in a line.
-        logging.getLogger("distributed").setLevel(logging.CRITICAL)
+        self._open = ExitStack()
+        for logger in map(logging.getLogger, ("distributed", "distributed.client")):
+            self._open.callback(logger.setLevel, logger.level)
+            logger.setLevel(logging.CRITICAL)
         try:
-            # In a thread, because the caller may be inside an event loop of its own.
-            with ThreadPoolExecutor(1) as thread:
-                thread.submit(asyncio.run, asyncio.wait_for(self._greet(), _CONNECT_SECONDS)).result()
-            self._client = self._dask.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
-        except Exception as error:
-            raise self._unreachable(error) from None
-        try:
+            self._client = self._connect()
+            self._open.callback(self._client.close, timeout=_CONNECT_SECONDS)
             self._check_workers()
         except BaseException:
             self.close()
             raise
+
+    def _connect(self) -> Any:
+        try:
+            # In a thread, because the caller may be inside an event loop of its own.
+            with ThreadPoolExecutor(1) as thread:
+                thread.submit(asyncio.run, asyncio.wait_for(self._greet(), _CONNECT_SECONDS)).result()
+            return self._dask.Client(self._address, timeout=_CONNECT_SECONDS, set_as_default=False)
+        except Exception as error:
+            raise self._unreachable(error) from None
 
     async def _greet(self) -> None:
         """Dask's own timeout does not cover a port that accepts the connection and then says nothing."""
@@ -70,7 +77,7 @@ class ClusterWorkers:
         await link.close()
 
     def _unreachable(self, error: BaseException) -> RunError:
-        cause = str(error).partition("\n")[0] or "no answer"
+        cause = "connection lost" if isinstance(error, CancelledError) else str(error).partition("\n")[0] or "no answer"
         return RunError(
             f"cannot reach the scheduler at {self._address} ({cause}); check that it runs, or leave out --scheduler"
         )
@@ -129,4 +136,4 @@ class ClusterWorkers:
 
     def close(self) -> None:
         with suppress(Exception):
-            self._client.close(timeout=_CONNECT_SECONDS)
+            self._open.close()

@@ -74,9 +74,7 @@ def _pair_nodes(node: Node, folder: Path, reader: ValueReader) -> list[Node]:
         path = folder / table.replace("\\", "/")
         node = parse_table(read_text(path, node.position, reader.problems), str(path), reader.problems)
     if not isinstance(node, Items) or not node.items:
-        reader.refuse(
-            node, "there is no list of pairs here; start each pair with '- name: ...', or give a table a row for each"
-        )
+        reader.refuse(node, "there is no list of pairs here; start each with '- name: ...', or give each a table row")
         return []
     if len(node.items) > limits.PAIRS:
         raise reader.problems.fatal(node.position, f"more than the limit of {limits.PAIRS:,} pairs; split the batch")
@@ -150,6 +148,7 @@ def _read(top: Node, stem: str, folder: Path, problems: Problems) -> Batch:
     ):
         message = f"version {version} is newer than this gearwright reads; upgrade it, or use version: {SPEC_VERSION}"
         raise problems.fatal(nodes["version"].position, message)
+    name: Any
     name, export = (reader.read(nodes[key], _TOP[key], key) if key in nodes else None for key in ("name", "export"))
     place = nodes.get("name", top).position
     if name is not INVALID and (problem := name_problem(name or stem)):

@@ -10,7 +10,7 @@ from gearwright.spec import rules
 from gearwright.spec.names import name_problem
 from gearwright.spec.nodes import Keyed, Node, Scalar, entries
 from gearwright.spec.problems import Position, shown, suggestion
-from gearwright.spec.schema import Schema, describe, families, root
+from gearwright.spec.schema import Schema, branch, describe, families, root
 from gearwright.spec.sweep import read_sweep
 from gearwright.spec.values import INVALID, ValueReader
 
@@ -25,6 +25,11 @@ def _is_null(node: Node) -> bool:
 
 def _listed(value: Any) -> list[Any]:
     return value if isinstance(value, list) else [value]
+
+
+def _one_count_suffices(family: dict[str, Schema]) -> bool:
+    """Whether wheel 2's teeth follow from wheel 1's."""
+    return branch(family["teeth"], "integer") is not None
 
 
 def _samples(keys: dict[str, Any]) -> Iterator[dict[str, Any]]:
@@ -127,7 +132,7 @@ class PairReader:
         if (sweep := keys.get("sweep") or {}) is INVALID:
             return False
         present = {key for key, value in keys.items() if value is not None} | set(sweep)
-        if "teeth_1" in sweep and ("teeth_2" in sweep or "anyOf" in family["teeth"]):
+        if "teeth_1" in sweep and ("teeth_2" in sweep or _one_count_suffices(family)):
             present.add("teeth")
         if "diametral_pitch" in present:
             present.add("module")
@@ -169,6 +174,8 @@ def _merged(given: dict[str, Any], inherited: dict[str, Any], family: dict[str, 
         return value
 
     keys = {key: filled(key, value) for key, value in keys.items()}
+    if "teeth_1" in keys.get("sweep", ()) and _one_count_suffices(family):
+        keys["teeth"] = [axes(keys)["teeth_1"][0], None]
     for key, values in keys.get("sweep", {}).items():
         if key in family and isinstance(values, list):
             keys["sweep"][key] = [filled(key, value) for value in values]

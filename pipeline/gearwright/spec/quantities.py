@@ -11,15 +11,37 @@ __all__ = ["QuantityError", "decimal_mark_of", "read_number", "unit_factor"]
 
 # For each of the schema's units: what it measures, and each spelling's size in it.
 _UNITS: dict[str, tuple[str, dict[str, str]]] = {
-    "mm": ("a length", {
-        "mm": "1", "мм": "1", "cm": "10", "m": "1000", "um": "0.001", "μm": "0.001",
-        "in": "25.4", "inch": "25.4", "inches": "25.4", '"': "25.4", "′′": "25.4", "”": "25.4", "thou": "0.0254",
-    }),
+    "mm": (
+        "a length",
+        {
+            "mm": "1",
+            "мм": "1",
+            "cm": "10",
+            "m": "1000",
+            "um": "0.001",
+            "μm": "0.001",
+            "in": "25.4",
+            "inch": "25.4",
+            "inches": "25.4",
+            '"': "25.4",
+            "′′": "25.4",
+            "”": "25.4",
+            "thou": "0.0254",
+        },
+    ),
     "μm": ("a length", {"um": "1", "μm": "1", "mm": "1000"}),
     "deg": ("an angle", {"deg": "1", "°": "1", "degree": "1", "degrees": "1", "rad": "57.295779513082321"}),
-    "N·m": ("a torque", {
-        "nm": "1", "knm": "1000", "nmm": "0.001", "ncm": "0.01", "lbfft": "1.3558179483314", "lbfin": "0.11298482902762",
-    }),
+    "N·m": (
+        "a torque",
+        {
+            "nm": "1",
+            "knm": "1000",
+            "nmm": "0.001",
+            "ncm": "0.01",
+            "lbfft": "1.3558179483314",
+            "lbfin": "0.11298482902762",
+        },
+    ),
     "MPa": ("a stress", {"mpa": "1", "n/mm2": "1", "gpa": "1000", "psi": "0.006894757293168", "ksi": "6.894757293168"}),
     "rpm": ("a speed", {"rpm": "1", "1/min": "1", "/min": "1", "min-1": "1", "r/min": "1", "rev/min": "1"}),
     "1/in": ("a count per inch", {"1/in": "1", "/in": "1", "dp": "1"}),
@@ -28,10 +50,10 @@ _UNITS: dict[str, tuple[str, dict[str, str]]] = {
     "l/min": ("a flow", {"l/min": "1"}),
     "modules": ("a multiple of the module", {"modules": "1"}),
     "": ("a plain number", {}),
-}  # fmt: skip
+}
 _SIGNS = str.maketrans(dict.fromkeys("−–‒‐‑—﹣", "-") | {"º": "°", "˚": "°", "٫": "."})
 _NUMBER = re.compile(
-    r"(?P<sign>[+-]?) ?(?P<digits>\d+(?:[.,' ’]\d+)*[.,]?|[.,]\d+)(?P<power>e[+-]?\d{1,3})? *(?P<unit>.*)",
+    r"(?P<sign>[+-]?) ?(?P<digits>\d+(?:[.,]\d+|[' ’]\d{3})*[.,]?|[.,]\d+)(?P<power>e[+-]?\d{1,3})? *(?P<unit>.*)",
     re.IGNORECASE,
 )
 _GROUPED = re.compile(r"(?P<whole>[1-9]\d{0,2}(?P<by>[.,' ’])\d{3}(?:(?P=by)\d{3})*)(?:(?!(?P=by))[.,](?P<part>\d+))?")

@@ -129,7 +129,7 @@ def _pair(row: _Row, header: _Row, columns: dict[int, _Column], mark: str, file:
             if index >= len(header.cells) or not header.cells[index]:
                 problems.add(
                     place,
-                    f"{shown(text)} stands under no header; name its column, or quote a decimal comma that split a cell",
+                    f"{shown(text)} stands under no header; name its column, or quote a cell with a decimal comma",
                 )
             continue
         key, unit = columns[index]

@@ -39,6 +39,10 @@ def _split_by_commas(node: Items, most: int | None) -> bool:
     return suspect and (spaced or len(node.items) > (most or math.inf))
 
 
+def _choices(schema: Schema) -> list[str]:
+    return [word for option in branches(schema) for word in option.get("enum", ())]
+
+
 class ValueReader:
     def __init__(self, problems: Problems) -> None:
         self.problems = problems
@@ -86,7 +90,7 @@ class ValueReader:
         return self.refuse(node, f"{label} cannot be {typed}; {self._way_out(node, schema, unit)}")
 
     def _way_out(self, node: Node, schema: Schema, unit: str) -> str:
-        words = [word for option in branches(schema) for word in option.get("enum", ())]
+        words = _choices(schema)
         if isinstance(node, Scalar) and len(words) > 4:
             return suggestion(key_name(node.text), words)
         if isinstance(node, Scalar) and _CONTROL.search(node.text):
@@ -98,10 +102,9 @@ class ValueReader:
         if node.is_null and not (is_text and node.text and schema.get("minLength")):
             return None
         word = key_name(text) if len(text) < 100 else ""
-        for option in branches(schema):
-            for choice in option.get("enum", ()):
-                if word == choice.lower():
-                    return choice
+        for choice in _choices(schema):
+            if word == choice.lower():
+                return choice
         if branch(schema, "boolean") and word in _TRUTH and not (word.isdigit() and branch(schema, "array")):
             return _TRUTH[word]
         if option := branch(schema, "number", "integer"):
@@ -119,7 +122,7 @@ class ValueReader:
         return {name: found[name] for name in known if name in found}
 
     def _mapping(self, node: Keyed, schema: Schema, label: str, unit: str) -> Any:
-        known = schema.get("properties") or dict.fromkeys(
+        known: dict[str, Any] = schema.get("properties") or dict.fromkeys(
             schema["propertyNames"]["enum"], schema["additionalProperties"]
         )
         before = self.problems.count

@@ -20,6 +20,7 @@ _HARMLESS_TAGS = {
     "!",
     *(f"tag:yaml.org,2002:{tag}" for tag in ("str", "int", "float", "bool", "null", "seq", "map")),
 }
+_TOO_DEEP = f"nested deeper than the limit of {limits.DEPTH} levels; flatten it"
 _TAB_INDENT = re.compile(r"^ *(- +)*\t[ \t]*[^\s#]")
 _BLANK_WITH_TAB = re.compile(r"^[ \t]*\t[ \t]*(?=#|$)", re.MULTILINE)
 
@@ -75,9 +76,7 @@ def _build(text: str, locate: Callable[[Any], Position], problems: Problems) -> 
             continue
         parent = stack[-1]
         if len(stack) + depth > limits.DEPTH:
-            raise problems.fatal(
-                locate(event.start_mark), f"nested deeper than the limit of {limits.DEPTH} levels; flatten it"
-            )
+            raise problems.fatal(locate(event.start_mark), _TOO_DEEP)
         if values > limits.VALUES:
             message = f"more than the limit of {limits.VALUES:,} values, with aliases expanded; split the spec"
             raise problems.fatal(locate(event.start_mark), message)
@@ -93,6 +92,9 @@ def _build(text: str, locate: Callable[[Any], Position], problems: Problems) -> 
 
 
 def _syntax_message(error: yaml.MarkedYAMLError) -> str:
+    if "nesting depth" in str(error.problem):
+        # The scanner looks ahead, and can meet its own limit first.
+        return _TOO_DEEP
     start = error.context_mark
     context = f" {error.context} from line {start.line + 1}" if error.context and start else ""
     return (

@@ -33,7 +33,7 @@ class Grid:
     def _at(self, indices: dict[str, Array]) -> Keys:
         values = {}
         for key, index in indices.items():
-            axis = self._axes[key]
+            axis: Any = self._axes[key]
             if key in self._worded or isinstance(axis, Steps):
                 values[key] = axis[index]
             else:
@@ -42,7 +42,7 @@ class Grid:
         return with_values(self._keys, values)
 
     def _word_choices(self) -> Iterator[dict[str, Array]]:
-        for choice in product(*(range(self._sizes[key]) for key in self._worded)):
+        for choice in product(*(np.arange(self._sizes[key]) for key in self._worded)):
             yield dict(zip(self._worded, choice, strict=True))
 
     def chunks(self, size: int) -> Iterator[tuple[Keys, Array]]:

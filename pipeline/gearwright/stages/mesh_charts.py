@@ -20,7 +20,9 @@ def _polygon(loop: Loop, window: _Window) -> Array:
     size = abs(high - low)
     near = abs(loop.points - (low + high) / 2) < size + loop.lengths
     points = loop.divided(np.where(near, loop.chords_needed(size / 8000), abs(loop.half_sweeps) / 0.1)).points
-    points = np.clip(points.real, low.real - size, high.real + size) + 1j * np.clip(points.imag, low.imag - size, high.imag + size)
+    points = np.clip(points.real, low.real - size, high.real + size) + 1j * np.clip(
+        points.imag, low.imag - size, high.imag + size
+    )
     points = points[points != np.roll(points, 1)]
     before, after = np.roll(points, 1), np.roll(points, -1)
     straight = [(part(points) == part(before)) & (part(points) == part(after)) for part in (np.real, np.imag)]

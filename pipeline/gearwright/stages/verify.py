@@ -8,6 +8,7 @@ import numpy as np
 from gearwright.gears.checks import Check, Severity
 from gearwright.gears.family import Analysis, Figures
 from gearwright.gears.rules import judged_checks
+from gearwright.geometry.arrays import Array
 from gearwright.geometry.distance import crosses_itself
 from gearwright.geometry.loops import Part
 from gearwright.geometry.motion import Gearing
@@ -57,7 +58,7 @@ def _mesh_check(trial: Trial) -> Check:
         point = rolling.worst_point
         return (
             f"the outlines overlap by {rolling.overlap:.4f} mm as they turn, above {limit:g} mm, at "
-            f"({point.real:.2f}, {point.imag:.2f}); mend the other failed checks, or give more backlash or shorter teeth"
+            f"({point.real:.2f}, {point.imag:.2f}); mend any other failed check, or use shorter teeth"
         )
 
     overlap = np.nan if rolling is None else rolling.overlap
@@ -74,7 +75,7 @@ def _measured(trial: Trial) -> Figures:
     return {"mesh_overlap": rolling.overlap, "measured_backlash": rolling.backlash, "transmission_error": error}
 
 
-def _finite(number: float) -> float | None:
+def _finite(number: Array) -> float | None:
     return float(number) + 0.0 if math.isfinite(number) else None
 
 
@@ -83,6 +84,7 @@ def _check_row(check: Check) -> CheckRow:
     violated = next((level for level in severities if not check.margin(level) >= 0), None)
     severity = violated or min(severities, key=lambda level: float(check.margin(level)))
     limit = float(np.asarray(check.limit(severity)))
+    status: str
     if violated:
         status, message = "waived" if check.waived else violated, check.explain(limit)
     else:

@@ -19,7 +19,7 @@ def contact_layers(mesh: Mesh) -> list[Layer]:
 
     first = pinion.cut.base_radius * (pinion.cut.base_half_angle + mesh.working_angle)
     first += np.ceil((mesh.start - first) / rack.base_pitch) * rack.base_pitch
-    touching = np.arange(first, mesh.end, rack.base_pitch)
+    touching = np.arange(float(first), float(mesh.end), float(rack.base_pitch))
     # Dense near the pitch point, for the close-up.
     turn = np.exp(1j * np.pi * np.linspace(-1, 1, 301) ** 3)
     circles = [pinion.working_radius * turn]

@@ -29,42 +29,68 @@ def _name(mesh: Mesh, wheel: int) -> str:
 def design_faults(design: Design) -> Iterator[Fault]:
     """What no shift can mend."""
     rack = design.rack
-    yield Fault("basic rack", rack.room, lambda: (
-        f"no such basic rack: at {np.degrees(rack.angle):g}° its tooth ends in a point before it is "
-        f"{rack.dedendum:g} modules deep; use a dedendum of {down(np.pi / 4 / np.tan(rack.angle))} or less, or a "
-        f"pressure_angle of {down(np.degrees(np.arctan(np.pi / 4 / rack.dedendum)), 1)}° or less"
-    ))  # fmt: skip
+    yield Fault(
+        "basic rack",
+        rack.room,
+        lambda: (
+            f"no such basic rack: at {np.degrees(rack.angle):g}° its tooth ends in a point before it is "
+            f"{rack.dedendum:g} modules deep; use a dedendum of {down(np.pi / 4 / np.tan(rack.angle))} or less, or a "
+            f"pressure_angle of {down(np.degrees(np.arctan(np.pi / 4 / rack.dedendum)), 1)}° or less"
+        ),
+    )
     # The largest radius is usually quoted rounded to three digits.
-    yield Fault("root radius", np.nan_to_num(rack.room + 5e-4 - rack.asked_root_radius, nan=1.0), lambda: (
-        f"root_radius {rack.asked_root_radius:g} does not fit the tip of the basic rack; "
-        f"use {down(rack.room)} or less, or leave it out"
-    ))  # fmt: skip
+    yield Fault(
+        "root radius",
+        np.nan_to_num(rack.room + 5e-4 - rack.asked_root_radius, nan=1.0),
+        lambda: (
+            f"root_radius {rack.asked_root_radius:g} does not fit the tip of the basic rack; "
+            f"use {down(rack.room)} or less, or leave it out"
+        ),
+    )
     if design.mate == "internal":
         z1, z2 = design.teeth
-        yield Fault("ring teeth", -z2 - z1 - 0.5, lambda: (
-            f"a ring of {-z2:g} teeth cannot hold a pinion of {z1:g}; give the ring {z1 + 1:g} teeth or more"
-        ))  # fmt: skip
+        yield Fault(
+            "ring teeth",
+            -z2 - z1 - 0.5,
+            lambda: f"a ring of {-z2:g} teeth cannot hold a pinion of {z1:g}; give the ring {z1 + 1:g} teeth or more",
+        )
 
 
 def _wheel_faults(mesh: Mesh, number: int, wheel: Wheel) -> Iterator[Fault]:
     name, cut, module = _name(mesh, number), wheel.cut, mesh.design.rack.module
     if isinstance(cut, ExternalCut):
-        yield Fault(f"{name}'s root reaches its axis", cut.root_radius / module - 1e-3, lambda: (
-            f"the {name}'s root diameter would be {2 * cut.root_radius:.3f} mm; use more teeth, or raise its shift"
-        ))  # fmt: skip
-        yield Fault(f"{name}'s teeth are cut off", cut.neck_half_angle * cut.teeth - 1e-3, lambda: (
-            f"the tool would cut the {name}'s teeth off below their flanks; use more teeth, or a shift nearer to "
-            f"{max(min_shift(cut.teeth, cut.rack.transverse_angle, cut.rack.form_depth, cut.rack.helix), 0):.2f}"
-        ))  # fmt: skip
+        yield Fault(
+            f"{name}'s root reaches its axis",
+            cut.root_radius / module - 1e-3,
+            lambda: (
+                f"the {name}'s root diameter would be {2 * cut.root_radius:.3f} mm; use more teeth, or raise its shift"
+            ),
+        )
+        yield Fault(
+            f"{name}'s teeth are cut off",
+            cut.neck_half_angle * cut.teeth - 1e-3,
+            lambda: (
+                f"the tool would cut the {name}'s teeth off below their flanks; use more teeth, or a shift nearer to "
+                f"{max(min_shift(cut.teeth, cut.rack.transverse_angle, cut.rack.form_depth, cut.rack.helix), 0):.2f}"
+            ),
+        )
     if isinstance(cut, RingCut):
-        yield Fault("ring's gaps end in a point", cut.land(0.0) * -cut.teeth, lambda: (
-            "the ring's gaps end in a point before they reach the root circle; "
-            "raise the ring's shift, or use a smaller dedendum or pressure_angle"
-        ))  # fmt: skip
-    yield Fault(f"{name} has no flank", (wheel.tip_roll - cut.form_roll) / module - 1e-3, lambda: (
-        f"the {name} has no involute flank: its tip diameter is {2 * abs(wheel.tip_radius):.3f} mm, and the flank "
-        f"would begin at {2 * abs(cut.radius_at(cut.form_roll)):.3f} mm; use shifts nearer to zero, or a longer tooth"
-    ))  # fmt: skip
+        yield Fault(
+            "ring's gaps end in a point",
+            cut.land(0.0) * -cut.teeth,
+            lambda: (
+                "the ring's gaps end in a point before they reach the root circle; "
+                "raise the ring's shift, or use a smaller dedendum or pressure_angle"
+            ),
+        )
+    yield Fault(
+        f"{name} has no flank",
+        (wheel.tip_roll - cut.form_roll) / module - 1e-3,
+        lambda: (
+            f"the {name} has no involute flank: its tip diameter is {2 * abs(wheel.tip_radius):.3f} mm, and one "
+            f"would begin at {2 * abs(cut.radius_at(cut.form_roll)):.3f} mm; use smaller shifts, or a longer tooth"
+        ),
+    )
 
 
 def shift_faults(mesh: Mesh) -> Iterator[Fault]:
@@ -80,9 +106,13 @@ def shift_faults(mesh: Mesh) -> Iterator[Fault]:
     for number, wheel in mesh.round_wheels.items():
         yield from _wheel_faults(mesh, number, wheel)
     if isinstance(mate := mesh.mate, Rack):
-        yield Fault("rack has no flank", (mate.tip_path + mate.form_path) / rack.module - 1e-3, lambda: (
-            "the rack has no straight flank above its root rounding; use a larger addendum or a smaller root_radius"
-        ))  # fmt: skip
+        yield Fault(
+            "rack has no flank",
+            (mate.tip_path + mate.form_path) / rack.module - 1e-3,
+            lambda: (
+                "the rack has no straight flank above its root rounding; use a larger addendum or a smaller root_radius"
+            ),
+        )
 
 
 def _undercut(mesh: Mesh, number: int, cut: ExternalCut) -> Check:
@@ -99,8 +129,17 @@ def _undercut(mesh: Mesh, number: int, cut: ExternalCut) -> Check:
             f"raise it, or use {teeth:g} teeth or more"
         )
 
-    return Check("undercut", number, f"{_name(mesh, number)}'s shift", "", shift, explain,
-                 warn=needed, slack=_UNDERCUT_SLACK, limit_from=lambda reserve: needed + reserve)  # fmt: skip
+    return Check(
+        "undercut",
+        number,
+        f"{_name(mesh, number)}'s shift",
+        "",
+        shift,
+        explain,
+        warn=needed,
+        slack=_UNDERCUT_SLACK,
+        limit_from=lambda reserve: needed + reserve,
+    )
 
 
 def _shorter_tip(mesh: Mesh, number: int, radius: Array) -> str:
@@ -116,7 +155,8 @@ def _tip_thickness(mesh: Mesh, number: int) -> Check:
     wheel, name, module = mesh.wheels[number - 1], _name(mesh, number), mesh.design.rack.module
 
     def explain(limit: float) -> str:
-        radius, shift = np.nan, ""
+        radius: Array = np.nan
+        shift = ""
         if isinstance(wheel, Wheel):
             cut = wheel.cut
             radius = find_root(lambda at: cut.thickness(at) - limit, cut.radius_at(cut.form_roll), wheel.tip_radius)
@@ -127,8 +167,17 @@ def _tip_thickness(mesh: Mesh, number: int) -> Check:
             f"{shift}{_shorter_tip(mesh, number, radius)}"
         )
 
-    return Check("tip_thickness", number, f"{name}'s tip thickness", "mm", wheel.tip_thickness, explain,
-                 fail=0.2 * module, scale=module, limit_from=lambda modules: modules * module)  # fmt: skip
+    return Check(
+        "tip_thickness",
+        number,
+        f"{name}'s tip thickness",
+        "mm",
+        wheel.tip_thickness,
+        explain,
+        fail=0.2 * module,
+        scale=module,
+        limit_from=lambda modules: modules * module,
+    )
 
 
 def _contact_ratio(mesh: Mesh) -> Check:
@@ -157,8 +206,13 @@ def _longest_clear_tip(mesh: Mesh, number: int, limit: float | None) -> Array:
     longest, shortest = mate.tip_radius, mate.cut.radius_at(mate.cut.form_roll)
     for _ in range(3):
         radii = np.linspace(longest, shortest, 100)
-        tips = [2 * abs(radii) if wheel is mate else given for wheel, given in zip(mesh.wheels, mesh.design.tip_diameter, strict=True)]
-        gap, least, slack = root_gap(replace(mesh, design=replace(mesh.design, tip_diameter=(tips[0], tips[1]))), number)
+        tips = [
+            2 * abs(radii) if wheel is mate else given
+            for wheel, given in zip(mesh.wheels, mesh.design.tip_diameter, strict=True)
+        ]
+        gap, least, slack = root_gap(
+            replace(mesh, design=replace(mesh.design, tip_diameter=(tips[0], tips[1]))), number
+        )
         clear = np.flatnonzero(gap + slack >= (least if limit is None else limit))
         if not len(clear):
             return np.nan
@@ -177,21 +231,46 @@ def _interference(mesh: Mesh, number: int) -> Check:
             f"{limit:g} mm; {_shorter_tip(mesh, 3 - number, radius)}, or use a smaller root_radius or other shifts"
         )
 
-    return Check("interference", number, f"reserve at the {name}'s root", "mm", gap, explain,
-                 fail=least, slack=slack, scale=mesh.design.rack.module)  # fmt: skip
+    return Check(
+        "interference",
+        number,
+        f"reserve at the {name}'s root",
+        "mm",
+        gap,
+        explain,
+        fail=least,
+        slack=slack,
+        scale=mesh.design.rack.module,
+    )
 
 
 def _ring_checks(pinion: Wheel, ring: Wheel) -> Iterator[Check]:
     module = pinion.cut.rack.module
     passing, entering = tip_to_tip_gap(pinion, ring), radial_assembly_gap(pinion, ring)
     way_out = "use a larger difference in teeth, a more negative shift of the ring, or shorter teeth"
-    yield Check("interference", None, "gap from tip to tip", "mm", passing, lambda limit: (
-        f"pinion and ring collide tip to tip: the gap {passing:.4f} mm is below {limit:g} mm; {way_out}"
-    ), fail=0.0, scale=module)  # fmt: skip
-    yield Check("radial_assembly", None, "gap in radial assembly", "mm", entering, lambda limit: (
-        f"the pinion enters its ring only along the axis: the gap {entering:.4f} mm is below {limit:g} mm; "
-        f"assemble it axially and waive radial_assembly, or {way_out}"
-    ), warn=0.0, scale=module)  # fmt: skip
+    yield Check(
+        "interference",
+        None,
+        "gap from tip to tip",
+        "mm",
+        passing,
+        lambda limit: f"pinion and ring collide tip to tip: the gap {passing:.4f} mm is below {limit:g} mm; {way_out}",
+        fail=0.0,
+        scale=module,
+    )
+    yield Check(
+        "radial_assembly",
+        None,
+        "gap in radial assembly",
+        "mm",
+        entering,
+        lambda limit: (
+            f"the pinion enters its ring only along the axis: the gap {entering:.4f} mm is below {limit:g} mm; "
+            f"assemble it axially and waive radial_assembly, or {way_out}"
+        ),
+        warn=0.0,
+        scale=module,
+    )
 
 
 def _root_clearance(mesh: Mesh, number: int) -> Check:
@@ -205,16 +284,36 @@ def _root_clearance(mesh: Mesh, number: int) -> Check:
             f"{_shorter_tip(mesh, 3 - number, radius)}, or use a larger dedendum"
         )
 
-    return Check("root_clearance", number, f"{name}'s root clearance", "mm", clearance, explain,
-                 warn=0.1 * module, fail=0.0, scale=module, limit_from=lambda modules: modules * module)  # fmt: skip
+    return Check(
+        "root_clearance",
+        number,
+        f"{name}'s root clearance",
+        "mm",
+        clearance,
+        explain,
+        warn=0.1 * module,
+        fail=0.0,
+        scale=module,
+        limit_from=lambda modules: modules * module,
+    )
 
 
 def _sliding(mesh: Mesh, number: int) -> Check:
     sliding, name = mesh.root_sliding[number - 1], _name(mesh, number)
-    return Check("sliding", number, f"sliding at the {name}'s root", "", sliding, lambda limit: (
-        f"specific sliding at the {name}'s root {sliding:.2f} is beyond {limit:g}; "
-        "move shift to that wheel (shift: balanced evens both out), or use more teeth"
-    ), warn=_SLIDING_LIMIT, scale=1 + abs(sliding), limit_from=lambda size: -abs(size))  # fmt: skip
+    return Check(
+        "sliding",
+        number,
+        f"sliding at the {name}'s root",
+        "",
+        sliding,
+        lambda limit: (
+            f"specific sliding at the {name}'s root {sliding:.2f} is beyond {limit:g}; "
+            "move shift to that wheel (shift: balanced evens both out), or use more teeth"
+        ),
+        warn=_SLIDING_LIMIT,
+        scale=1 + abs(sliding),
+        limit_from=lambda size: -abs(size),
+    )
 
 
 def _backlash(mesh: Mesh) -> Check:

@@ -51,14 +51,25 @@ class InvolutePair(Analysis):
         mesh, design = self.mesh, self.mesh.design
         found = list(checks.shift_faults(mesh))
         if design.rule != "given":
-            found.append(Fault("shift out of range", MAX_SHIFT + 1e-9 - np.maximum(*map(abs, mesh.shift)), lambda: (
-                f"the shifts would be {mesh.shift[0]:.3f} and {mesh.shift[1]:.3f}, beyond ±{MAX_SHIFT:g}; "
-                "use a sum of shifts nearer to zero"
-            )))  # fmt: skip
+            found.append(
+                Fault(
+                    "shift out of range",
+                    MAX_SHIFT + 1e-9 - np.maximum(*map(abs, mesh.shift)),
+                    lambda: (
+                        f"the shifts would be {mesh.shift[0]:.3f} and {mesh.shift[1]:.3f}, beyond ±{MAX_SHIFT:g}; "
+                        "use a sum of shifts nearer to zero"
+                    ),
+                )
+            )
         if design.rule == "balanced":
-            found.insert(1, Fault("no balance", 1 + 0 * mesh.shift[0], lambda: (
-                "no shift makes the sliding equal at both roots; use shift: auto, or give the shifts"
-            )))  # fmt: skip
+            found.insert(
+                1,
+                Fault(
+                    "no balance",
+                    1 + 0 * mesh.shift[0],
+                    lambda: "no shift makes the sliding equal at both roots; use shift: auto, or give the shifts",
+                ),
+            )
         if design.fixed_centers:
             found = [replace(fault, explain=partial(self._unreachable, fault)) for fault in found]
         return [*checks.design_faults(design), *found]

@@ -16,7 +16,7 @@ __all__ = ["parts"]
 _RACK_BACKING = 2.0
 
 
-def _straight(start: complex, end: complex) -> Curve:
+def _straight(start: Array, end: Array) -> Curve:
     return lambda t: start + (end - start) * t
 
 

@@ -82,15 +82,34 @@ class Carrier:
             return f"use a carrier_diameter from {up(low)} to {down(high)} mm"
 
         return [
-            Check("carrier", number, "gap between carrier and mate", "mm", room, lambda limit: (
-                f"the carrier meets the mate, or leaves no steel between its seats: the gap {room:.3f} mm is below "
-                f"{limit:g} mm; {way_out(limit)}"
-            ), fail=0.0, scale=size),
-            Check("carrier", number, "depth of the pins in the carrier", "mm", hold, lambda limit: (
-                f"the carrier does not hold the pins: they reach {hold:.3f} mm into it, not above {limit:g} mm; "
-                f"{way_out(limit)}"
-            ), fail=0.0, slack=STRICT, scale=size),
-        ]  # fmt: skip
+            Check(
+                "carrier",
+                number,
+                "gap between carrier and mate",
+                "mm",
+                room,
+                lambda limit: (
+                    f"the carrier meets the mate, or leaves no steel between its seats: the gap {room:.3f} mm is below "
+                    f"{limit:g} mm; {way_out(limit)}"
+                ),
+                fail=0.0,
+                scale=size,
+            ),
+            Check(
+                "carrier",
+                number,
+                "depth of the pins in the carrier",
+                "mm",
+                hold,
+                lambda limit: (
+                    f"the carrier does not hold the pins: they reach {hold:.3f} mm into it, not above {limit:g} mm; "
+                    f"{way_out(limit)}"
+                ),
+                fail=0.0,
+                slack=STRICT,
+                scale=size,
+            ),
+        ]
 
     def half_tooth(self) -> list[Curve] | None:
         """From the middle of the pin, or of its seat, to the middle of the gap; None if the circle misses the pins."""

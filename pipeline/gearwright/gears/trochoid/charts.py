@@ -70,10 +70,14 @@ def curvature_chart(design: Design) -> Chart:
     if (radius <= shape.pin_radius).any():
         looping = np.where(radius <= shape.pin_radius, radius, np.nan)
         radii.append(Line(np.degrees(phase) + 1j * looping, "bad", "the profile loops"))
-    return Chart("curvature", "generating curve and curvature", [
-        Panel("Generating curve", "x (mm)", "y (mm)", curves, to_scale=True),
-        Panel("Radius of curvature", "phase from root to tip (deg)", "radius (mm)", radii, (0j, complex(180, top))),
-    ])  # fmt: skip
+    return Chart(
+        "curvature",
+        "generating curve and curvature",
+        [
+            Panel("Generating curve", "x (mm)", "y (mm)", curves, to_scale=True),
+            Panel("Radius of curvature", "phase from root to tip (deg)", "radius (mm)", radii, (0j, complex(180, top))),
+        ],
+    )
 
 
 def feasible_region(design: Design, analyse: Callable[[Design], Analysis]) -> Chart:
@@ -105,10 +109,15 @@ def hydraulics_chart(design: Design, flow: Array) -> Chart:
         Line(shaft + 1j * mean * relative_flow(shape, orbit), "accent", "flow"),
         Line(shaft[[0, -1]] + 1j * mean, "guide", f"mean {mean:.4g}", dashed=True),
     ]
-    return Chart("hydraulics", "as a pump with fixed axes", [
-        Panel("One chamber", "turn of the pins or envelope (deg)", "area above the smallest (mm²)", [area]),
-        Panel("Flow", "turn of wheel 1 (deg)", f"flow ({unit})", flows),
-    ], "Geometric figures: no leakage, no compression, ideal ports.")  # fmt: skip
+    return Chart(
+        "hydraulics",
+        "as a pump with fixed axes",
+        [
+            Panel("One chamber", "turn of the pins or envelope (deg)", "area above the smallest (mm²)", [area]),
+            Panel("Flow", "turn of wheel 1 (deg)", f"flow ({unit})", flows),
+        ],
+        "Geometric figures: no leakage, no compression, ideal ports.",
+    )
 
 
 def loads_chart(design: Design) -> Chart:

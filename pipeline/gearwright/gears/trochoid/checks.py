@@ -13,17 +13,23 @@ __all__ = ["checks", "faults"]
 
 def faults(design: Design) -> Iterator[Fault]:
     nominal, wheel = design.nominal, design.wheel
-    yield Fault("clearance", np.minimum(wheel.pin_radius, wheel.circle_radius) / nominal.circle_radius - 1e-9, lambda: (
-        "the clearances are as large as the pins or their circle; use a few hundredths of a millimetre"
-    ))  # fmt: skip
+    yield Fault(
+        "clearance",
+        np.minimum(wheel.pin_radius, wheel.circle_radius) / nominal.circle_radius - 1e-9,
+        lambda: "the clearances are as large as the pins or their circle; use a few hundredths of a millimetre",
+    )
     inner = np.minimum(wheel.root_radius, nominal.swept_radius)
     if design.envelope or nominal.side > 0:
         # An eccentricity past the curtate limit is that check's business.
         room = np.where(nominal.shortening >= 1, nominal.pin_tip_radius, inner)[()]
-        yield Fault("inner wheel vanishes", np.minimum(room, nominal.eccentricity) / nominal.circle_radius - 1e-9, lambda: (
-            f"the inner wheel's roots would pass its axis: pins of {2 * nominal.pin_radius:.3f} mm are too thick for a "
-            f"pin circle of {2 * nominal.circle_radius:.3f} mm; use thinner pins, or a larger circle"
-        ))  # fmt: skip
+        yield Fault(
+            "inner wheel vanishes",
+            np.minimum(room, nominal.eccentricity) / nominal.circle_radius - 1e-9,
+            lambda: (
+                f"the inner wheel's roots would pass its axis: {2 * nominal.pin_radius:.3f} mm pins are too thick for a "
+                f"pin circle of {2 * nominal.circle_radius:.3f} mm; use thinner pins, or a larger circle"
+            ),
+        )
 
 
 def _curtate(design: Design) -> Check:
@@ -54,9 +60,18 @@ def _undercut(design: Design) -> Check:
             f"use an eccentricity below {largest:.3f} mm{thinner}"
         )
 
-    return Check("undercut", design.wheel_number, "path's least radius (sharpening)", "mm", least, explain,
-                 fail=wheel.pin_radius, slack=STRICT, scale=wheel.circle_radius / wheel.pins,
-                 limit_from=lambda reserve: wheel.pin_radius + reserve)  # fmt: skip
+    return Check(
+        "undercut",
+        design.wheel_number,
+        "path's least radius (sharpening)",
+        "mm",
+        least,
+        explain,
+        fail=wheel.pin_radius,
+        slack=STRICT,
+        scale=wheel.circle_radius / wheel.pins,
+        limit_from=lambda reserve: wheel.pin_radius + reserve,
+    )
 
 
 def _pin_spacing(design: Design) -> Check:
@@ -64,18 +79,36 @@ def _pin_spacing(design: Design) -> Check:
     pitch = 2 * pins.circle_radius * np.sin(np.pi / pins.pins)
     gap = pitch - 2 * pins.pin_radius
     # A touching diameter copied from the summary's six decimals still touches.
-    return Check("pin_spacing", 3 - design.wheel_number, "gap between pins", "mm", gap, lambda limit: (
-        f"neighbouring pins {'overlap' if gap < 0 else 'are too close'}: the gap {gap:.3f} mm is below {limit:g} mm; "
-        f"use a pin_diameter of {down((pitch - limit) / design.scale_factor)} mm or less, or a larger pin circle"
-    ), fail=0.0, slack=1e-6, scale=pitch)  # fmt: skip
+    return Check(
+        "pin_spacing",
+        3 - design.wheel_number,
+        "gap between pins",
+        "mm",
+        gap,
+        lambda limit: (
+            f"neighbouring pins {'overlap' if gap < 0 else 'crowd'}: the gap {gap:.3f} mm is below {limit:g} mm; "
+            f"use a pin_diameter of {down((pitch - limit) / design.scale_factor)} mm or less, or a larger pin circle"
+        ),
+        fail=0.0,
+        slack=1e-6,
+        scale=pitch,
+    )
 
 
 def _interference(design: Design) -> Check:
     gap = design.least_gap
-    return Check("interference", design.wheel_number, "least gap between the wheels", "mm", gap, lambda limit: (
-        f"the modified wheel runs into its mate: the least gap {gap:.4f} mm is below {limit:g} mm; "
-        f"use a clearance of {up(design.clearance + limit - gap, 4)} mm or more"
-    ), fail=0.0)  # fmt: skip
+    return Check(
+        "interference",
+        design.wheel_number,
+        "least gap between the wheels",
+        "mm",
+        gap,
+        lambda limit: (
+            f"the modified wheel runs into its mate: the least gap {gap:.4f} mm is below {limit:g} mm; "
+            f"use a clearance of {up(design.clearance + limit - gap, 4)} mm or more"
+        ),
+        fail=0.0,
+    )
 
 
 def checks(design: Design) -> Iterator[Check]:

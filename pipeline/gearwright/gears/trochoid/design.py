@@ -15,9 +15,59 @@ __all__ = ["STANDARD_ROLLERS", "Design"]
 
 # Metric needle and cylindrical roller diameters, in mm. A supplier's own list overrides them.
 STANDARD_ROLLERS = (
-    1, 1.5, 2, 2.5, 3, 3.5, 4, 4.5, 5, 5.5, 6, 6.5, 7, 7.5, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22,
-    24, 25, 26, 28, 30, 32, 34, 36, 38, 40, 42, 45, 48, 50, 52, 54, 56, 60, 64, 68, 70, 75, 80,
-)  # fmt: skip
+    1,
+    1.5,
+    2,
+    2.5,
+    3,
+    3.5,
+    4,
+    4.5,
+    5,
+    5.5,
+    6,
+    6.5,
+    7,
+    7.5,
+    8,
+    9,
+    10,
+    11,
+    12,
+    13,
+    14,
+    15,
+    16,
+    17,
+    18,
+    19,
+    20,
+    21,
+    22,
+    24,
+    25,
+    26,
+    28,
+    30,
+    32,
+    34,
+    36,
+    38,
+    40,
+    42,
+    45,
+    48,
+    50,
+    52,
+    54,
+    56,
+    60,
+    64,
+    68,
+    70,
+    75,
+    80,
+)
 # `eccentricity: max` stays this far below the sharpening limit.
 _SHARPENING_MARGIN = 0.01
 
@@ -89,7 +139,7 @@ class Design:
 
     @cached_property
     def _least_cosine(self) -> Array:
-        """Between a contact normal and its pin's radius. It is 1 at tips and roots, and least where the arm is longest."""
+        """Between a contact normal and its pin's radius: 1 at tips and roots, least where the arm is longest."""
         return np.sqrt(np.maximum(1 - self.nominal.shortening**2, 0))
 
     @property
