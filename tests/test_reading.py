@@ -80,6 +80,11 @@ def test_a_legacy_code_page_is_read_with_a_warning_that_names_it(tmp_path, page,
     assert page in cli("validate", tmp_path / "gears.yaml").err
 
 
+def test_a_stray_byte_does_not_turn_utf8_into_a_code_page(tmp_path):
+    (problem,) = problems(tmp_path, f"{CLEAN}    description: Задвижване\n".encode() + b"# 20\xb0\n")
+    assert problem.startswith("11:5: this file is UTF-8, but for a byte")
+
+
 @pytest.mark.parametrize(
     ("clean", "typed"),
     [

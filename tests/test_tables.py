@@ -26,6 +26,7 @@ def continental(text):
     ("text", "encoding"),
     [
         (f"{HEADER}\n{ROW}", "utf-8"),
+        (f"x-Drawing,{HEADER}\nA-17,{ROW}", "utf-8"),
         (f"{HEADER}\r\n{ROW}\r\n", "utf-8-sig"),
         (f"{HEADER}\r\n{ROW}\r\n".replace(",", "\t"), "utf-16"),
         (continental(f"Zahnräder, Stand Mai,,\n,,,\n{HEADER},\n,,\n{ROW},\n,,,\n"), "cp1252"),

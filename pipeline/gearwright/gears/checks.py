@@ -8,7 +8,7 @@ import numpy as np
 
 from gearwright.geometry.arrays import Array
 
-__all__ = ["STRICT", "Check", "Fault", "Severity", "down", "least", "margins", "up"]
+__all__ = ["STRICT", "Check", "Fault", "Severity", "down", "existence", "least", "margins", "up"]
 
 Severity: TypeAlias = Literal["warn", "fail"]
 # The slack of a check that its limit itself violates.
@@ -81,3 +81,8 @@ def least(values: Iterable[Array]) -> Array:
     for value in values:
         tightest = np.minimum(tightest, value)
     return np.nan_to_num(tightest, nan=-1e6, posinf=1e6, neginf=-1e6)
+
+
+def existence(faults: Iterable[Fault]) -> Array:
+    """A margin that is negative where there is no such geometry."""
+    return least(fault.margin for fault in faults)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gearwright.gears.checks import Check, Severity, least, margins
+from gearwright.gears.checks import Check, Severity, existence, least, margins
 from gearwright.gears.family import Analysis
 from gearwright.gears.rules import judged_checks, own_checks
 from gearwright.geometry.arrays import Array
@@ -41,7 +41,7 @@ def region_layers(analysis: Analysis, grid: Array) -> list[Layer]:
     def on_grid(values: Array) -> Array:
         return np.broadcast_to(values, grid.shape)
 
-    exists = on_grid(least(margins(faults, (), "fail")))
+    exists = on_grid(existence(faults))
     own = on_grid(least(margins(faults, [check for check in checks if check.name != "require"], "fail")))
     layers: list[Layer] = (
         [Region(grid, own, "guide", "admissible but for require")] if analysis.keys.get("require") else []

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from gearwright.gears.checks import Check, least, margins
+from gearwright.gears.checks import Check, existence, least, margins
 from gearwright.gears.family import Analysis, Figures
 from gearwright.geometry.arrays import Array
 from gearwright.records.columns import COLUMNS, MEASURED
@@ -86,7 +86,7 @@ def _requirement(column: str, wanted: Any, value: Array) -> Iterator[Check]:
 def statuses(analysis: Analysis, checks: Sequence[Check]) -> Array:
     """The status of each candidate by these checks."""
     faults = analysis.faults()
-    levels = [least(margins(faults, (), "fail")), *(least(margins((), checks, level)) for level in ("fail", "warn"))]
+    levels = [existence(faults), *(least(margins((), checks, level)) for level in ("fail", "warn"))]
     return np.select(np.broadcast_arrays(*(level < 0 for level in levels)), ["error", "fail", "warn"], "pass")
 
 

@@ -103,7 +103,7 @@ def _read_pairs(nodes: list[Node], pairs: PairReader, problems: Problems) -> lis
         if keys:
             found.append(keys)
             if (total := total + _size(keys, place, problems)) > limits.PAIRS:
-                message = f"{total:,} pairs are over the limit of {limits.PAIRS:,}; add select to the sweep, or split the batch"
+                message = f"{total:,} pairs are over the limit of {limits.PAIRS:,}; use select, or split the batch"
                 raise problems.fatal(place, message)
         if keys and "select" in keys:
             searches[folded(f"{name}-{next(iter(keys['sweep']))}=")] = place
@@ -135,11 +135,11 @@ def _read(top: Node, stem: str, folder: Path, problems: Problems) -> Batch:
         )
     reader = ValueReader(problems)
     nodes = {}
-    for name, (key, node) in entries(top, problems).items():
-        if name in _TOP:
-            nodes[name] = node
-        elif not name.startswith("x_"):
-            reader.refuse(key, f"unknown key {shown(key.text)}; {suggestion(name, _TOP)}")
+    for word, (key, node) in entries(top, problems).items():
+        if word in _TOP:
+            nodes[word] = node
+        elif not word.startswith("x_"):
+            reader.refuse(key, f"unknown key {shown(key.text)}; {suggestion(word, _TOP)}")
     if "version" not in nodes:
         reader.refuse(top, f"the spec has no version; start it with 'version: {SPEC_VERSION}'")
     elif (version := reader.read(nodes["version"], {"type": "integer", "minimum": 1}, "version")) not in (
@@ -148,7 +148,6 @@ def _read(top: Node, stem: str, folder: Path, problems: Problems) -> Batch:
     ):
         message = f"version {version} is newer than this gearwright reads; upgrade it, or use version: {SPEC_VERSION}"
         raise problems.fatal(nodes["version"].position, message)
-    name: Any
     name, export = (reader.read(nodes[key], _TOP[key], key) if key in nodes else None for key in ("name", "export"))
     place = nodes.get("name", top).position
     if name is not INVALID and (problem := name_problem(name or stem)):

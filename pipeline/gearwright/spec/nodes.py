@@ -3,6 +3,7 @@
 import numbers
 import os
 import re
+import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, TypeAlias
@@ -65,7 +66,7 @@ def key_name(text: str) -> str:
     >>> key_name("Centre distance")
     'center_distance'
     """
-    words = _SEPARATORS.split(text.strip().lower().replace("’", "'"))
+    words = _SEPARATORS.split(unicodedata.normalize("NFKC", text).strip().lower().replace("’", "'"))
     return "_".join(_SPELLINGS.get(word, word) for word in words)
 
 

@@ -95,8 +95,11 @@ def _columns(header: _Row, file: str, problems: Problems) -> dict[int, _Column]:
     for index, text in enumerate(header.cells):
         column, place = _column(text), _cell(file, header, index)
         twin = next((other for other in columns if columns[other].key == column.key), None)
+        if column.key.startswith("x_"):
+            continue
         if text and column.key not in _KEYS:
-            problems.add(place, f"unknown column {shown(text)}; {suggestion(column.key, _KEYS)}")
+            way_out = suggestion(column.key, _KEYS, "use a key of the spec")
+            problems.add(place, f"unknown column {shown(text)}; {way_out} (a header that starts with x- is ignored)")
         elif twin is not None:
             problems.add(
                 place, f"{column.key} is given twice, here and at {_cell(file, header, twin).brief}; remove one"

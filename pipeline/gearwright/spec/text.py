@@ -44,6 +44,12 @@ def _encoding(data: bytes, file: str, problems: Problems) -> str:
     try:
         data.decode("utf-8")
     except UnicodeDecodeError as error:
+        place = _position(file, data[: error.start].decode("utf-8"))
+        lenient = data.decode("utf-8", "replace")
+        damaged = lenient.count("\ufffd")
+        if len(lenient) - len(lenient.encode("ascii", "ignore")) > 3 * damaged:
+            message = "this file is UTF-8, but for a byte here; retype the character, and save it as UTF-8"
+            raise problems.fatal(place, message) from None
         import chardet
 
         # The keys are English whatever the language, so only the lines with other letters are evidence.
@@ -51,7 +57,7 @@ def _encoding(data: bytes, file: str, problems: Problems) -> str:
         guess = chardet.detect(evidence, include_encodings=_CODE_PAGES)["encoding"] or "cp1252"
         name = codecs.lookup(guess).name
         problems.warnings.append(Problem(
-            _position(file, data[: error.start].decode("utf-8")),
+            place,
             f"warning: not UTF-8, so read as {guess} ({name}); check names and descriptions, and save it as UTF-8",
         ))  # fmt: skip
         return name

@@ -56,7 +56,7 @@ class Grid:
         for words in self._word_choices():
             for start in range(0, rows, step):
                 row, *own = np.ix_(
-                    np.arange(start, min(start + step, rows)), *(range(self._sizes[key]) for key in inner[::-1])
+                    np.arange(start, min(start + step, rows)), *(np.arange(self._sizes[key]) for key in inner[::-1])
                 )
                 shared = np.unravel_index(row, [self._sizes[key] for key in outer]) if outer else ()
                 indices = words | dict(zip(outer, shared, strict=True)) | dict(zip(inner[::-1], own, strict=True))

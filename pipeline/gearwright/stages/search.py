@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from gearwright.formats.tables import candidates_csv
-from gearwright.gears.checks import least, margins
+from gearwright.gears.checks import existence
 from gearwright.gears.families import analyse
 from gearwright.gears.rules import judged_checks, statuses
 from gearwright.geometry.arrays import Array
@@ -44,7 +44,7 @@ def _chunk_size(keys: Keys) -> int:
 def _screen(keys: Keys, places: Array, goals: dict[str, int], removed: Counter[str]) -> Scored:
     """The candidates that do not fail. One that exists counts against every check that it fails."""
     analysis = analyse(keys)
-    exists = np.broadcast_to(least(margins(analysis.faults(), (), "fail")) >= 0, places.shape)
+    exists = np.broadcast_to(existence(analysis.faults()) >= 0, places.shape)
     removed["no such geometry"] += int(exists.size - np.count_nonzero(exists))
     holds: dict[str, Array] = {}
     for check in judged_checks(analysis):

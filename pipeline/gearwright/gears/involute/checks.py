@@ -1,118 +1,23 @@
-"""The faults and checks of an involute pair, each with its way out."""
+"""The checks of an involute pair, each with its way out."""
 
 from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
-from gearwright.gears.checks import Check, Fault, down, up
-from gearwright.gears.involute.cuts import ExternalCut, RingCut
-from gearwright.gears.involute.design import Design
-from gearwright.gears.involute.formulas import involute, min_shift, min_teeth
+from gearwright.gears.checks import Check, down, up
+from gearwright.gears.involute.cuts import ExternalCut
+from gearwright.gears.involute.formulas import min_shift, min_teeth
 from gearwright.gears.involute.interference import radial_assembly_gap, root_gap, tip_to_tip_gap
 from gearwright.gears.involute.mesh import Mesh
 from gearwright.gears.involute.wheels import Rack, Wheel
 from gearwright.geometry.arrays import Array, find_root
 
-__all__ = ["checks", "design_faults", "shift_faults"]
+__all__ = ["checks"]
 
 # 17 unshifted teeth lack this much shift, which the trade counts as no undercut.
 _UNDERCUT_SLACK = 0.006
 _SLIDING_LIMIT = -15.0
-_NAMES = {"external": "gear", "internal": "ring", "rack": "rack"}
-
-
-def _name(mesh: Mesh, wheel: int) -> str:
-    return "pinion" if wheel == 1 else _NAMES[mesh.design.mate]
-
-
-def design_faults(design: Design) -> Iterator[Fault]:
-    """What no shift can mend."""
-    rack = design.rack
-    yield Fault(
-        "basic rack",
-        rack.room,
-        lambda: (
-            f"no such basic rack: at {np.degrees(rack.angle):g}° its tooth ends in a point before it is "
-            f"{rack.dedendum:g} modules deep; use a dedendum of {down(np.pi / 4 / np.tan(rack.angle))} or less, or a "
-            f"pressure_angle of {down(np.degrees(np.arctan(np.pi / 4 / rack.dedendum)), 1)}° or less"
-        ),
-    )
-    # The largest radius is usually quoted rounded to three digits.
-    yield Fault(
-        "root radius",
-        np.nan_to_num(rack.room + 5e-4 - rack.asked_root_radius, nan=1.0),
-        lambda: (
-            f"root_radius {rack.asked_root_radius:g} does not fit the tip of the basic rack; "
-            f"use {down(rack.room)} or less, or leave it out"
-        ),
-    )
-    if design.mate == "internal":
-        z1, z2 = design.teeth
-        yield Fault(
-            "ring teeth",
-            -z2 - z1 - 0.5,
-            lambda: f"a ring of {-z2:g} teeth cannot hold a pinion of {z1:g}; give the ring {z1 + 1:g} teeth or more",
-        )
-
-
-def _wheel_faults(mesh: Mesh, number: int, wheel: Wheel) -> Iterator[Fault]:
-    name, cut, module = _name(mesh, number), wheel.cut, mesh.design.rack.module
-    if isinstance(cut, ExternalCut):
-        yield Fault(
-            f"{name}'s root reaches its axis",
-            cut.root_radius / module - 1e-3,
-            lambda: (
-                f"the {name}'s root diameter would be {2 * cut.root_radius:.3f} mm; use more teeth, or raise its shift"
-            ),
-        )
-        yield Fault(
-            f"{name}'s teeth are cut off",
-            cut.neck_half_angle * cut.teeth - 1e-3,
-            lambda: (
-                f"the tool would cut the {name}'s teeth off below their flanks; use more teeth, or a shift nearer to "
-                f"{max(min_shift(cut.teeth, cut.rack.transverse_angle, cut.rack.form_depth, cut.rack.helix), 0):.2f}"
-            ),
-        )
-    if isinstance(cut, RingCut):
-        yield Fault(
-            "ring's gaps end in a point",
-            cut.land(0.0) * -cut.teeth,
-            lambda: (
-                "the ring's gaps end in a point before they reach the root circle; "
-                "raise the ring's shift, or use a smaller dedendum or pressure_angle"
-            ),
-        )
-    yield Fault(
-        f"{name} has no flank",
-        (wheel.tip_roll - cut.form_roll) / module - 1e-3,
-        lambda: (
-            f"the {name} has no involute flank: its tip diameter is {2 * abs(wheel.tip_radius):.3f} mm, and one "
-            f"would begin at {2 * abs(cut.radius_at(cut.form_roll)):.3f} mm; use smaller shifts, or a longer tooth"
-        ),
-    )
-
-
-def shift_faults(mesh: Mesh) -> Iterator[Fault]:
-    """What these shifts make impossible."""
-    design, rack = mesh.design, mesh.design.rack
-
-    def no_distance() -> str:
-        bound = -involute(rack.transverse_angle) * (design.teeth[0] + design.teeth[1]) / (2 * np.tan(rack.angle))
-        way = f"{up(bound)} or more" if design.sign > 0 else f"{down(bound)} or less"
-        return f"shifts that sum to {mesh.shift_sum:.3f} mesh at no centre distance; use a sum of {way}"
-
-    yield Fault("no centre distance", mesh.working_angle - 1e-4, no_distance)
-    for number, wheel in mesh.round_wheels.items():
-        yield from _wheel_faults(mesh, number, wheel)
-    if isinstance(mate := mesh.mate, Rack):
-        yield Fault(
-            "rack has no flank",
-            (mate.tip_path + mate.form_path) / rack.module - 1e-3,
-            lambda: (
-                "the rack has no straight flank above its root rounding; use a larger addendum or a smaller root_radius"
-            ),
-        )
 
 
 def _undercut(mesh: Mesh, number: int, cut: ExternalCut) -> Check:
@@ -125,14 +30,14 @@ def _undercut(mesh: Mesh, number: int, cut: ExternalCut) -> Check:
         teeth = np.ceil(cut.teeth + min_teeth(shift + _UNDERCUT_SLACK - limit, tool[0], 0.0, rack.helix))
         state = "undercut" if cut.undercut else "close to undercut"
         return (
-            f"{_name(mesh, number)} is {state}: shift {shift:.2f} is below {up(limit, 2)}; "
+            f"{mesh.design.name(number)} is {state}: shift {shift:.2f} is below {up(limit, 2)}; "
             f"raise it, or use {teeth:g} teeth or more"
         )
 
     return Check(
         "undercut",
         number,
-        f"{_name(mesh, number)}'s shift",
+        f"{mesh.design.name(number)}'s shift",
         "",
         shift,
         explain,
@@ -144,7 +49,7 @@ def _undercut(mesh: Mesh, number: int, cut: ExternalCut) -> Check:
 
 def _shorter_tip(mesh: Mesh, number: int, radius: Array) -> str:
     """The way out that takes a wheel's tip back to this radius."""
-    wheel, name = mesh.wheels[number - 1], _name(mesh, number)
+    wheel, name = mesh.wheels[number - 1], mesh.design.name(number)
     if isinstance(wheel, Rack) or not radius > wheel.cut.root_radius:
         return "use a smaller addendum"
     size = f"{down(2 * radius)} mm or less" if radius > 0 else f"{up(-2 * radius)} mm or more"
@@ -152,7 +57,7 @@ def _shorter_tip(mesh: Mesh, number: int, radius: Array) -> str:
 
 
 def _tip_thickness(mesh: Mesh, number: int) -> Check:
-    wheel, name, module = mesh.wheels[number - 1], _name(mesh, number), mesh.design.rack.module
+    wheel, name, module = mesh.wheels[number - 1], mesh.design.name(number), mesh.design.rack.module
 
     def explain(limit: float) -> str:
         radius: Array = np.nan
@@ -222,12 +127,12 @@ def _longest_clear_tip(mesh: Mesh, number: int, limit: float | None) -> Array:
 
 def _interference(mesh: Mesh, number: int) -> Check:
     gap, least, slack = root_gap(mesh, number)
-    name = _name(mesh, number)
+    name = mesh.design.name(number)
 
     def explain(limit: float) -> str:
         radius = _longest_clear_tip(mesh, number, None if limit == least else limit)
         return (
-            f"{_name(mesh, 3 - number)}'s tips run into the {name}'s root: the reserve {gap:.4f} mm is below "
+            f"{mesh.design.name(3 - number)}'s tips run into the {name}'s root: the reserve {gap:.4f} mm is below "
             f"{limit:g} mm; {_shorter_tip(mesh, 3 - number, radius)}, or use a smaller root_radius or other shifts"
         )
 
@@ -275,7 +180,7 @@ def _ring_checks(pinion: Wheel, ring: Wheel) -> Iterator[Check]:
 
 def _root_clearance(mesh: Mesh, number: int) -> Check:
     clearance, module = mesh.root_clearance[number - 1], mesh.design.rack.module
-    name, mate = _name(mesh, number), mesh.wheels[2 - number]
+    name, mate = mesh.design.name(number), mesh.wheels[2 - number]
 
     def explain(limit: float) -> str:
         radius = mate.tip_radius + clearance - limit if isinstance(mate, Wheel) else np.nan
@@ -299,7 +204,7 @@ def _root_clearance(mesh: Mesh, number: int) -> Check:
 
 
 def _sliding(mesh: Mesh, number: int) -> Check:
-    sliding, name = mesh.root_sliding[number - 1], _name(mesh, number)
+    sliding, name = mesh.root_sliding[number - 1], mesh.design.name(number)
     return Check(
         "sliding",
         number,

@@ -120,6 +120,9 @@ class Design:
             load=Load.of(keys),
         )
 
+    def name(self, wheel: int) -> str:
+        return "pinion" if wheel == 1 else {"external": "gear", "internal": "ring", "rack": "rack"}[self.mate]
+
     @property
     def fixed_centers(self) -> bool:
         return not np.isnan(self.center_distance).any()

@@ -2,20 +2,21 @@
 
 from collections.abc import Collection
 from dataclasses import replace
-from functools import cached_property, partial
+from functools import partial
 
 import numpy as np
 
 from gearwright.gears.body import bodies
-from gearwright.gears.checks import Check, Fault, Severity, least, margins
+from gearwright.gears.checks import Check, Fault, Severity, margins
 from gearwright.gears.family import Analysis, Figures
-from gearwright.gears.involute import advice, charts, checks, figures, teeth
+from gearwright.gears.involute import charts, checks, figures, teeth
+from gearwright.gears.involute.advice import Adviser
 from gearwright.gears.involute.contour import blocking_contour
 from gearwright.gears.involute.design import Design
+from gearwright.gears.involute.faults import design_faults, shift_faults
 from gearwright.gears.involute.inspection import inspection_notes
 from gearwright.gears.involute.mesh import Mesh
-from gearwright.gears.involute.shifts import MAX_SHIFT, Line, choose_shifts
-from gearwright.gears.region import admissible
+from gearwright.gears.involute.shifts import choose_shifts
 from gearwright.gears.rules import judged_checks
 from gearwright.geometry.arrays import Array, shape_of
 from gearwright.geometry.loops import Part
@@ -40,52 +41,14 @@ class InvolutePair(Analysis):
     def __init__(self, keys: Keys, mesh: Mesh | None = None) -> None:
         self.keys = keys
         self.mesh = mesh or choose_shifts(Design.of(keys), _judge, dict(keys))
-        self._at_shifts = partial(InvolutePair, keys)
+        self._adviser = Adviser(keys, self.mesh, InvolutePair)
         self._bodies = bodies(keys, self.mesh.design.mate)
 
     def faults(self) -> list[Fault]:
-        return self._faults
-
-    @cached_property
-    def _faults(self) -> list[Fault]:
-        mesh, design = self.mesh, self.mesh.design
-        found = list(checks.shift_faults(mesh))
-        if design.rule != "given":
-            found.append(
-                Fault(
-                    "shift out of range",
-                    MAX_SHIFT + 1e-9 - np.maximum(*map(abs, mesh.shift)),
-                    lambda: (
-                        f"the shifts would be {mesh.shift[0]:.3f} and {mesh.shift[1]:.3f}, beyond ±{MAX_SHIFT:g}; "
-                        "use a sum of shifts nearer to zero"
-                    ),
-                )
-            )
-        if design.rule == "balanced":
-            found.insert(
-                1,
-                Fault(
-                    "no balance",
-                    1 + 0 * mesh.shift[0],
-                    lambda: "no shift makes the sliding equal at both roots; use shift: auto, or give the shifts",
-                ),
-            )
-        if design.fixed_centers:
-            found = [replace(fault, explain=partial(self._unreachable, fault)) for fault in found]
-        return [*checks.design_faults(design), *found]
-
-    def _unreachable(self, fault: Fault) -> str:
-        mesh = self.mesh
-        distance = f"center_distance {mesh.design.center_distance:g} mm"
-        reach = advice.reachable_range(mesh, self._at_shifts)
-        line = Line.of(mesh.design)
-        along = line.mesh(line.shift_sum if mesh.design.mate == "rack" else np.linspace(*line.bounds, 161))
-        if (
-            np.any(least(fault.margin for fault in checks.shift_faults(along)) >= 0)
-            and abs(line.shift_sum) <= 2 * MAX_SHIFT
-        ):
-            return f"at {distance}, {fault.explain()}; {reach}"
-        return f"no shift reaches {distance}: {reach}; {advice.nearby_teeth(mesh, self.keys, InvolutePair)}"
+        found = list(shift_faults(self.mesh))
+        if self.mesh.design.fixed_centers:
+            found = [replace(fault, explain=partial(self._adviser.at_fixed_centers, fault)) for fault in found]
+        return [*design_faults(self.mesh.design), *found]
 
     def checks(self) -> list[Check]:
         walls = [
@@ -102,16 +65,7 @@ class InvolutePair(Analysis):
         return list(inspection_notes(self.mesh, self.keys))
 
     def advice(self) -> str:
-        design = self.mesh.design
-        if design.rule == "given":
-            return ""
-        best = InvolutePair({**self.keys, "shift": "auto"})
-        if admissible(best) >= 0:
-            return "shift: auto would pass, at [{:.6f}, {:.6f}]".format(*best.mesh.shift)
-        teeth = advice.nearby_teeth(self.mesh, self.keys, InvolutePair)
-        if design.mate == "rack" and design.fixed_centers:
-            return f"the centre distance leaves no choice of shift; {teeth}"
-        return f"no shift passes: {advice.colliding_limits(self.mesh, self._at_shifts)}; {teeth}"
+        return "" if self.mesh.design.rule == "given" else self._adviser.on_shifts()
 
     def parts(self, accuracy: Accuracy) -> tuple[Part, Part]:
         first, second = teeth.parts(self.mesh, accuracy)
@@ -130,5 +84,7 @@ class InvolutePair(Analysis):
         return complex(self.mesh.pinion.working_radius), float(4 * self.mesh.design.rack.transverse_module)
 
     def charts(self) -> list[Chart]:
-        contour = [] if self.mesh.design.mate == "rack" else [blocking_contour(self.mesh, self._at_shifts)]
+        contour = (
+            [] if self.mesh.design.mate == "rack" else [blocking_contour(self.mesh, partial(InvolutePair, self.keys))]
+        )
         return [*charts.sliding_chart(self.mesh), *contour]

@@ -26,8 +26,8 @@ def faults(design: Design) -> Iterator[Fault]:
             "inner wheel vanishes",
             np.minimum(room, nominal.eccentricity) / nominal.circle_radius - 1e-9,
             lambda: (
-                f"the inner wheel's roots would pass its axis: {2 * nominal.pin_radius:.3f} mm pins are too thick for a "
-                f"pin circle of {2 * nominal.circle_radius:.3f} mm; use thinner pins, or a larger circle"
+                f"the inner wheel's roots would pass its axis: {2 * nominal.pin_radius:.3f} mm pins are too thick "
+                f"for a pin circle of {2 * nominal.circle_radius:.3f} mm; use thinner pins, or a larger circle"
             ),
         )
 
