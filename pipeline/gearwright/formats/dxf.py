@@ -4,19 +4,32 @@ import io
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import lru_cache
 
 import ezdxf
 import numpy as np
+from ezdxf.addons.r12writer import r12writer
+from ezdxf.entities.circle import Circle as CircleEntity
+from ezdxf.entities.dxfentity import DXFEntity
 from ezdxf.entities.lwpolyline import LWPolyline, LWPolylinePoints
 from ezdxf.filemanagement import new, read
+from ezdxf.lldxf.const import acad_release_to_dxf_version
+from ezdxf.lldxf.tagwriter import TagWriter
 from ezdxf.lldxf.types import DXFTag
+from ezdxf.units import MM
 
+from gearwright.geometry.arrays import Array
 from gearwright.geometry.loops import Circle, Loop, Part
 
 __all__ = ["assembly_dxf", "read_loops", "wheel_dxf"]
 
 _COLOURS = {"OUTLINE": 7, "PINS": 5, "HOLES": 1, "RIM": 3, "WHEEL_1": 5, "WHEEL_2": 30}
 _DECIMALS = 9
+_ENTITIES = "  2\nENTITIES\n"
+# Above those of the frame's own objects.
+_FIRST_HANDLE = 0x10000
+# R12 itself has no variable for the unit. Readers that know the later one take it, and the others pass over it.
+_R12_HEADER = "0\nSECTION\n2\nHEADER\n9\n$ACADVER\n1\nAC1009\n9\n$INSUNITS\n70\n4\n0\nENDSEC\n"
 _OPTIONS = threading.Lock()
 
 
@@ -47,40 +60,64 @@ def _without_times_and_ids() -> Iterator[None]:
             options.write_fixed_meta_data_for_testing = before
 
 
-def _write(layers: dict[str, list[Loop | Circle]], extent: list[complex], version: str) -> bytes:
+@lru_cache(maxsize=256)
+def _frame(version: str, layers: tuple[str, ...], view: float) -> tuple[str, str, str]:
+    """An empty document's text before and after its entities, and the handle that owns them.
+
+    It takes most of a file's time, and is the same for most files.
+    """
     with _without_times_and_ids():
-        # R12 has no header variable for the unit.
-        document = new(version, units=0 if version == "R12" else 4)
-        space = document.modelspace()
-        for layer, shapes in layers.items():
-            if shapes:
-                document.layers.add(layer, color=_COLOURS[layer])
-            for shape in shapes:
-                if isinstance(shape, Circle):
-                    x, y, radius = np.round([shape.center.real, shape.center.imag, shape.radius], _DECIMALS) + 0.0
-                    space.add_circle((x, y), radius, dxfattribs={"layer": layer})
-                    continue
-                rows = np.zeros((len(shape.points), 5))
-                rows[:, [0, 1, 4]] = np.round([shape.points.real, shape.points.imag, shape.bulges], _DECIMALS).T + 0.0
-                if version == "R12":
-                    space.add_polyline2d(
-                        rows[:, [0, 1, 4]].tolist(), format="xyb", close=True, dxfattribs={"layer": layer}
-                    )
-                else:
-                    polyline = space.add_lwpolyline([], close=True, dxfattribs={"layer": layer})
-                    polyline.lwpoints = _Vertices()
-                    polyline.lwpoints.values = rows
-        corners = np.round(extent, 3) + 0j
-        low, high = (corners.real.min(), corners.imag.min(), 0), (corners.real.max(), corners.imag.max(), 0)
-        space.reset_extents(low, high)
-        document.set_modelspace_vport(
-            round(1.1 * (high[1] - low[1]), 3), np.round(np.add(low, high)[:2] / 2, 3).tolist()
-        )
+        document = new(version, units=MM)
+        for layer in layers:
+            document.layers.add(layer, color=_COLOURS[layer])
+        document.set_modelspace_vport(view)
+        document.entitydb.handles.reset(f"{2 * _FIRST_HANDLE:X}")
         # ezdxf lists the classes in the order of a set, which changes from one process to the next.
         document.classes.add_required_classes(document.dxfversion)
         document.classes.classes = type(document.classes.classes)(sorted(document.classes.classes.items()))
         stream = io.StringIO()
         document.write(stream)
+    before, after = stream.getvalue().split(_ENTITIES)
+    return before + _ENTITIES, after, document.modelspace().layout_key
+
+
+def _numbers(shape: Loop | Circle) -> Array:
+    """Rows of x, y and bulge; for a circle, its x, y and radius."""
+    points, third = (shape.points, shape.bulges) if isinstance(shape, Loop) else shape
+    return np.round([points.real, points.imag, third], _DECIMALS).T + 0.0
+
+
+def _entity(shape: Loop | Circle, layer: str, handle: int, owner: str) -> DXFEntity:
+    numbers = _numbers(shape)
+    if isinstance(shape, Circle):
+        return CircleEntity.new(f"{handle:X}", owner, {"layer": layer, "center": numbers[:2], "radius": numbers[2]})
+    polyline = LWPolyline.new(f"{handle:X}", owner, {"layer": layer})
+    polyline.close()
+    polyline.lwpoints = _Vertices()
+    polyline.lwpoints.values = np.insert(numbers, [2, 2], 0, axis=1)
+    return polyline
+
+
+def _write(layers: dict[str, list[Loop | Circle]], extent: list[complex], version: str) -> bytes:
+    shapes = [(layer, shape) for layer, members in layers.items() for shape in members]
+    stream = io.StringIO()
+    if version == "R12":
+        stream.write(_R12_HEADER)
+        with r12writer(stream) as writer:
+            for layer, shape in shapes:
+                numbers = _numbers(shape).tolist()
+                if isinstance(shape, Circle):
+                    writer.add_circle(numbers[:2], numbers[2], layer=layer)
+                else:
+                    writer.add_polyline_2d(numbers, format="xyb", closed=True, layer=layer)
+    else:
+        view = 2.0 ** np.ceil(np.log2(1.5 * max(map(abs, extent))))
+        before, after, owner = _frame(version, tuple(layer for layer in layers if layers[layer]), float(view))
+        stream.write(before)
+        tags = TagWriter(stream, dxfversion=acad_release_to_dxf_version[version])
+        for handle, (layer, shape) in enumerate(shapes, _FIRST_HANDLE):
+            _entity(shape, layer, handle, owner).export_dxf(tags)
+        stream.write(after)
     return stream.getvalue().encode("ascii")
 
 

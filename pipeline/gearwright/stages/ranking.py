@@ -47,11 +47,18 @@ class Ranking:
             return
         # Rounding keeps the last bits of the arithmetic from deciding a tie.
         candidates = Scored(candidates.places, np.round(candidates.scores, 9))
-        if candidates.scores.shape[1] == 1 and len(self._best.places) == LISTED:
-            candidates = candidates.only(candidates.scores[:, 0] <= self._best.scores[-1, 0])
+        if len(self._best.places) == LISTED:
+            candidates = candidates.only(self._in_the_running(candidates.scores))
         ordered = candidates.ordered()
         self._best = self._best.joined(ordered.only(slice(LISTED))).ordered().only(slice(LISTED))
         self.front = _front(self.front.joined(ordered).ordered())
+
+    def _in_the_running(self, scores: Array) -> Array:
+        """Spares sorting those that are too far back to be listed, and are beaten by a member of the front."""
+        front = self.front.scores
+        rival = front[np.maximum(np.searchsorted(front[:, 0], scores[:, 0], side="right") - 1, 0)]
+        beaten = (rival <= scores).all(axis=1) & (rival < scores).any(axis=1)
+        return (scores[:, 0] <= self._best.scores[-1, 0]) | ~beaten
 
     def _spread(self, count: int) -> Scored:
         """That many of the front, evenly along it, with both ends."""

@@ -1,0 +1,173 @@
+"""The speed and memory targets, side by side in one run. Prints the table of docs/performance.md.
+
+python benchmarks/targets.py [search] [pair] [batch] [start] [limits] [report]
+"""
+
+import json
+import os
+import shutil
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
+
+SPUR = {"name": "spur", "type": "involute", "module": 2, "teeth": [20, 40]}
+PUMP = {"name": "pump", "type": "epicycloid", "mate": "envelope", "teeth": 6}
+PUMP |= {"pin_circle_diameter": 80, "pin_diameter": 14, "eccentricity": 4}
+LOADED = {"torque": 50, "face_width": 20}
+# A small process starts the command, because a child's peak memory begins at its parent's.
+LAUNCHER = """
+import os, subprocess, sys, time
+start = time.perf_counter()
+child = subprocess.Popen(sys.argv[1:], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+_, status, usage = os.wait4(child.pid, 0)
+print(time.perf_counter() - start, usage.ru_maxrss / 1024, os.waitstatus_to_exitcode(status))
+"""
+
+
+def say(work, result):
+    print(f"| {work} | {result} |", flush=True)
+
+
+def median_seconds(action, repeats=9):
+    action()
+    times = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        action()
+        times.append(time.perf_counter() - start)
+    return statistics.median(times)
+
+
+def command(*arguments, code=0, repeats=1):
+    """Median seconds and peak megabytes of the whole command, start-up included."""
+    launch = [sys.executable, "-S", "-c", LAUNCHER, sys.executable, "-m", "gearwright", *arguments]
+    runs = [tuple(map(float, subprocess.check_output(launch).split())) for _ in range(repeats)]
+    assert {run[2] for run in runs} == {code}, (arguments, runs)
+    return statistics.median(run[0] for run in runs), max(run[1] for run in runs)
+
+
+def spec(*pairs, plots=False):
+    Path("bench.yaml").write_text(json.dumps({"version": 1, "export": {"plots": plots}, "pairs": pairs}, indent=1))
+    return "bench.yaml"
+
+
+def search():
+    import gearwright
+
+    teeth = {"teeth_1": {"from": 12, "to": 36}, "teeth_2": {"from": 31, "to": 130}}
+    shifts = {"shift_1": {"from": -0.2, "to": 0.75, "step": 0.05}, "shift_2": {"from": -0.5, "to": 0.45, "step": 0.05}}
+    select = {"select": {"maximize": "contact_ratio", "minimize": "center_distance"}}
+
+    def searched(pair, sweep):
+        return command("run", spec(pair | select | {"sweep": sweep}), "--no-cache", "--jobs", "1")
+
+    sample = [
+        SPUR | {"teeth": [12 + k % 25, 31 + k], "shift": [k % 20 / 20 - 0.2, k % 7 / 7 - 0.5]} for k in range(100)
+    ]
+    each = median_seconds(lambda: [gearwright.calculate(**pair) for pair in sample], 3) / len(sample)
+    seconds, _ = searched(SPUR, teeth | shifts)
+    rate = f"{each * 1e6 / seconds:,.0f} times the rate of `calculate` ({1000 * each:.1f} ms a call)"
+    say("select among 10⁶ involute candidates", f"{seconds:.1f} s; {rate}")
+    say(
+        "the same among 10⁷",
+        "{:.1f} s, {:.0f} MB".format(*searched(SPUR, {"module": list(range(1, 11))} | teeth | shifts)),
+    )
+    for rule in ("balanced", "auto"):
+        seconds, _ = searched(SPUR | {"shift": rule}, teeth | {"shift_sum": {"from": -0.5, "to": 1.45, "step": 0.05}})
+        say(f"10⁵ with `shift: {rule}`", f"{seconds:.1f} s")
+    sizes = {
+        "pin_diameter": {"from": 2, "to": 21.9, "step": 0.1},
+        "eccentricity": {"from": 0.5, "to": 5.48, "step": 0.02},
+    }
+    seconds, _ = searched(PUMP, {"teeth": {"from": 4, "to": 23}} | sizes)
+    say("10⁶ trochoid candidates", f"{seconds:.1f} s")
+
+
+def pair():
+    import gearwright
+    from gearwright.gears.families import analyse
+    from gearwright.geometry.rolling import roll
+    from gearwright.geometry.symmetry import Accuracy
+    from gearwright.spec.batch import read_pair
+
+    def run(keys, plots):
+        batch = {"version": 1, "export": {"plots": plots}, "pairs": [keys]}
+        return median_seconds(lambda: gearwright.run(batch, into="one", cache=False))
+
+    def simulate(keys):
+        analysis = analyse(read_pair(keys))
+        parts = analysis.parts(Accuracy(0.001))
+        return median_seconds(lambda: roll(parts, analysis.gearing(), 0.001))
+
+    small, large = run(SPUR, False), run(SPUR | {"teeth": [200, 400]}, False)
+    say("a pair to checked DXF files, plots off", f"spur {small:.3f} s, pump {run(PUMP, False):.3f} s")
+    say("ten times the teeth", f"{large / small:.1f} times the time")
+    say("a pair with all its plots", f"spur {run(SPUR | LOADED, True):.2f} s, pump {run(PUMP | LOADED, True):.2f} s")
+    times = (1000 * simulate(keys) for keys in (SPUR, SPUR | {"backlash": 0.1}, PUMP))
+    say("the mesh simulation", "spur {:.0f} ms, with backlash {:.0f} ms, pump {:.0f} ms".format(*times))
+
+
+def catalogue(count):
+    return [
+        SPUR | {"name": f"p{k}", "teeth": [18 + k % 10, 30 + k // 10 % 10], "module": 2 + k // 100 / 10}
+        for k in range(count)
+    ]
+
+
+def batch():
+    small = command("run", spec(*catalogue(100)), "--no-cache", "--jobs", "1")
+    pairs = catalogue(1000)
+    serial = command("run", spec(*pairs), "--no-cache", "--jobs", "1")
+    parallel, _ = command("run", spec(*pairs), "--no-cache", "--jobs", "2")
+    cold, _ = command("run", spec(*pairs))
+    pairs[500] |= {"backlash": 0.1}
+    warm, _ = command("run", spec(*pairs))
+    say("1,000 pairs, one of them changed", f"{warm:.1f} s, or {warm / cold:.3f} of the cold run's {cold:.0f} s")
+    say("two cores", f"{serial[0] / parallel:.2f} times one")
+    say(
+        "ten times the pairs",
+        f"{serial[0] / small[0]:.1f} times the time; {serial[1]:.0f} MB against {small[1]:.0f} MB",
+    )
+
+
+def start():
+    validate, helped = command("validate", spec(SPUR, PUMP), repeats=9)[0], command("--help", repeats=9)[0]
+    say("`validate`; `--help`", f"{validate:.2f} s; {helped:.2f} s")
+
+
+def limits():
+    from test_limits import PAST_A_LIMIT
+
+    refusals = []
+    for text, _ in PAST_A_LIMIT.values():
+        Path("big.yaml").write_text(f"version: 1\n{text}\n")
+        refusals.append(command("validate", "big.yaml", code=2))
+    say("a refusal past any limit", "at most {:.1f} s and {:.0f} MB".format(*map(max, zip(*refusals, strict=True))))
+
+
+def report():
+    from playwright.sync_api import sync_playwright
+
+    from test_report import QUIET
+
+    command("run", spec(*catalogue(1000)), "--into", "many")
+    with sync_playwright() as playwright:
+        page = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=QUIET).new_page()
+        opening = median_seconds(lambda: page.goto(Path("many/report.html").resolve().as_uri()), 3)
+        drawn = "new Promise(done => requestAnimationFrame(() => setTimeout(done)))"
+        sorting = median_seconds(lambda: page.evaluate(f"document.querySelector('th.n').click(), {drawn}"), 3)
+    say("the report of 1,000 pairs", f"opens in {opening:.1f} s, sorts in {sorting:.2f} s")
+
+
+if __name__ == "__main__":
+    every = {part.__name__: part for part in (search, pair, batch, start, limits, report)}
+    with tempfile.TemporaryDirectory() as scratch:
+        os.chdir(scratch)
+        os.environ["GEARWRIGHT_CACHE"] = str(Path(scratch, "cache"))
+        for name in sys.argv[1:] or every:
+            every[name]()
