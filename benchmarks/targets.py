@@ -11,6 +11,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
@@ -46,6 +47,8 @@ def median_seconds(action, repeats=9):
 def command(*arguments, code=0, repeats=1):
     """Median seconds and peak megabytes of the whole command, start-up included."""
     launch = [sys.executable, "-S", "-c", LAUNCHER, sys.executable, "-m", "gearwright", *arguments]
+    # The last run's files should not be flushed at this one's cost.
+    os.sync()
     runs = [tuple(map(float, subprocess.check_output(launch).split())) for _ in range(repeats)]
     assert {run[2] for run in runs} == {code}, (arguments, runs)
     return statistics.median(run[0] for run in runs), max(run[1] for run in runs)
@@ -128,7 +131,13 @@ def batch():
     pairs[500] |= {"backlash": 0.1}
     warm, _ = command("run", spec(*pairs))
     say("1,000 pairs, one of them changed", f"{warm:.1f} s, or {warm / cold:.3f} of the cold run's {cold:.0f} s")
-    say("two cores", f"{serial[0] / parallel:.2f} times one")
+    halves = spec(*pairs[::2])
+    with ThreadPoolExecutor() as both:
+        apart = max(both.map(lambda _: command("run", halves, "--no-cache", "--jobs", "1")[0], range(2)))
+    say(
+        "two cores",
+        f"{serial[0] / parallel:.2f} times one; two separate runs of half each reach {serial[0] / apart:.2f}",
+    )
     say(
         "ten times the pairs",
         f"{serial[0] / small[0]:.1f} times the time; {serial[1]:.0f} MB against {small[1]:.0f} MB",

@@ -25,21 +25,21 @@ def _cell(value: Any) -> str:
     return str(value).lower()
 
 
-def _lines(rows: Iterable[Iterable[Any]]) -> bytes:
+def _lines(rows: Iterable[Iterable[Any]]) -> str:
     stream = io.StringIO()
     csv.writer(stream, lineterminator="\n").writerows([_cell(value) for value in row] for row in rows)
-    return stream.getvalue().encode()
+    return stream.getvalue()
 
 
 SUMMARY_HEADER = _lines([COLUMNS])
 CHECKS_HEADER = _lines([("pair", "check", "wheel", "status", "value", "limit", "message")])
 
 
-def summary_line(row: Row) -> bytes:
+def summary_line(row: Row) -> str:
     return _lines([[row[column] for column in COLUMNS]])
 
 
-def check_lines(pair: str, checks: Sequence[CheckRow]) -> bytes:
+def check_lines(pair: str, checks: Sequence[CheckRow]) -> str:
     return _lines(
         (pair, check.check, check.wheel, check.status, check.value, check.limit, check.message) for check in checks
     )
@@ -52,7 +52,7 @@ def candidates_csv(rows: Sequence[Mapping[str, Any]]) -> bytes:
         if rows
         else ["rank", "pareto", "exported", "pair"]
     )
-    return _lines([columns, *([row[column] for column in columns] for row in rows)])
+    return _lines([columns, *([row[column] for column in columns] for row in rows)]).encode()
 
 
 def read_table(data: bytes) -> list[dict[str, str]]:

@@ -51,6 +51,9 @@ class Outcome:
     checks: list[CheckRow] = field(default_factory=list)
     files: dict[str, bytes] = field(default_factory=dict)
     sheet: str = ""  # its section of the report
+    summary_line: str = ""
+    check_lines: str = ""
+    digests: dict[str, str] = field(default_factory=dict)  # the SHA-256 of each file
     winners: list[dict[str, Any]] = field(default_factory=list)
     reproducible: bool = True  # False after a breakdown that another try might not meet
 

@@ -8,6 +8,7 @@ import secrets
 import time
 from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 from gearwright.records.errors import RunError
 from gearwright.records.results import CheckRow, Export, Keys, Outcome
@@ -38,7 +39,7 @@ def cache_key(keys: Keys, export: Export) -> str:
 
 
 class Cache:
-    """An entry is a checksum, a line of JSON, and the files' bytes one after another."""
+    """An entry is a checksum, a line of JSON that holds the files' checksums, and their bytes one after another."""
 
     def __init__(self, folder: Path) -> None:
         self._folder = folder
@@ -56,33 +57,33 @@ class Cache:
     def get(self, key: str) -> Outcome | None:
         try:
             data = self._path(key).read_bytes()
-            checksum = hashlib.sha256(key.encode())
-            checksum.update(memoryview(data)[32:])
-            if checksum.digest() != data[:32]:
+            start = data.index(b"\n", 32)
+            if hashlib.sha256(key.encode() + data[32:start]).digest() != data[:32]:
                 return None
-            start = data.index(b"\n", 32) + 1
-            row, checks, sizes, sheet, winners = json.loads(data[32:start])
-            files = {}
+            outcome, start = Outcome(**json.loads(data[32:start])), start + 1
+            outcome.checks = [CheckRow(*check) for check in outcome.checks]
+            sizes: dict[str, Any] = outcome.files
             for name, size in sizes.items():
-                files[name], start = data[start : start + size], start + size
-            outcome = Outcome(row, [CheckRow(*check) for check in checks], files, sheet, winners)
-        except (OSError, ValueError, TypeError, AttributeError):
+                outcome.files[name], start = data[start : start + size], start + size
+                if not is_inside(name) or hashlib.sha256(outcome.files[name]).hexdigest() != outcome.digests[name]:
+                    return None
+        except (OSError, ValueError, TypeError, AttributeError, KeyError):
             return None
         with suppress(OSError):
             self._path(key).touch()
-        return outcome if all(map(is_inside, files)) else None
+        return outcome
 
     def put(self, key: str, outcome: Outcome) -> None:
         sizes = {name: len(data) for name, data in outcome.files.items()}
-        head = json.dumps([outcome.row, outcome.checks, sizes, outcome.sheet, outcome.winners]).encode()
-        body = b"".join([head, b"\n", *outcome.files.values()])
+        head = json.dumps(vars(outcome) | {"files": sizes}).encode()
+        body = b"".join([hashlib.sha256(key.encode() + head).digest(), head, b"\n", *outcome.files.values()])
         if not outcome.reproducible or len(body) > self._room:
             return
         self._room -= len(body)
         part = self._folder / f"{key}.{secrets.token_hex(4)}.part"
         try:
             self._folder.mkdir(parents=True, exist_ok=True)
-            part.write_bytes(hashlib.sha256(key.encode() + body).digest() + body)
+            part.write_bytes(body)
             part.replace(self._path(key))
         except OSError:
             self._room = 0

@@ -21,39 +21,37 @@ def write_run(
     rows: list[Row] = []
     searches: list[tuple[str, str]] = []
 
-    def put(name: str, data: bytes) -> None:
-        (folder / name).write_bytes(data)
-        hashes[name] = hashlib.sha256(data).hexdigest()
-
     with (
         (folder / "summary.csv").open("wb") as summary,
         (folder / "checks.csv").open("wb") as checks,
         (folder / "report.html").open("wb") as page,
         tempfile.TemporaryFile(dir=folder) as sheets,
     ):
-        summary.write(tables.SUMMARY_HEADER)
-        checks.write(tables.CHECKS_HEADER)
+        summary.write(tables.SUMMARY_HEADER.encode())
+        checks.write(tables.CHECKS_HEADER.encode())
         for keys, outcome in outcomes:
             pair = keys["name"]
+            own = folder / "pairs" / pair
             if outcome.files:
-                (folder / "pairs" / pair).mkdir(parents=True)
+                own.mkdir(parents=True)
             for name, data in outcome.files.items():
-                put(f"pairs/{pair}/{name}", data)
+                (own / name).write_bytes(data)
+                hashes[f"pairs/{pair}/{name}"] = outcome.digests[name]
             if outcome.row:
                 rows.append(outcome.row)
-                summary.write(tables.summary_line(outcome.row))
+                summary.write(outcome.summary_line.encode())
             else:
                 searches.append((pair, outcome.checks[0].message))
-            checks.write(tables.check_lines(pair, outcome.checks))
+            checks.write(outcome.check_lines.encode())
             sheets.write(outcome.sheet.encode())
         page.write(report.report_head(batch, rows, searches, __version__))
         sheets.seek(0)
         shutil.copyfileobj(sheets, page)
         page.write(report.report_foot())
-    for name in ("summary.csv", "checks.csv", "report.html"):
+    (folder / "spec.yaml").write_bytes(spec)
+    (folder / "junit.xml").write_bytes(junit.junit_xml(batch, rows, strict=strict))
+    for name in ("summary.csv", "checks.csv", "report.html", "spec.yaml", "junit.xml"):
         with (folder / name).open("rb") as file:
             hashes[name] = hashlib.file_digest(file, "sha256").hexdigest()
-    put("spec.yaml", spec)
-    put("junit.xml", junit.junit_xml(batch, rows, strict=strict))
     (folder / MANIFEST).write_bytes(manifest_json(batch, hashes))
     return rows

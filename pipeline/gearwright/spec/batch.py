@@ -1,8 +1,10 @@
 """A whole spec, read into a batch of resolved pairs, and written back."""
 
+import json
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -30,8 +32,7 @@ _WORD = re.compile(r"[A-Za-z][A-Za-z0-9_-]*")
 
 
 class _Dumper(getattr(yaml, "CSafeDumper", yaml.SafeDumper)):  # type: ignore[misc]
-    def ignore_aliases(self, data: Any) -> bool:
-        return True
+    """A class of its own, so that PyYAML's stays as it is."""
 
 
 # Quoted text is read back exactly, with no typographic quotes taken off it.
@@ -39,6 +40,20 @@ _Dumper.add_representer(
     str,
     lambda dumper, text: dumper.represent_scalar("tag:yaml.org,2002:str", text, None if _WORD.fullmatch(text) else '"'),
 )
+
+
+@lru_cache(maxsize=4096)
+def _entry(key: str, value_json: str) -> str:
+    """One line of YAML. Most lines of a batch repeat, and dumping them is slow."""
+    flow = yaml.dump(
+        [json.loads(value_json)],
+        Dumper=_Dumper,
+        sort_keys=False,
+        allow_unicode=True,
+        default_flow_style=True,
+        width=2**30,
+    )
+    return f"{key}: {flow.strip()[1:-1]}\n"
 
 
 def _expanded(keys: Keys) -> Iterator[Keys]:
@@ -59,11 +74,12 @@ class Batch:
 
     def to_yaml(self) -> bytes:
         """The spec with every default filled in."""
-        data = {"version": SPEC_VERSION, "name": self.name, "export": self.export._asdict(), "pairs": list(self.pairs)}
-        text: str = yaml.dump(
-            data, Dumper=_Dumper, sort_keys=False, allow_unicode=True, default_flow_style=None, width=120
-        )
-        return text.encode()
+        top = {"version": SPEC_VERSION, "name": self.name, "export": self.export._asdict()}
+        lines = [*(_entry(key, json.dumps(value)) for key, value in top.items()), "pairs:\n"]
+        for keys in self.pairs:
+            for index, (key, value) in enumerate(keys.items()):
+                lines += ["    " if index else "  - ", _entry(key, json.dumps(value))]
+        return "".join(lines).encode()
 
 
 def _pair_nodes(node: Node, folder: Path, reader: ValueReader) -> list[Node]:

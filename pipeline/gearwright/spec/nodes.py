@@ -6,6 +6,7 @@ import re
 import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any, TypeAlias
 
 from gearwright.spec import limits
@@ -60,6 +61,7 @@ def unquoted(node: Scalar) -> str:
     return text[1:-1] if enclosed and not node.quoted else text
 
 
+@lru_cache(maxsize=1024)
 def key_name(text: str) -> str:
     """A key or a choice as the schema spells it.
 

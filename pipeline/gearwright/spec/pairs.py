@@ -1,7 +1,6 @@
 """One pair: its own keys, the batch's defaults and the schema's, merged and checked."""
 
 from collections.abc import Iterator
-from copy import deepcopy
 from itertools import product
 from typing import Any
 
@@ -119,11 +118,11 @@ class PairReader:
             return None, name, place
 
         keys = _merged(given, inherited, family)
-        for conflict in _conflicts(keys):
-            if conflict.inapplicable and conflict.key not in given:
-                inherited.pop(conflict.key, None)
-        keys = _merged(given, inherited, family)
-        for conflict in _conflicts(keys):
+        conflicts = _conflicts(keys)
+        if idle := {conflict.key for conflict in conflicts if conflict.inapplicable} - given.keys():
+            keys = _merged(given, {key: value for key, value in inherited.items() if key not in idle}, family)
+            conflicts = _conflicts(keys)
+        for conflict in conflicts:
             source = own.get(conflict.key) or self._defaults.get(conflict.key) or own.get("sweep")
             self._reader.refuse(source[0] if source else node, conflict.message)
         return (keys if self._reader.problems.count == before else None), name, place
@@ -158,7 +157,7 @@ def _merged(given: dict[str, Any], inherited: dict[str, Any], family: dict[str, 
     defaults = {key: schema["default"] for key, schema in family.items() if schema.get("default") is not None}
     if "shift" in defaults and rules.has_fixed_sum(stated | stated.get("sweep", {})):
         defaults["shift"] = "auto"
-    keys = deepcopy(defaults | stated)
+    keys = defaults | stated
     for key in ("limits", "require"):
         if key in keys:
             keys[key] = dict(sorted((inherited.get(key, {}) | keys[key]).items()))
@@ -173,12 +172,14 @@ def _merged(given: dict[str, Any], inherited: dict[str, Any], family: dict[str, 
                 value = [other if own is None else own for own, other in zip(value, both, strict=True)]
         return value
 
-    keys = {key: filled(key, value) for key, value in keys.items()}
+    keys = {key: filled(key, value) if isinstance(value, list) else value for key, value in keys.items()}
     if "teeth_1" in keys.get("sweep", ()) and _one_count_suffices(family):
         keys["teeth"] = [axes(keys)["teeth_1"][0], None]
-    for key, values in keys.get("sweep", {}).items():
-        if key in family and isinstance(values, list):
-            keys["sweep"][key] = [filled(key, value) for value in values]
+    if "sweep" in keys:
+        keys["sweep"] = {
+            key: [filled(key, value) for value in values] if key in family and isinstance(values, list) else values
+            for key, values in keys["sweep"].items()
+        }
     if "backlash" not in stated and any(map(rules.derives_backlash, _samples(keys))):
         del keys["backlash"]
     return {key: keys[key] for key in family if key in keys}

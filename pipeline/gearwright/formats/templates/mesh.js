@@ -1,5 +1,5 @@
-// The turning mesh. A viewer is built when its sheet comes into sight, and moves only while it stays there.
-(() => {
+// The turning mesh. Given its figure, it draws there and returns a function that moves it on by some seconds.
+const meshViewer = (() => {
   const turned = ([x, y, rest], angle) =>
     [x * Math.cos(angle) - y * Math.sin(angle), x * Math.sin(angle) + y * Math.cos(angle), rest];
   const repeated = (points, count) =>
@@ -75,23 +75,5 @@
       draw();
     };
   }
-
-  const viewers = new Map(), moving = new Set();
-  const build = figure => viewers.has(figure) || viewers.set(figure, viewer(figure));
-  const figures = document.querySelectorAll(".mesh");
-  const watcher = new IntersectionObserver(changes => {
-    for (const { target, isIntersecting } of changes) {
-      const figure = target.querySelector(".mesh");
-      if (isIntersecting) { build(figure); moving.add(figure); } else moving.delete(figure);
-    }
-  });
-  figures.forEach(figure => watcher.observe(figure.closest(".sheet")));
-  addEventListener("beforeprint", () => figures.forEach(figure => figure.closest(".sheet").hidden || build(figure)));
-
-  let before = performance.now();
-  requestAnimationFrame(function frame(now) {
-    for (const figure of moving) viewers.get(figure)(Math.min(Math.max(now - before, 0), 100) / 1000);
-    before = now;
-    requestAnimationFrame(frame);
-  });
+  return viewer;
 })();
