@@ -128,8 +128,11 @@ def batch():
     serial = command("run", spec(*pairs), "--no-cache", "--jobs", "1")
     parallel, _ = command("run", spec(*pairs), "--no-cache", "--jobs", "2")
     cold, _ = command("run", spec(*pairs))
-    pairs[500] |= {"backlash": 0.1}
-    warm, _ = command("run", spec(*pairs))
+    reruns = []
+    for changed in (300, 500, 700):
+        pairs[changed] |= {"backlash": 0.1}
+        reruns.append(command("run", spec(*pairs))[0])
+    warm = statistics.median(reruns)
     say("1,000 pairs, one of them changed", f"{warm:.1f} s, or {warm / cold:.3f} of the cold run's {cold:.0f} s")
     halves = spec(*pairs[::2])
     with ThreadPoolExecutor() as both:

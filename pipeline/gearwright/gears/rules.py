@@ -71,7 +71,7 @@ def _requirement(column: str, wanted: Any, value: Array) -> Iterator[Check]:
             return f"{column} is {found}, and is required to be {wanted}; change the design or the requirement"
 
         met = np.where(np.asarray(value) == wanted, 1.0, 0.0)
-        yield Check("require", None, f"required {column} {wanted} (1 is met)", "", met, explain, fail=1.0)
+        yield Check("require", None, f"required {column} {wanted}", "", met, explain, fail=1.0)
         return
     value = np.nan if value is None else value
     if isinstance(wanted, Mapping):

@@ -46,7 +46,8 @@ def _choices(schema: Schema) -> list[str]:
 class ValueReader:
     def __init__(self, problems: Problems) -> None:
         self.problems = problems
-        # Batches repeat their values, and validation is the slow part of reading.
+        # Batches repeat their values. Each entry keeps its schema alive, so that the id in its key stays unique.
+        self._scalars: dict[tuple[object, ...], tuple[Schema, Any]] = {}
         self._verdicts: dict[tuple[int, str], tuple[Schema, bool]] = {}
 
     def is_valid(self, value: Any, schema: Schema) -> bool:
@@ -65,7 +66,10 @@ class ValueReader:
         value, typed = INVALID, ""
         if isinstance(node, Scalar):
             try:
-                value = self._scalar(node, schema, unit)
+                typing = id(schema), unit, node.text, node.quoted, node.unit, node.decimal_mark
+                if typing not in self._scalars:
+                    self._scalars[typing] = schema, self._scalar(node, schema, unit)
+                value = self._scalars[typing][1]
             except QuantityError as error:
                 return self.refuse(node, f"{label} {error}")
             typed = shown(node.text) if node.text else "empty"
