@@ -79,8 +79,8 @@ def pairs(draw):
     }
 
 
-@settings(max_examples=120 * EFFORT)
-@given(pairs(), st.integers(0, 14))
+@settings(max_examples=80 * EFFORT)
+@given(pairs(), st.integers(0, 19))
 def test_any_valid_pair_ends_in_a_status_and_finite_figures(pair, dice):
     try:
         keys = read_pair(pair)

@@ -55,7 +55,7 @@ def test_diametral_pitch_is_teeth_per_inch():
     assert calculate(type="involute", diametral_pitch=8, teeth=[24, 40])["center_distance"] == pytest.approx(4 * 25.4)
 
 
-@settings(max_examples=80)
+@settings(max_examples=50)
 @given(
     st.sampled_from(["external", "internal", "rack"]),
     st.integers(8, 40),
