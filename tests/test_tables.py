@@ -74,6 +74,7 @@ def test_both_families_share_a_table_and_empty_cells_take_defaults(tmp_path):
         (f"{HEADER}\n{ROW.replace('3.175', '3-Jan')}", "2:3: row 2, column C", "use a number"),
         (f"{HEADER}\n{ROW.replace(',40,', ',,')}", "2:1: row 2", "teeth cannot be empty"),
         (f'{HEADER}\n"{ROW}\n', "2:1", "check its quotes"),
+        ("name,type,module,teeth_1,teeth_2,bore\np0,involute,2,5,20,40,", "2:7: row 2, column G", "decimal comma"),
         (f"{HEADER}\n", "1:1", "no list of pairs"),
         ("a,b\n1,2\n", "1:1", "no header row"),
     ],

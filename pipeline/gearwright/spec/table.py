@@ -29,6 +29,7 @@ class _Row(NamedTuple):
     line: int
     number: int  # as the spreadsheet counts: a cell may hold line breaks
     cells: list[str]
+    width: int  # with the empty cells at its end
 
 
 class _Column(NamedTuple):
@@ -54,9 +55,10 @@ def _rows(text: str, delimiter: str, file: str, problems: Problems | None) -> It
                     Position(file, line), f"more than the limit of {limits.VALUES:,} rows; remove the empty ones"
                 )
             if "".join(cells).strip():
+                width = len(cells)
                 while not cells[-1].strip():
                     cells.pop()
-                yield _Row(line, number, [cell.strip() for cell in cells[: _MAX_COLUMNS + 1]])
+                yield _Row(line, number, [cell.strip() for cell in cells[: _MAX_COLUMNS + 1]], width)
             elif number > limits.VALUES:
                 return
             line = reader.line_num + 1
@@ -160,6 +162,11 @@ def parse_table(text: str, file: str, problems: Problems) -> Items:
         raise problems.fatal(
             _cell(file, rows[-1], 0), f"more than the limit of {limits.PAIRS:,} pairs; split the table"
         )
+    for row in rows:
+        # The cells after a split one have moved right, into columns where they may look valid.
+        if delimiter == "," and row.width > header.width >= len(row.cells):
+            message = "this row has more cells than the header; quote a cell with a decimal comma, or remove the extra"
+            problems.add(_cell(file, row, header.width), message)
     numeric = [index for index, column in columns.items() if column.key not in _TEXT_KEYS]
     marks = {
         decimal_mark_of(cell) for cell in {row.cells[i] for row in rows for i in numeric if i < len(row.cells)}

@@ -18,6 +18,12 @@ def faults(design: Design) -> Iterator[Fault]:
         np.minimum(wheel.pin_radius, wheel.circle_radius) / nominal.circle_radius - 1e-9,
         lambda: "the clearances are as large as the pins or their circle; use a few hundredths of a millimetre",
     )
+    if design.carrier != "none":
+        yield Fault(
+            "pins cover the axis",
+            1 - 1e-6 - nominal.pin_radius / nominal.circle_radius,
+            lambda: "the pins reach past the axis, so no carrier can hold them; use thinner pins, or a larger circle",
+        )
     inner = np.minimum(wheel.root_radius, nominal.swept_radius)
     if design.envelope or nominal.side > 0:
         # An eccentricity past the curtate limit is that check's business.

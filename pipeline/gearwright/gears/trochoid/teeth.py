@@ -40,6 +40,9 @@ def _mate(design: Design, accuracy: Accuracy) -> Part:
 
 def parts(design: Design, accuracy: Accuracy) -> tuple[Part, Part]:
     shape = design.wheel
+    if shape.shortening >= 1:
+        # Such a curve can be vast, and serves only the plot that shows its loops.
+        accuracy = Accuracy(max(accuracy.tolerance, float(shape.circle_radius + shape.eccentricity) / 2000))
     wheel = Part(wheel_outline(HalfTooth(_lobe(shape)), int(shape.lobes), accuracy), ring=shape.side < 0)
     mate = _mate(design, accuracy)
     return (wheel, mate) if shape.side > 0 else (mate, wheel)
