@@ -15,8 +15,10 @@ import ezdxf
 import numpy as np
 
 import gearwright
+from targets import median_seconds
+
+sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 from oracles import gap_to_pin_path, gap_to_rack, trace
-from targets import median_seconds  # also puts the tests' simulated processes on the path
 
 TIMED = """
 import statistics, timeit

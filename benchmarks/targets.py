@@ -1,6 +1,6 @@
 """The speed and memory targets, side by side in one run. Prints the table of docs/performance.md.
 
-python benchmarks/targets.py [search] [pair] [batch] [start] [limits] [report]
+python benchmarks/targets.py [search] [pair] [batch] [rerun] [start] [limits] [report]
 """
 
 import json
@@ -66,14 +66,14 @@ def search():
     shifts = {"shift_1": {"from": -0.2, "to": 0.75, "step": 0.05}, "shift_2": {"from": -0.5, "to": 0.45, "step": 0.05}}
     select = {"select": {"maximize": "contact_ratio", "minimize": "center_distance"}}
 
-    def searched(pair, sweep):
-        return command("run", spec(pair | select | {"sweep": sweep}), "--no-cache", "--jobs", "1")
+    def searched(pair, sweep, repeats=1):
+        return command("run", spec(pair | select | {"sweep": sweep}), "--no-cache", "--jobs", "1", repeats=repeats)
 
     sample = [
         SPUR | {"teeth": [12 + k % 25, 31 + k], "shift": [k % 20 / 20 - 0.2, k % 7 / 7 - 0.5]} for k in range(100)
     ]
     each = median_seconds(lambda: [gearwright.calculate(**pair) for pair in sample], 3) / len(sample)
-    seconds, _ = searched(SPUR, teeth | shifts)
+    seconds, _ = searched(SPUR, teeth | shifts, 5)
     rate = f"{each * 1e6 / seconds:,.0f} times the rate of `calculate` ({1000 * each:.1f} ms a call)"
     say("select among 10⁶ involute candidates", f"{seconds:.1f} s; {rate}")
     say(
@@ -127,13 +127,6 @@ def batch():
     pairs = catalogue(1000)
     serial = command("run", spec(*pairs), "--no-cache", "--jobs", "1")
     parallel, _ = command("run", spec(*pairs), "--no-cache", "--jobs", "2")
-    cold, _ = command("run", spec(*pairs))
-    reruns = []
-    for changed in (300, 500, 700):
-        pairs[changed] |= {"backlash": 0.1}
-        reruns.append(command("run", spec(*pairs))[0])
-    warm = statistics.median(reruns)
-    say("1,000 pairs, one of them changed", f"{warm:.1f} s, or {warm / cold:.3f} of the cold run's {cold:.0f} s")
     halves = spec(*pairs[::2])
     with ThreadPoolExecutor() as both:
         apart = max(both.map(lambda _: command("run", halves, "--no-cache", "--jobs", "1")[0], range(2)))
@@ -145,6 +138,19 @@ def batch():
         "ten times the pairs",
         f"{serial[0] / small[0]:.1f} times the time; {serial[1]:.0f} MB against {small[1]:.0f} MB",
     )
+
+
+def rerun():
+    for plots in (True, False):
+        pairs = catalogue(1000)
+        cold, _ = command("run", spec(*pairs, plots=plots))
+        reruns = []
+        for changed in (300, 500, 700):
+            pairs[changed] |= {"backlash": 0.1}
+            reruns.append(command("run", spec(*pairs, plots=plots))[0])
+        warm = statistics.median(reruns)
+        work = "1,000 pairs, one of them changed" if plots else "the same, plots off"
+        say(work, f"{warm:.1f} s, or {warm / cold:.3f} of the cold run's {cold:.0f} s")
 
 
 def start():
@@ -177,7 +183,7 @@ def report():
 
 
 if __name__ == "__main__":
-    every = {part.__name__: part for part in (search, pair, batch, start, limits, report)}
+    every = {part.__name__: part for part in (search, pair, batch, rerun, start, limits, report)}
     with tempfile.TemporaryDirectory() as scratch:
         os.chdir(scratch)
         os.environ["GEARWRIGHT_CACHE"] = str(Path(scratch, "cache"))

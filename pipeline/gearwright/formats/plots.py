@@ -102,7 +102,7 @@ def _fill(axes: Axes, panel: Panel) -> Iterator[tuple[str, Any]]:
     axes.xaxis.set_label_coords(0.5, -0.075)
     axes.yaxis.set_label_coords(-0.58 / (axes.get_position().width * _WIDTH), 0.5)
     for axis in (axes.xaxis, axes.yaxis):
-        axis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
+        axis.set_major_locator(MaxNLocator(5, steps=[1, 2, 2.5, 5, 10]))
     if panel.window:
         low, high = panel.window
         axes.set(xlim=(low.real, high.real), ylim=(low.imag, high.imag))
