@@ -93,8 +93,22 @@ def test_a_short_contact_shows_as_transmission_error(tmp_path):
     assert run_pair(tmp_path, SPUR | {"addendum": 0.4}).row["transmission_error"] > 10
 
 
-def test_a_contact_at_the_end_of_an_envelopes_arc_is_not_missed(tmp_path):
-    assert run_pair(tmp_path, trochoid(1, 3, 120, 19.7, 23.07, "envelope")).row["transmission_error"] < 4
+@pytest.mark.parametrize(
+    "pair",
+    [
+        pytest.param(trochoid(1, 3, 120, 19.7, 23.07, "envelope"), id="at the end of an envelope's arc"),
+        pytest.param(trochoid(1, 3, 8, 6.8875, 0.7771), id="in the cleft between two pins"),
+        pytest.param(trochoid(-1, 30, 8, 0.322, 0.03155), id="on very shallow lobes"),
+    ],
+)
+def test_an_awkward_contact_is_not_missed(tmp_path, pair):
+    assert run_pair(tmp_path, pair).row["transmission_error"] < 4
+
+
+def test_a_thin_tip_is_no_overlap(tmp_path):
+    done = run_pair(tmp_path, SPUR | {"teeth": [12, 40], "shift": [0.82, -0.82]})
+    assert 0 < done.row["tip_thickness_1"] < 0.02
+    assert done.row["mesh_overlap"] < 0.002
 
 
 @pytest.mark.parametrize("kind", RANDOM)

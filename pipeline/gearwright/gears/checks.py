@@ -59,7 +59,6 @@ class Check:
 class Fault:
     """A condition for the geometry to exist at all."""
 
-    label: str
     margin: Array
     explain: Callable[[], str]
 

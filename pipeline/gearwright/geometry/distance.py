@@ -13,6 +13,7 @@ from gearwright.geometry.loops import Loop
 __all__ = ["Boundary", "Nearest", "crosses_itself", "separation"]
 
 _MAX_HALF_SWEEP = 0.15
+_NEIGHBOURS = 6
 
 
 class Nearest(NamedTuple):
@@ -53,18 +54,23 @@ class Boundary:
         self._outward = -1 if ring else 1
         self._indexed: Array = np.arange(0)
         self._tree: cKDTree = None
+        self._ranks = [1]
 
     def focus(self, vertices: Array) -> None:
         """Search only among these vertices from now on; the rest are known to be far away."""
         self._indexed = vertices
         self._tree = cKDTree(_plane(self.points[vertices]), balanced_tree=False, compact_nodes=False)
+        # Across a thin tooth or a narrow gap, the nearest vertex can lie on the far side. Then ask several.
+        ranks = list(range(1, min(_NEIGHBOURS, len(vertices)) + 1))
+        distance, near = self._tree.query(self._tree.data, k=ranks)
+        facing = (self.leaving[vertices[near]] * self.leaving[vertices, None].conj()).real < -0.3
+        narrow = facing & (distance < 2.5 * self._half_chord[vertices].max())
+        self._ranks = ranks if narrow.any() else [1]
 
-    def nearest(self, points: Array, neighbours: int = 1) -> Nearest:
-        """Signed distances. More neighbours are slower, and exact also across features thinner than the spacing."""
+    def nearest(self, points: Array) -> Nearest:
         if self._tree is None:
             self.focus(np.arange(len(self.points)))
-        ranks = list(range(1, min(neighbours, len(self._indexed)) + 1))
-        vertex = self._indexed[self._tree.query(_plane(points), k=ranks)[1].T]
+        vertex = self._indexed[self._tree.query(_plane(points), k=self._ranks)[1].T]
         arc = np.concatenate([vertex, self._before[vertex]])
         half, direction, bend = self._half_chord[arc], self._direction[arc], self._bend[arc]
         local = (points - self._middle[arc]) * direction.conj()
@@ -96,7 +102,7 @@ def separation(first: Sequence[Loop], second: Sequence[Loop]) -> float:
     lengths = np.concatenate([loop.lengths for loop in (*first, *second)])
     spacing = max(float(lengths.mean()) / 12, float(lengths.sum()) / 400_000)
     one, other = Boundary(first, spacing), Boundary(second, spacing)
-    return max(float(abs(a.nearest(b.points, 3).gap).max()) for a, b in ((one, other), (other, one)))
+    return max(float(abs(a.nearest(b.points).gap).max()) for a, b in ((one, other), (other, one)))
 
 
 def crosses_itself(loop: Loop, teeth: int, tolerance: float) -> bool:

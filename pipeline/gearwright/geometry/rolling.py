@@ -120,9 +120,6 @@ def _probe(source: _Body, target: _Body, view: Pose, resolution: float | None) -
         arcs = np.array([point[dip], point[following[dip]], edge.half_sweeps[probe[dip]]])
         found = pose[dip], *_dips(target.boundary, arcs, slopes[:, dip], resolution)
         pose, point, gap, normal = map(np.concatenate, zip((pose, point, gap, normal), found, strict=True))
-    # Across a thin tooth the nearest vertex can lie on the far flank, which would read as an overlap.
-    suspect = np.flatnonzero(gap < -target.spacing / 200)
-    gap[suspect], normal[suspect] = target.boundary.nearest(point[suspect], 8)
     return _Contacts(pose, gap, point, normal)
 
 
@@ -175,7 +172,8 @@ class _Rig:
             leverage = sense * (self.gearing.mate_velocity(contacts.point) * contacts.normal.conj()).real
             leverage = np.where(leverage > _LEAST_LEVERAGE, leverage, np.nan)
             # The arcs' own ripple, divided by a small leverage, must not pass for a stop.
-            firm = np.nan_to_num((contacts.gap + 3 * self.tolerance) / leverage, nan=np.inf, posinf=np.inf)
+            firm = contacts.gap / leverage + 3 * self.tolerance / np.minimum(leverage, 1)
+            firm = np.nan_to_num(firm, nan=np.inf, posinf=np.inf)
             stop = _least(firm, contacts.pose, len(open_poses))
             step = np.where(stop >= 0, contacts.gap[stop] / leverage[stop], np.nan)
             lead[open_poses] += step

@@ -21,7 +21,6 @@ def design_faults(design: Design) -> Iterator[Fault]:
     """What no shift can mend."""
     rack = design.rack
     yield Fault(
-        "basic rack",
         rack.room,
         lambda: (
             f"no such basic rack: at {np.degrees(rack.angle):g}° its tooth ends in a point before it is "
@@ -31,7 +30,6 @@ def design_faults(design: Design) -> Iterator[Fault]:
     )
     # The largest radius is usually quoted rounded to three digits.
     yield Fault(
-        "root radius",
         np.nan_to_num(rack.room + 5e-4 - rack.asked_root_radius, nan=1.0),
         lambda: (
             f"root_radius {rack.asked_root_radius:g} does not fit the tip of the basic rack; "
@@ -41,7 +39,6 @@ def design_faults(design: Design) -> Iterator[Fault]:
     if design.mate == "internal":
         z1, z2 = design.teeth
         yield Fault(
-            "ring teeth",
             -z2 - z1 - 0.5,
             lambda: f"a ring of {-z2:g} teeth cannot hold a pinion of {z1:g}; give the ring {z1 + 1:g} teeth or more",
         )
@@ -51,14 +48,12 @@ def _wheel_faults(mesh: Mesh, number: int, wheel: Wheel) -> Iterator[Fault]:
     name, cut, module = mesh.design.name(number), wheel.cut, mesh.design.rack.module
     if isinstance(cut, ExternalCut):
         yield Fault(
-            f"{name}'s root reaches its axis",
             cut.root_radius / module - 1e-3,
             lambda: (
                 f"the {name}'s root diameter would be {2 * cut.root_radius:.3f} mm; use more teeth, or raise its shift"
             ),
         )
         yield Fault(
-            f"{name}'s teeth are cut off",
             cut.neck_half_angle * cut.teeth - 1e-3,
             lambda: (
                 f"the tool would cut the {name}'s teeth off below their flanks; use more teeth, or a shift nearer to "
@@ -67,7 +62,6 @@ def _wheel_faults(mesh: Mesh, number: int, wheel: Wheel) -> Iterator[Fault]:
         )
     if isinstance(cut, RingCut):
         yield Fault(
-            "ring's gaps end in a point",
             cut.land(0.0) * -cut.teeth,
             lambda: (
                 "the ring's gaps end in a point before they reach the root circle; "
@@ -75,7 +69,6 @@ def _wheel_faults(mesh: Mesh, number: int, wheel: Wheel) -> Iterator[Fault]:
             ),
         )
     yield Fault(
-        f"{name} has no flank",
         (wheel.tip_roll - cut.form_roll) / module - 1e-3,
         lambda: (
             f"the {name} has no involute flank: its tip diameter is {2 * abs(wheel.tip_radius):.3f} mm, and one "
@@ -93,13 +86,12 @@ def shift_faults(mesh: Mesh) -> Iterator[Fault]:
         way = f"{up(bound)} or more" if design.sign > 0 else f"{down(bound)} or less"
         return f"shifts that sum to {mesh.shift_sum:.3f} mesh at no centre distance; use a sum of {way}"
 
-    yield Fault("no centre distance", mesh.working_angle - 1e-4, no_distance)
+    yield Fault(mesh.working_angle - 1e-4, no_distance)
     if design.rule == "balanced":
-        yield Fault("no balance", np.where(np.isnan(mesh.shift[0]), -1.0, 1.0), lambda: _NO_BALANCE)
+        yield Fault(np.where(np.isnan(mesh.shift[0]), -1.0, 1.0), lambda: _NO_BALANCE)
     if design.rule != "given":
         x1, x2 = mesh.shift
         yield Fault(
-            "shift out of range",
             MAX_SHIFT + 1e-9 - np.maximum(abs(x1), abs(x2)),
             lambda: f"the shifts would be {x1:.3f} and {x2:.3f}, beyond ±{MAX_SHIFT:g}; use a sum nearer to zero",
         )
@@ -107,7 +99,6 @@ def shift_faults(mesh: Mesh) -> Iterator[Fault]:
         yield from _wheel_faults(mesh, number, wheel)
     if isinstance(mate := mesh.mate, Rack):
         yield Fault(
-            "rack has no flank",
             (mate.tip_path + mate.form_path) / rack.module - 1e-3,
             lambda: (
                 "the rack has no straight flank above its root rounding; use a larger addendum or a smaller root_radius"

@@ -14,13 +14,11 @@ __all__ = ["checks", "faults"]
 def faults(design: Design) -> Iterator[Fault]:
     nominal, wheel = design.nominal, design.wheel
     yield Fault(
-        "clearance",
         np.minimum(wheel.pin_radius, wheel.circle_radius) / nominal.circle_radius - 1e-9,
         lambda: "the clearances are as large as the pins or their circle; use a few hundredths of a millimetre",
     )
     if design.carrier != "none":
         yield Fault(
-            "pins cover the axis",
             1 - 1e-6 - nominal.pin_radius / nominal.circle_radius,
             lambda: "the pins reach past the axis, so no carrier can hold them; use thinner pins, or a larger circle",
         )
@@ -29,7 +27,6 @@ def faults(design: Design) -> Iterator[Fault]:
         # An eccentricity past the curtate limit is that check's business.
         room = np.where(nominal.shortening >= 1, nominal.pin_tip_radius, inner)[()]
         yield Fault(
-            "inner wheel vanishes",
             np.minimum(room, nominal.eccentricity) / nominal.circle_radius - 1e-9,
             lambda: (
                 f"the inner wheel's roots would pass its axis: {2 * nominal.pin_radius:.3f} mm pins are too thick "
