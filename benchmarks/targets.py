@@ -149,7 +149,7 @@ def rerun():
             pairs[changed] |= {"backlash": 0.1}
             reruns.append(command("run", spec(*pairs, plots=plots))[0])
         warm = statistics.median(reruns)
-        work = "1,000 pairs, one of them changed" if plots else "the same, plots off"
+        work = "1,000 pairs with plots, one of them changed" if plots else "the same, plots off"
         say(work, f"{warm:.1f} s, or {warm / cold:.3f} of the cold run's {cold:.0f} s")
 
 
