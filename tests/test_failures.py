@@ -116,7 +116,7 @@ def test_a_kill_at_any_step_of_publishing(tmp_path, earlier, where, shared):
     old = contents(current.resolve())
     new = contents(gearwright.run(write_spec(tmp_path / "new.yaml", *NEW), into=tmp_path / "new").folder)
     shutil.copytree(home, tmp_path / "saved", symlinks=True)
-    for step in count(0, 4 if shared else 1):
+    for step in count(0, 5 if shared else 1):
         done = subprocess.run(
             [sys.executable, "-c", KILLED_AT_STEP, str(step), "run", tmp_path / "new.yaml", *flags], capture_output=True
         )

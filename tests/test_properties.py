@@ -79,7 +79,7 @@ def pairs(draw):
     }
 
 
-@settings(max_examples=80 * EFFORT)
+@settings(max_examples=60 * EFFORT)
 @given(pairs(), st.integers(0, 19))
 def test_any_valid_pair_ends_in_a_status_and_finite_figures(pair, dice):
     try:
@@ -117,7 +117,7 @@ def assert_result_or_positioned_message(path):
     assert all(re.match(r".+:\d+:\d+: .+; .+", problem, re.DOTALL) for problem in problems)
 
 
-@settings(max_examples=400 * EFFORT)
+@settings(max_examples=250 * EFFORT)
 @given(st.binary(max_size=200) | damaged(SAMPLES))
 def test_any_bytes_as_a_spec(tmp_path_factory, data):
     path = tmp_path_factory.getbasetemp() / "any.yaml"

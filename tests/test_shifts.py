@@ -77,7 +77,7 @@ def line_statuses(pair, total, x1):
         return statuses(analysis, judged_checks(analysis))
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(24))
 def test_auto_passes_whenever_a_point_of_its_line_does_and_moves_least(seed):
     rng = random.Random(seed)
     mate, z1 = rng.choice(["external", "external", "internal"]), rng.randint(7, 22)

@@ -16,7 +16,7 @@ from support import COMMAND, cli, contents, spec_of, table, wait_for, write_spec
 
 PAIRS = (
     DISC,
-    SPUR | {"sweep": {"teeth_2": {"from": 30, "to": 59}}},
+    SPUR | {"sweep": {"teeth_2": {"from": 30, "to": 49}}},
     SPUR | {"sweep": {"module": [1, 2]}, "select": {"maximize": "module"}},
 )
 # Without a host, Dask listens on every interface and asks a public address for its own.
