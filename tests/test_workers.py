@@ -94,6 +94,20 @@ def test_a_parallel_run_survives_a_killed_worker(tmp_path, serial):
     assert contents(tmp_path / "run") == serial
 
 
+def test_a_worker_that_dies_half_way_through_a_result_is_replaced(tmp_path):
+    script = tmp_path / "main.py"
+    script.write_text(
+        "import os, sys\nfrom multiprocessing.connection import Connection\nfrom gearwright.cli import main\n"
+        "if __name__ == '__main__':\n    sys.exit(main())\n"
+        "if not os.path.exists('died'):\n"
+        "    Connection.send = lambda line, _: (open('died', 'w'), os.write(line.fileno(), b'\\0\\1\\0\\0half'),"
+        " os._exit(9))\n"
+    )
+    arguments = [sys.executable, script, "run", write_spec(tmp_path / "s.yaml", SPUR, DISC), "--jobs", "2"]
+    assert subprocess.run(arguments, cwd=tmp_path, capture_output=True).returncode == 0
+    assert (tmp_path / "died").exists()
+
+
 def test_a_pair_that_kills_every_worker_is_an_error_of_that_pair(tmp_path):
     # Each worker imports the main script, so this reaches them all.
     script = tmp_path / "main.py"

@@ -146,7 +146,7 @@ class _Rig:
             turn, offset = _seen_from(other, own)
             for body in bodies:
                 height = np.min([mate.above_tips(body.boundary.points * turn + offset) for mate in mates], axis=0)
-                body.probes = np.flatnonzero(height < max(height.min(), 0) + body.pitch)
+                body.probes = np.flatnonzero(height < max(float(height.min()), 0.0) + body.pitch)
                 body.boundary.focus(body.probes)
 
     def contacts(self, phases: Array, lead: Array = 0.0) -> _Contacts:

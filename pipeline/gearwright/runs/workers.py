@@ -4,12 +4,13 @@ import multiprocessing
 import os
 import signal
 import threading
-from collections import deque
-from collections.abc import Iterator, Sequence
-from concurrent.futures import Future, ProcessPoolExecutor
-from concurrent.futures.process import BrokenProcessPool
+from collections import Counter, deque
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager, suppress
-from typing import Protocol
+from multiprocessing import resource_tracker
+from multiprocessing.connection import Connection, wait
+from multiprocessing.process import BaseProcess
+from typing import Any, Protocol
 
 from gearwright.records.results import Export, Keys, Outcome
 from gearwright.stages.outcomes import broken
@@ -17,6 +18,7 @@ from gearwright.stages.outcomes import broken
 __all__ = ["WORKER_DIED", "LocalWorkers", "Workers", "perform"]
 
 WORKER_DIED = "its worker died each time, perhaps for lack of memory; run it alone with --only and --jobs 1"
+_TRIES = 3
 # A worker needs about a second to import the libraries, so short batches stay in this process.
 _WORTH_WORKERS_SECONDS = 2.5
 _SECONDS_A_PAIR = {True: 0.5, False: 0.06}
@@ -36,8 +38,8 @@ def perform(keys: Keys, export: Export) -> Outcome:
     return process(keys, export)
 
 
-def _start_worker() -> None:
-    """Ctrl-C is for the parent to handle; and a worker must not outlive a parent that is killed."""
+def _serve(line: Connection) -> None:
+    """A worker's life. Ctrl-C is for the parent to handle; and a worker must not outlive a parent that is killed."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     # The cores are shared out between processes already.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
@@ -48,6 +50,9 @@ def _start_worker() -> None:
             os._exit(1)
 
     threading.Thread(target=watch, daemon=True).start()
+    with suppress(EOFError, OSError):
+        while True:
+            line.send(perform(*line.recv()))
 
 
 @contextmanager
@@ -56,6 +61,8 @@ def _ctrl_c_held() -> Iterator[None]:
     if not hasattr(signal, "pthread_sigmask"):
         yield
         return
+    # Starting this helper would lift the hold, so it goes first.
+    resource_tracker.ensure_running()
     before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
     try:
         yield
@@ -68,54 +75,69 @@ def _cores() -> int:
 
 
 class LocalWorkers:
+    """Each worker has a pipe of its own, which its death closes.
+
+    The standard pools share one between all workers, and wait for ever if one dies half way through a result.
+    """
+
     def __init__(self, jobs: int | None) -> None:
         self._jobs = jobs
-        self._pool: ProcessPoolExecutor | None = None
+        self._processes: dict[Any, BaseProcess] = {}  # by their pipe
         self._seconds = 0.0
 
-    def _submit(self, keys: Keys, export: Export, count: int) -> Future[Outcome]:
-        if self._pool is None:
-            self._pool = ProcessPoolExecutor(count, multiprocessing.get_context("spawn"), _start_worker)
-        try:
-            with _ctrl_c_held():
-                return self._pool.submit(perform, keys, export)
-        except BrokenProcessPool as error:
-            failed: Future[Outcome] = Future()
-            failed.set_exception(error)
-            return failed
+    def _idle_line(self, busy: Collection[Any]) -> Any:
+        if idle := next((line for line in self._processes if line not in busy), None):
+            return idle
+        context = multiprocessing.get_context("spawn")
+        ours, theirs = context.Pipe()
+        process = context.Process(target=_serve, args=(theirs,), daemon=True)
+        with _ctrl_c_held(), theirs:
+            process.start()
+            self._processes[ours] = process
+        return ours
 
-    def _alone(self, keys: Keys, export: Export, count: int) -> Outcome:
-        """After a worker's death, a pair runs with no other beside it, to tell whether it was the cause."""
-        for _ in range(2):
-            self.close()
-            with suppress(BrokenProcessPool):
-                return self._submit(keys, export, count).result()
-        self.close()
-        return broken(keys, WORKER_DIED)
+    def _stop(self, line: Any) -> None:
+        process = self._processes.pop(line)
+        process.kill()
+        process.join()
+        line.close()
 
     def map(self, pairs: Sequence[Keys], export: Export) -> Iterator[Outcome]:
         self._seconds += len(pairs) * _SECONDS_A_PAIR[export.plots]
-        # Windows allows no more than 61.
-        count = min(self._jobs or (_cores() if self._seconds > _WORTH_WORKERS_SECONDS else 1), 61)
+        # Windows can wait on no more than about 60 pipes.
+        count = min(self._jobs or (_cores() if self._seconds > _WORTH_WORKERS_SECONDS else 1), 60)
         if count == 1 or len(pairs) < 2:
-            yield from (perform(keys, export) for keys in pairs)
-            return
-        running: deque[Future[Outcome]] = deque()
-        for index, keys in enumerate(pairs):
-            running.extend(
-                self._submit(ahead, export, count) for ahead in pairs[index + len(running) : index + 4 * count]
-            )
-            try:
-                outcome = running.popleft().result()
-            except BrokenProcessPool:
-                running.clear()
-                outcome = self._alone(keys, export, count)
-            yield outcome
+            return (perform(keys, export) for keys in pairs)
+        return self._spread(pairs, export, count)
+
+    def _spread(self, pairs: Sequence[Keys], export: Export, count: int) -> Iterator[Outcome]:
+        waiting, deaths = deque(range(len(pairs))), Counter[int]()
+        busy: dict[Any, int] = {}
+        done: dict[int, Outcome] = {}
+        for wanted in range(len(pairs)):
+            while True:
+                while waiting and len(busy) < count and waiting[0] < wanted + 4 * count:
+                    line = self._idle_line(busy)
+                    busy[line] = waiting.popleft()
+                    # A worker that died while idle shows as one that died at work.
+                    with suppress(OSError):
+                        line.send((pairs[busy[line]], export))
+                if wanted in done:
+                    break
+                ready: list[Any] = wait(list(busy))
+                for line in ready:
+                    index = busy.pop(line)
+                    try:
+                        done[index] = line.recv()
+                    except (EOFError, OSError):
+                        self._stop(line)
+                        deaths[index] += 1
+                        if deaths[index] < _TRIES:
+                            waiting = deque(sorted([index, *waiting]))
+                        else:
+                            done[index] = broken(pairs[index], WORKER_DIED)
+            yield done.pop(wanted)
 
     def close(self) -> None:
-        pool, self._pool = self._pool, None
-        if pool:
-            # Before Python 3.14 a pool has no public way to stop a busy worker.
-            for process in list(pool._processes.values()):
-                process.kill()
-            pool.shutdown(cancel_futures=True)
+        for line in list(self._processes):
+            self._stop(line)
