@@ -8,7 +8,6 @@ import secrets
 import time
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
 
 from gearwright.records.errors import RunError
 from gearwright.records.results import CheckRow, Export, Keys, Outcome
@@ -60,9 +59,9 @@ class Cache:
             start = data.index(b"\n", 32)
             if hashlib.sha256(key.encode() + data[32:start]).digest() != data[:32]:
                 return None
-            outcome, start = Outcome(**json.loads(data[32:start])), start + 1
-            outcome.checks = [CheckRow(*check) for check in outcome.checks]
-            sizes: dict[str, Any] = outcome.files
+            fields, start = json.loads(data[32:start]), start + 1
+            sizes, checks = fields.pop("files"), fields.pop("checks")
+            outcome = Outcome(checks=[CheckRow(*check) for check in checks], **fields)
             for name, size in sizes.items():
                 outcome.files[name], start = data[start : start + size], start + size
                 if not is_inside(name) or hashlib.sha256(outcome.files[name]).hexdigest() != outcome.digests[name]:
