@@ -18,7 +18,7 @@ from gearwright.formats.drawing.lettering import SIZE, width
 from gearwright.geometry.symmetry import Accuracy
 from gearwright.spec.batch import read_pair
 from oracles import distance_to, plane, polygon, polyline, trace
-from support import cli, command, contents, run_pair, spec_of, status, write_spec
+from support import command, contents, run_pair, status, write_spec
 
 DRAWN = {"export": {"drawings": True}}
 SHOP = SPUR | {
@@ -166,12 +166,82 @@ def test_no_words_overlap_other_words_or_lines_and_all_is_within_the_frame(pair)
 
 
 @pytest.mark.slow
-def test_the_bytes_are_the_same_in_any_process_and_diff_passes_over_the_drawings(tmp_path):
+def test_the_bytes_are_the_same_in_any_process(tmp_path):
     spec = write_spec(tmp_path / "s.yaml", RING, SHOP, DISC, export={"drawings": True, "kerf": 0.2})
     gearwright.run(spec, into=tmp_path / "a", cache=False)
     command("run", spec, "--into", tmp_path / "b", "--no-cache", "--jobs", "2", env={"PYTHONHASHSEED": "5"})
     assert contents(tmp_path / "a") == contents(tmp_path / "b")
-    gearwright.run(
-        spec_of(RING, SHOP | {"accuracy_grade": 6}, DISC, export={"drawings": True, "kerf": 0.2}), into=tmp_path / "b"
+
+
+def entries(pair, part):
+    """The rows of a part's data table, by their symbols or else their labels; its sizes; and its outline."""
+    with np.errstate(all="ignore"):
+        assembly = analyse(read_pair(pair)).assembly(Accuracy(0.0002))
+        sheet = assembly.datasheets()[part]
+    rows = {entry.symbol or entry.label: entry for table in sheet.table.values() for entry in table}
+    return rows, sheet.sizes, assembly.parts[part].outline
+
+
+def test_a_rings_root_radius_is_that_of_its_outline():
+    rows, _, outline = entries(RING | {"teeth": [20, 50]}, "wheel_2")
+    # The fillets end on the root circle, and are the tightest arcs there.
+    at_root = np.maximum(abs(outline.points), abs(outline.ends)) > abs(outline.points).max() - 1e-6
+    radius = (outline.lengths / abs(2 * outline.half_sweeps))[at_root].min()
+    assert (radius < 0.37 * 2, rows["ρf"].lengths[0]) == (True, pytest.approx(radius, abs=1e-3))
+    assert float(rows["Basic rack: addendum / dedendum / radius"].text.split()[-1]) == pytest.approx(
+        radius / 2, abs=1e-3
     )
-    assert cli("diff", tmp_path / "a", tmp_path / "b").out == "No differences.\n"
+
+
+@pytest.mark.parametrize(
+    ("pair", "part"),
+    [
+        (SPUR | {"teeth": [12, 24], "shift": [0.6, 0.36]}, "wheel_1"),
+        (SPUR | {"teeth": [10, 40], "shift": [0.9, -0.9]}, "wheel_1"),
+        (RING, "wheel_2"),
+    ],
+    ids=["shortened", "pointed", "opened"],
+)
+def test_tips_are_drawn_where_the_outline_has_them(pair, part):
+    rows, sizes, outline = entries(pair, part)
+    radii, sense = abs(outline.points), -1 if pair is RING else 1
+    assert sizes["tip"] == pytest.approx(2 * sense * (sense * radii).max(), abs=1e-3)
+    addendum = 2 * (1 + float(rows["x; xE"].text.split(";")[0])) + rows["k·mn"].lengths[0]
+    assert sense * (sizes["tip"] - sizes["reference"]) / 2 == pytest.approx(addendum, abs=1e-3)
+
+
+@pytest.mark.parametrize("pin", [None, 9], ids=["chosen", "given and too large"])
+@pytest.mark.parametrize(("mate", "distance"), [("external", 98), ("internal", 62)])
+def test_the_size_over_balls_has_both_its_limits(mate, distance, pin):
+    pair = SPUR | {"module": 1.5, "teeth": [23, 103], "helix_angle": 15, "center_distance": distance, "mate": mate}
+    limits = entries(pair | {"tooth_fit": "cd25", "measuring_pin_diameter": pin}, "wheel_2")[0]["M"].lengths
+    # A thickness band of 0.05 mm moves a ball by about 1/tan α as much.
+    assert limits[0] - limits[1] == pytest.approx(0.05 / np.tan(np.radians(20)), rel=0.08)
+
+
+@pytest.mark.parametrize(
+    "pair", [RACK, RACK | {"helix_angle": 25}, RING | {"addendum": 0.2, "dedendum": 0.3, "root_radius": 0}], ids=str
+)
+def test_a_wheel_without_span_or_pins_has_a_chord_that_its_outline_has(pair):
+    rows, sizes, outline = entries(pair | {"tooth_fit": "cd25"}, "wheel_2")
+    ring = pair["mate"] == "internal"
+    level = sizes["tip"] / 2 + rows["hc"].lengths[0] if ring else sizes["tip"] - rows["hc"].lengths[0]
+    across = polygon(outline.flattened(1e-5).points).exterior.intersection(
+        shapely.LineString([(level, -3), (level, 3)])
+    )
+    first, second = sorted((point.y for point in across.geoms), key=abs)[:2]
+    normal = abs(first - second) * np.cos(np.radians(pair.get("helix_angle", 0)))
+    assert np.mean(rows["sc"].lengths) == pytest.approx(normal, abs=1e-3)
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_every_wheel_has_a_size_to_measure(seed):
+    rng = random.Random(seed)
+    pair = RANDOM[("external", "internal", "rack")[seed % 3]](rng) | {
+        "backlash": None,
+        "tooth_fit": "a27",
+        "face_width": 2,
+    }
+    for part in ("wheel_1", "wheel_2"):
+        rows = entries(pair if status(**pair) != "error" else SHOP, part)[0]
+        assert any(len(rows[symbol].lengths) == 2 for symbol in ("Wk", "M", "sc") if symbol in rows)

@@ -5,7 +5,7 @@ import re
 
 import pytest
 import shapely
-from hypothesis import assume, example, given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from designs import DISC, EVERY_KIND, RANDOM, SPUR
@@ -37,21 +37,92 @@ def test_the_path_is_half_the_kerf_into_the_waste_and_leads_back_to_the_part(tmp
         assert (done.folder / f"{wheel}_path.svg").exists()
 
 
-@settings(max_examples=40)
-@given(st.sampled_from(sorted(RANDOM)), st.integers(0, 10**6), st.sampled_from([0.02, 0.1, 0.3, 0.6]))
-@example("hypocycloid-pins", 524289, 0.02)  # long arcs that meet in a hollow corner
-@example("external", 510878, 0.1)  # a speck of a pocket behind a neck
-@example("external", 359538, 0.1)  # a fillet that is just tighter than the beam
-@example("hypocycloid-pins", 296514, 0.6)  # a stretch that is shorter than the samples are apart
-@example("external", 296686, 0.3)  # the beam's turn round a corner shrinks to a point on the way back
-def test_any_path_keeps_its_distance_and_leaves_what_a_round_cutter_leaves(kind, seed, share):
-    pair = RANDOM[kind](random.Random(seed))
-    assume(status(**pair) in ("pass", "warn"))
+# Pairs whose paths once strayed, each with its kerf as a share of the pitch.
+HARD = {
+    "long arcs that meet in a hollow corner": (
+        {
+            "type": "hypocycloid",
+            "mate": "pins",
+            "teeth": 5,
+            "pin_circle_diameter": 240,
+            "pin_diameter": 76.97619963566088,
+            "eccentricity": 19.20537057343511,
+            "clearance": 0.02,
+            "radial_clearance": -0.015,
+            "carrier": "integral",
+        },
+        0.02,
+    ),
+    "a speck of a pocket behind a neck": (
+        {
+            "type": "involute",
+            "mate": "external",
+            "module": 0.3,
+            "teeth": [20, 62],
+            "shift": [0.364, 0.421],
+            "pressure_angle": 25,
+            "helix_angle": 0,
+            "tip_shortening": True,
+            "backlash": 0.015,
+            "face_width": 3.0,
+            "addendum": 1.1,
+            "root_radius": "auto",
+        },
+        0.1,
+    ),
+    "a fillet that is just tighter than the beam": (
+        {
+            "type": "involute",
+            "mate": "external",
+            "module": 0.3,
+            "teeth": [20, 71],
+            "shift": [-0.351, 0.686],
+            "pressure_angle": 30,
+            "helix_angle": 0,
+            "tip_shortening": True,
+            "backlash": 0.015,
+            "face_width": 3.0,
+            "addendum": 0.8,
+            "root_radius": 0.1,
+        },
+        0.1,
+    ),
+    "a stretch that is shorter than the samples are apart": (
+        {
+            "type": "hypocycloid",
+            "mate": "pins",
+            "teeth": 14,
+            "pin_circle_diameter": 80,
+            "pin_diameter": 10.655529215556871,
+            "eccentricity": 2.619977032397832,
+            "carrier": "integral",
+        },
+        0.6,
+    ),
+    "a turn round a corner that shrinks to a point": (
+        {
+            "type": "involute",
+            "mate": "external",
+            "module": 2.5,
+            "teeth": [17, 117],
+            "shift": [-0.097, -0.099],
+            "pressure_angle": 20,
+            "helix_angle": 0,
+            "tip_shortening": False,
+            "backlash": 0.125,
+            "face_width": 25.0,
+        },
+        0.3,
+    ),
+}
+
+
+def assert_true_paths(pair, share, unless_refused=lambda path: path):
     parts, gearing = made(pair)
     for part in (part for part in parts if part.outline):
         kerf = share * gearing.pitch
         cut, outline = cut_with(part, kerf, 0.001), dense(part.outline)
-        assume(cut.path)
+        assert unless_refused(cut.path)
         path = dense(cut.path.outline)
         assert not crosses_itself(cut.path.outline, part.repeats, 0.001)
         assert distance_to(outline)(path[:: len(path) // 1500 + 1]) == pytest.approx(kerf / 2, abs=0.001)
@@ -64,10 +135,17 @@ def test_any_path_keeps_its_distance_and_leaves_what_a_round_cutter_leaves(kind,
         assert not crosses_itself(cut.left.outline, part.repeats, 0.001)
 
 
-@pytest.mark.parametrize(("kind", "seed", "share"), [("external", 510878, 0.1), ("hypocycloid-pins", 296514, 0.6)])
-def test_a_path_past_a_speck_or_a_short_stretch_is_found_and_not_refused(kind, seed, share):
-    parts, gearing = made(RANDOM[kind](random.Random(seed)))
-    assert all(cut_with(part, share * gearing.pitch, 0.001).path for part in parts)
+@settings(max_examples=40)
+@given(st.sampled_from(sorted(RANDOM)), st.integers(0, 10**6), st.sampled_from([0.02, 0.1, 0.3, 0.6]))
+def test_any_path_keeps_its_distance_and_leaves_what_a_round_cutter_leaves(kind, seed, share):
+    pair = RANDOM[kind](random.Random(seed))
+    assume(status(**pair) in ("pass", "warn"))
+    assert_true_paths(pair, share, assume)
+
+
+@pytest.mark.parametrize("case", HARD)
+def test_a_hard_path_is_found_and_true(case):
+    assert_true_paths(*HARD[case])
 
 
 def test_holes_shrink_and_the_rim_and_pins_grow(tmp_path):

@@ -2,17 +2,23 @@
 
 import os
 import re
+import signal
+import subprocess
+import sys
 from importlib import import_module
 
 import arris
 import numpy as np
+import psutil
 import pytest
 import shapely
 
 import gearwright
 import solid_cases
+from gearwright.exporters import solids as solids_exporter
+from gearwright.formats.step import size
 from solid_cases import CASES, furthest, section, width_of
-from support import command, contents, write_spec
+from support import COMMAND, command, contents, run_pair, wait_for, write_spec
 
 pytestmark = pytest.mark.slow
 
@@ -148,7 +154,7 @@ def test_a_second_kernel_reads_it_unhealed(tmp_path, name, wheel):
 )
 def test_the_assembly_has_the_named_parts_in_mesh_about_one_mid_plane(tmp_path, pair, names):
     path = export(tmp_path, pair, "step") / "assembly.step"
-    assert set(re.findall(r"PRODUCT\('(\w+)'", path.read_text())) == {"assembly", *names}
+    assert set(re.findall(r"PRODUCT\('(\w+)'", path.read_text())) == {f"p0_{name}" for name in ("assembly", *names)}
     solids = read(path)
     assert len(solids) == pair.get("planets", 0) + 2
     for solid in solids:
@@ -203,3 +209,80 @@ def test_without_its_kernel_step_is_refused_before_anything_runs(tmp_path, error
         False,
     )
     assert command("run", specs[0], "--output", tmp_path / "out", env=broken).returncode == 0
+
+
+SMALL, STEP = (
+    {"type": "involute", "module": 2, "teeth": [18, 20], "face_width": 5},
+    {"solids": ["step"], "tolerance": 0.05},
+)
+MEDDLING = """
+import sys, gearwright
+from OCP.BRepLib import BRepLib
+from OCP.Interface import Interface_Static as settings
+from OCP.STEPControl import STEPControl_Writer
+from OCP.UnitsMethods import UnitsMethods
+STEPControl_Writer()
+own = {"xstep.cascade.unit": "INCH", "write.step.unit": "M", "write.step.schema": "AP203", "write.step.assembly": "Off",
+       "write.precision.mode": "User", "write.step.nonmanifold": "On", "write.step.tessellated": "On"}
+assert all(settings.SetCVal_s(*each) for each in own.items())
+UnitsMethods.SetCasCadeLengthUnit_s(1000.0)
+BRepLib.Precision_s(0.01)
+gearwright.run(sys.argv[1], into=sys.argv[2], cache=False)
+assert ({key: settings.CVal_s(key) for key in own}, UnitsMethods.GetCasCadeLengthUnit_s()) == (own, 1000)
+"""
+
+
+def test_a_scripts_own_settings_of_the_kernel_reach_no_file_and_are_put_back(tmp_path):
+    spec = write_spec(tmp_path / "s.yaml", SMALL, export=STEP)
+    subprocess.run([sys.executable, "-c", MEDDLING, spec, tmp_path / "meddled"], check=True)
+    assert contents(tmp_path / "meddled") == contents(gearwright.run(spec, into=tmp_path / "plain", cache=False).folder)
+
+
+def test_a_products_name_is_its_pairs_in_any_script(tmp_path):
+    path = run_pair(tmp_path, SMALL | {"name": "Kim's; (Вал) 𝛽"}, export=STEP).folder / "assembly.step"
+    assert path.read_bytes().isascii()
+    reader = occ.STEPControl_Reader()
+    reader.ReadFile(str(path))
+    entities = map(reader.StepModel().Value, range(1, reader.StepModel().NbEntities() + 1))
+    names = {each.Name().ToCString() for each in entities if isinstance(each, occ.StepBasic_Product)}
+    # OpenCascade's reader keeps only the low half of a letter beyond U+FFFF, so that one is compared as written.
+    assert {re.sub(r"\) .*?_", ") _", name, count=1) for name in names} == {
+        f"Kim's; (Вал) _{part}" for part in ("assembly", "wheel_1", "wheel_2")
+    }
+    assert rb"\X4\0001D6FD\X0\_wheel_1" in path.read_bytes()
+
+
+def test_a_part_that_is_too_large_is_refused_with_a_width_that_fits(tmp_path, monkeypatch):
+    row = run_pair(tmp_path, SMALL | {"face_width": 10_000, "helix_angle": 60}, export={"solids": ["step"]}).row
+    assert (row["status"], row["remedy"], "bug" in row["problems"]) == ("error", None, False)
+    monkeypatch.setattr(size, "_MOST_SPANS", 1000)
+    pair = SMALL | {"face_width": 300, "helix_angle": 30}
+    widest = float(re.search(r"face_width of (\S+) mm", run_pair(tmp_path, pair, export=STEP).row["problems"])[1])
+    assert run_pair(tmp_path, pair | {"face_width": widest}, export=STEP).row["status"] == "pass"
+
+
+def test_a_process_of_its_own_writes_the_same_bytes(tmp_path, monkeypatch):
+    here = contents(run_pair(tmp_path, SMALL, export=STEP).folder)
+    monkeypatch.setattr(solids_exporter, "_UNINTERRUPTED_SECONDS", 0)
+    assert contents(run_pair(tmp_path, SMALL, export=STEP).folder) == here
+
+
+@pytest.mark.parametrize(("how", "jobs"), [(signal.SIGINT, 1), (signal.SIGKILL, 2)], ids=["ctrl-c", "kill"])
+def test_a_run_that_is_deep_in_the_kernel_ends_with_all_its_processes(tmp_path, how, jobs):
+    spec = write_spec(tmp_path / "s.yaml", SMALL | {"teeth": [18, 2500]}, SMALL, export={"solids": ["step"]})
+    with subprocess.Popen([*COMMAND, "run", spec, "--into", tmp_path / "run", "--jobs", str(jobs)]) as process:
+        try:
+
+            def writing():
+                family = psutil.Process(process.pid).children(recursive=True)
+                # Its solids take less memory than this, and the kernel's model of the file more.
+                return any("-P" in each.cmdline() and each.memory_info().rss > 5e8 for each in family) and family
+
+            family = wait_for(writing, 120)
+            process.send_signal(how)
+            assert process.wait(20) == (130 if how == signal.SIGINT else -how)
+            wait_for(
+                lambda: not any(each.is_running() and each.status() != psutil.STATUS_ZOMBIE for each in family), 20
+            )
+        finally:
+            process.kill()

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
-from gearwright.records.results import Export, Remark
+from gearwright.records.results import Export, Keys, Remark
 
 if TYPE_CHECKING:
     from gearwright.geometry.assembly import Assembly
@@ -16,6 +16,15 @@ SETTINGS: dict[str, Any] = {
         "type": "boolean",
     }
 }
+
+
+def delivered(export: Export) -> dict[str, dict[str, Any]]:
+    # A drawing states the tolerance of its outline.
+    return {"drawing": {"tolerance": export.tolerance}} if export.settings.get("drawings") else {}
+
+
+def seconds(keys: Keys, export: Export) -> float:
+    return 0.07 if export.settings.get("drawings") else 0.0
 
 
 def files(assembly: "Assembly", export: Export) -> Iterator[tuple[str, bytes] | Remark]:

@@ -6,7 +6,9 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from gearwright.declarations.registry import family_of
+from gearwright.formats.step import size
 from gearwright.records.errors import RunError
+from gearwright.records.processes import call_in_child
 from gearwright.records.results import Export, Keys
 
 if TYPE_CHECKING:
@@ -14,6 +16,10 @@ if TYPE_CHECKING:
     from gearwright.geometry.loops import Part
 
 _FORMAT, _TOLERANCE = {"enum": ["step", "stl", "3mf"]}, 0.005
+# OpenCascade hears no Ctrl-C while it writes a part, so one that takes longer gets a process of its own.
+_UNINTERRUPTED_SECONDS = 2.5
+_FACES_A_TOOTH = 9
+
 SETTINGS: dict[str, Any] = {
     "solids": {
         "description": "Adds each part in these formats, and with step the assembly too. step needs the extra cad.",
@@ -41,6 +47,11 @@ def libraries(export: Export) -> list[str]:
     return sorted({"cadquery-ocp-novtk" if kind == "step" else "manifold3d" for kind in _formats(export)})
 
 
+def delivered(export: Export) -> dict[str, dict[str, Any]]:
+    tolerance = {"solid_tolerance": export.settings.get("solid_tolerance", _TOLERANCE)}
+    return {kind: {} if kind == "step" else tolerance for kind in _formats(export)}
+
+
 def refusals(keys: Keys, export: Export) -> list[str]:
     lacking = family_of(keys["type"]).rules.lacks_for_solids(keys) if _formats(export) else []
     return [f"export.solids needs this pair's {key}; add it, or leave the solids out" for key in lacking]
@@ -65,13 +76,32 @@ def _pieces(name: str, part: "Part") -> dict[str, "Part"]:
     return {name: replace(part, pins=()), f"{name}_pins": replace(part, outline=None)}
 
 
-def _step_files(assembly: "Assembly") -> Iterator[tuple[str, bytes]]:
-    from gearwright.formats.step.shapes import solids
-    from gearwright.formats.step.writing import Copy, assembly_step, part_step
+def _all_pieces(assembly: "Assembly") -> dict[str, "Part"]:
+    return {name: piece for each in assembly.delivered.items() for name, piece in _pieces(*each).items()}
+
+
+def seconds(keys: Keys, export: Export) -> float:
+    if "step" not in (formats := _formats(export)):
+        return 0.05 * len(formats)
+    faces = [_FACES_A_TOOTH * teeth for teeth in family_of(keys["type"]).rules.tooth_counts(keys)]
+    # Each part is written twice: alone, and in the assembly.
+    return 2 * sum(map(size.seconds_for_faces, faces))
+
+
+def refuse_too_large(assembly: "Assembly", export: Export) -> None:
+    formats = _formats(export)
+    if "step" in formats:
+        size.refuse_too_large(_all_pieces(assembly))
+    if set(formats) - {"step"}:
+        from gearwright.geometry.facets import refuse_too_many_triangles
+
+        refuse_too_many_triangles(_all_pieces(assembly), export.settings.get("solid_tolerance", _TOLERANCE))
+
+
+def _step_files(assembly: "Assembly") -> dict[str, bytes]:
+    from gearwright.formats.step.writing import Copy, step_files
 
     pieces = {name: _pieces(name, part) for name, part in assembly.delivered.items()}
-    shapes = {name: solids(piece) for each in pieces.values() for name, piece in each.items()}
-    yield from ((f"{name}.step", part_step(name, each)) for name, each in shapes.items())
     copies = []
     for placement in (placement for placement in assembly.placements if placement.part in pieces):
         part, (turn, offset) = assembly.parts[placement.part], assembly.pose(placement)
@@ -80,18 +110,20 @@ def _step_files(assembly: "Assembly") -> Iterator[tuple[str, bytes]]:
         twisted, slid = part.teeth_at(middle)
         pose = complex(turn / twisted), complex(offset - turn * slid), placement.level - middle
         copies += [Copy(name, *pose) for name in pieces[placement.part]]
-    if len(copies) > 1:
-        yield "assembly.step", assembly_step(shapes, copies)
+    parts = _all_pieces(assembly)
+    if max(map(size.seconds_for, parts.values())) > _UNINTERRUPTED_SECONDS:
+        return call_in_child(step_files, assembly.name, parts, copies)
+    return step_files(assembly.name, parts, copies)
 
 
 def files(assembly: "Assembly", export: Export) -> Iterator[tuple[str, bytes]]:
     if "step" in (formats := _formats(export)):
-        yield from _step_files(assembly)
+        yield from _step_files(assembly).items()
     if set(formats) - {"step"}:
         from gearwright.formats.printing import as_3mf, as_stl
         from gearwright.geometry.facets import facets
 
-        for name, part in (piece for each in assembly.delivered.items() for piece in _pieces(*each).items()):
+        for name, part in _all_pieces(assembly).items():
             mesh = facets(part, export.settings.get("solid_tolerance", _TOLERANCE))
             yield from (
                 (f"{name}.{kind}", write(mesh, name))

@@ -22,8 +22,17 @@ from ezdxf.units import MM
 
 from gearwright.geometry.loops import Circle, Loop, Part
 from gearwright.numerics.types import Reals
+from gearwright.records.errors import RunError
 
-__all__ = ["assembly_dxf", "document_text", "part_dxf", "plate_dxf", "read_loops", "without_times_and_ids"]
+__all__ = [
+    "assembly_dxf",
+    "document_text",
+    "part_dxf",
+    "plate_dxf",
+    "read_loops",
+    "require_vertices",
+    "without_times_and_ids",
+]
 
 # AutoCAD's colour numbers: for the layers of a part, and in turn for those of an assembly.
 _COLOURS = {"OUTLINE": 7, "PINS": 5, "HOLES": 1, "RIM": 3}
@@ -73,6 +82,22 @@ def document_text(document: Drawing) -> str:
     return stream.getvalue()
 
 
+def require_vertices(text: str, count: int) -> None:
+    """Raise an error unless the file's polylines have this many vertices.
+
+    Vertices are set through attributes of ezdxf that are not public. Were one renamed, the outline would vanish.
+    """
+    tags = text.split("\n")
+    kind, written = "", 0
+    for code, value in zip(map(str.strip, tags[::2]), tags[1::2], strict=False):
+        if code == "0":
+            kind = value
+        elif code == "10" and kind in ("LWPOLYLINE", "VERTEX"):
+            written += 1
+    if written != count:
+        raise RunError(f"ezdxf wrote {written:,} of an outline's {count:,} vertices; install ezdxf 1.4")
+
+
 @lru_cache(maxsize=256)
 def _frame(version: str, layers: tuple[str, ...], view: float) -> tuple[str, str, str]:
     """An empty document's text before and after its entities, and the handle that owns them.
@@ -111,7 +136,7 @@ def _write(layers: dict[str, list[Loop | Circle]], extent: list[complex], versio
     shapes = [(layer, shape) for layer, members in layers.items() for shape in members]
     stream = io.StringIO()
     if version == "R12":
-        stream.write(_R12_HEADER)
+        before, after = _R12_HEADER, ""
         with r12writer(stream) as writer:
             for layer, shape in shapes:
                 numbers = _numbers(shape).tolist()
@@ -122,12 +147,12 @@ def _write(layers: dict[str, list[Loop | Circle]], extent: list[complex], versio
     else:
         view = 2.0 ** np.ceil(np.log2(1.5 * max(map(abs, extent))))
         before, after, owner = _frame(version, tuple(layer for layer in layers if layers[layer]), float(view))
-        stream.write(before)
         tags = TagWriter(stream, dxfversion=acad_release_to_dxf_version[version])
         for handle, (layer, shape) in enumerate(shapes, _FIRST_HANDLE):
             _entity(shape, layer, handle, owner).export_dxf(tags)
-        stream.write(after)
-    return stream.getvalue().encode("ascii")
+    text = stream.getvalue()
+    require_vertices(text, sum(len(shape.points) for _, shape in shapes if isinstance(shape, Loop)))
+    return (before + text + after).encode("ascii")
 
 
 def _by_layer(part: Part) -> dict[str, list[Loop | Circle]]:

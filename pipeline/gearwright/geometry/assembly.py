@@ -51,6 +51,7 @@ class Assembly:
     plates: Mapping[str, Plate] = field(default_factory=dict)  # by the stem of their files
     tightest: "Sequence[Assembly]" = ()  # its meshes at the tight end of their fits
     datasheets: Callable[[], Mapping[str, Datasheet]] = dict  # by part, for its drawing
+    name: str = ""  # of its pair
 
     @property
     def delivered(self) -> dict[str, Part]:

@@ -9,6 +9,7 @@ from scipy.spatial import cKDTree
 
 from gearwright.geometry.loops import Loop
 from gearwright.numerics.arrays import pick
+from gearwright.numerics.meter import spend
 from gearwright.numerics.types import Flags, Indices, Points, Reals
 
 __all__ = ["Boundary", "Nearest", "crosses_itself", "separation"]
@@ -90,10 +91,12 @@ class Boundary:
             within = abs(block - middle).max() + reach + 2 * self._half_chord
             arc = np.flatnonzero(abs(self._middle - middle) < within)[:, None]
             gaps = np.minimum(abs(self._feet(arc, block).gap), abs(block - self.points[arc]))
+            spend(100, 0.1 * gaps.size)
             found.append(gaps.min(axis=0, initial=reach))
         return np.concatenate(found)
 
     def nearest(self, points: Points) -> Nearest:
+        spend(200, 0.9 * len(points) * len(self._ranks))
         if self._tree is None:
             self.focus(np.arange(len(self.points)))
         vertex = self._indexed[self._tree.query(_plane(points), k=self._ranks)[1].T]

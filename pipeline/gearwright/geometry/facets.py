@@ -1,5 +1,6 @@
 """A part as a closed mesh of triangles, within a tolerance of its turned outline."""
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -9,11 +10,12 @@ from gearwright.geometry.loops import Circle, Loop, Part
 from gearwright.numerics.types import Indices, Points, Reals
 from gearwright.records.errors import TooFineError
 
-__all__ = ["Facets", "facets"]
+__all__ = ["Facets", "facets", "refuse_too_many_triangles"]
 
 # Shares of the tolerance: for the chords along the outline, those along the helix, and the fold of a twisted quad.
 _CHORDS, _HELIX, _FOLD = 0.5, 0.2, 0.3
 _MOST_TRIANGLES = 5_000_000
+_TOLERANCES = (0.0002, 0.0005, 0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1.0)
 
 
 class Facets(NamedTuple):
@@ -30,18 +32,41 @@ def _polygon(shape: Circle | Loop, tolerance: float) -> Points:
     return np.asarray(shape.center + shape.radius * np.exp(1j * angles))
 
 
-def _teeth(part: Part, outline: Loop, tolerance: float) -> tuple[Points, Reals]:
-    """The outline at each of several heights."""
+def _divisions(part: Part, outline: Loop, tolerance: float) -> tuple[Reals, Reals]:
+    """Return into how many chords each segment is cut, and the heights of the layers."""
     pieces, heights = outline.chords_needed(_CHORDS * tolerance), np.array(part.stations)
     if part.twist and not part.rack:
         stretches, reach = len(heights) - 1, float(np.abs(outline.points).max())
         layers = stretches * np.ceil(abs(part.twist) / stretches / np.sqrt(8 * _HELIX * tolerance / reach))
         pieces = np.maximum(pieces, np.ceil(outline.lengths * abs(part.twist) / layers / (4 * _FOLD * tolerance)))
         heights = np.linspace(0, heights[-1], int(layers) + 1)
-    if (count := 2 * pieces.sum() * len(heights)) > _MOST_TRIANGLES:
-        raise TooFineError(
-            f"a mesh needs {count:,.0f} triangles, and the limit is {_MOST_TRIANGLES:,}; raise export.solid_tolerance"
-        )
+    return pieces, heights
+
+
+def refuse_too_many_triangles(parts: Mapping[str, Part], tolerance: float) -> None:
+    """Raise an error that names a tolerance at which every part is within the limit, if there is one."""
+
+    def counts(tolerance: float) -> dict[str, float]:
+        found = {name: _divisions(part, part.outline, tolerance) for name, part in parts.items() if part.outline}
+        return {name: 2 * float(pieces.sum()) * len(heights) for name, (pieces, heights) in found.items()}
+
+    for name, count in counts(tolerance).items():
+        if count > _MOST_TRIANGLES:
+            coarser = (each for each in _TOLERANCES if each > tolerance)
+            enough = next((each for each in coarser if max(counts(each).values()) <= _MOST_TRIANGLES), None)
+            way_out = (
+                f"raise export.solid_tolerance to {enough:g} mm"
+                if enough
+                else "no export.solid_tolerance is coarse enough, so narrow the face, or leave out stl and 3mf"
+            )
+            raise TooFineError(
+                f"the mesh of {name} needs {count:,.0f} triangles, and the limit is {_MOST_TRIANGLES:,}; {way_out}"
+            )
+
+
+def _teeth(part: Part, outline: Loop, tolerance: float) -> tuple[Points, Reals]:
+    """The outline at each of several heights."""
+    pieces, heights = _divisions(part, outline, tolerance)
     turn, offset = part.teeth_at(heights[:, None])
     return outline.divided(pieces).points * turn + offset, heights
 

@@ -9,6 +9,7 @@ from gearwright.geometry.distance import Boundary
 from gearwright.geometry.loops import Loop, Part, along_arc
 from gearwright.geometry.motion import Gearing, Pose
 from gearwright.numerics.arrays import joined
+from gearwright.numerics.meter import spend
 from gearwright.numerics.types import Flags, Indices, Points, Real, Reals
 
 __all__ = ["Rolling", "roll"]
@@ -63,6 +64,7 @@ class _Body:
     def __init__(self, loops: list[Loop], teeth: int, *, hollow: bool, ring: bool, rack: bool) -> None:
         self.spacing = sum(float(loop.lengths.sum()) for loop in loops) / (teeth * _PROBES_PER_TOOTH)
         self.boundary = Boundary(loops, self.spacing, ring=hollow)
+        spend(1000, 2 * len(self.boundary.points))
         self._ring, self._rack = ring, rack
         self._tips = float(self._height(self.boundary.points).max())
         self.probes: Indices = np.arange(0)
@@ -113,6 +115,7 @@ def _probe(source: _Body, target: _Body, view: Pose, resolution: float | None) -
     """Gaps from the source's vertices, in the target's frame; with a resolution, also from the dips between them."""
     edge, (turn, offset) = source.boundary, np.broadcast_arrays(*view)
     probes = source.probes if resolution else source.probes[edge.is_vertex[source.probes]]
+    spend(100, 0.02 * len(turn) * len(probes))
     grid = np.outer(turn, edge.points[probes]) + offset[:, None]
     pose, column = np.nonzero(target.above_tips(grid) < _NEAR * max(source.spacing, target.spacing))
     point, probe = grid[pose, column], probes[column]

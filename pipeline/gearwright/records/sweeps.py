@@ -1,6 +1,7 @@
 """The grid of candidates that a ``sweep`` spans."""
 
 import math
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
 from itertools import product
@@ -9,17 +10,23 @@ from typing import Any
 from gearwright.records.results import Keys
 
 __all__ = [
+    "GOLDEN_RATIO",
     "Steps",
     "axes",
     "candidate",
+    "candidate_named",
     "catalogue",
     "count",
     "is_numeric",
     "longest_name",
     "samples",
     "split_wheel",
+    "spread",
     "with_values",
 ]
+
+# Its multiples spread more evenly between 0 and 1 than those of any other number.
+GOLDEN_RATIO = 0.6180339887498949
 
 
 class Steps(Sequence[Any]):
@@ -91,25 +98,61 @@ def samples(keys: Keys) -> Iterator[Keys]:
         yield with_values(keys, dict(zip(grid, values, strict=True)))
 
 
-def _spelt(value: Any) -> str:
+def spread(keys: Keys, most: int) -> Iterator[Keys]:
+    """Yield some candidates from all over the sweep, always the same ones."""
+    grid, total = axes(keys), count(keys)
+    for index in range(min(most, total)):
+        place, values = index if total <= most else int(index * GOLDEN_RATIO % 1 * total), {}
+        for key, axis in grid.items():
+            place, at = divmod(place, len(axis))
+            values[key] = axis[at]
+        yield with_values(keys, values)
+
+
+def _spelt(value: Any, *, in_full: bool = False) -> str:
     if isinstance(value, dict):
-        return "_".join(map(_spelt, value.values()))
+        words = ((key, _spelt(item, in_full=in_full)) for key, item in value.items())
+        return "_".join(f"{key}_{word}" if in_full else word for key, word in words)
     if isinstance(value, list):
-        return "x".join(map(_spelt, value))
-    return f"{value:.12g}" if isinstance(value, float) else str(value).lower()
+        return "x".join(_spelt(item, in_full=in_full) for item in value)
+    if isinstance(value, float):
+        return repr(value).removesuffix(".0") if in_full else f"{value:.12g}"
+    return str(value).lower()
 
 
-def candidate(keys: Keys, values: Mapping[str, Any]) -> dict[str, Any]:
-    """An ordinary pair, named for its values so that the name survives a change of the sweep's range."""
-    name = "-".join([keys["name"], *(f"{key}={_spelt(value)}" for key, value in values.items())])
+def candidate(keys: Keys, values: Mapping[str, Any], *, in_full: bool = False) -> dict[str, Any]:
+    """An ordinary pair, named for its values so that the name survives a change of the sweep's range.
+
+    ``in_full`` adds a mapping's keys and a number's last digits, for values whose short names are alike.
+    """
+    name = "-".join([keys["name"], *(f"{key}={_spelt(value, in_full=in_full)}" for key, value in values.items())])
+    return with_values(keys, values) | {"name": name}
+
+
+def candidate_named(keys: Keys, name: str) -> dict[str, Any] | None:
+    """Return the candidate of a sweep that has this name, if there is one."""
+    grid = axes(keys)
+    pattern = "-".join([re.escape(keys["name"]), *(f"{key}=([^=]*)" for key in grid)])
+    if not (found := re.fullmatch(pattern, name)):
+        return None
+    values = {}
+    for (key, axis), word in zip(grid.items(), found.groups(), strict=True):
+        try:
+            if isinstance(axis, Steps):
+                values[key] = float(word)
+            else:
+                values[key] = {_spelt(each, in_full=full): each for full in (True, False) for each in axis}[word]
+        except (KeyError, ValueError):
+            return None
     return with_values(keys, values) | {"name": name}
 
 
 def catalogue(keys: Keys) -> Iterator[dict[str, Any]]:
     """Every pair of a sweep; the last key varies fastest."""
     grid = axes(keys)
+    alike = any(len(set(map(_spelt, axis))) < len(axis) for axis in grid.values())
     for values in product(*grid.values()):
-        yield candidate(keys, dict(zip(grid, values, strict=True)))
+        yield candidate(keys, dict(zip(grid, values, strict=True)), in_full=alike)
 
 
 def longest_name(keys: Keys) -> str:

@@ -10,7 +10,7 @@ from ezdxf.units import MM
 
 from gearwright.formats.drawing.lettering import CAPITALS, SIZE
 from gearwright.formats.drawing.marks import ARROW, OVERSHOOT, PENS, Dimension, Sheet
-from gearwright.formats.dxf import document_text, without_times_and_ids
+from gearwright.formats.dxf import document_text, require_vertices, without_times_and_ids
 from gearwright.geometry.loops import Circle, Loop
 
 __all__ = ["as_dxf"]
@@ -80,12 +80,19 @@ def as_dxf(sheet: Sheet, version: str) -> bytes:
             # Its own methods copy all vertices for each one that is added.
             polyline.lwpoints.values = np.round([points.real, points.imag, 0 * bulges, 0 * bulges, bulges], 7).T + 0.0
         for words, at, size, align in sheet.texts:
-            text = space.add_text(
+            added = space.add_text(
                 _escaped(words), height=round(CAPITALS * size * unit, 7), dxfattribs={"layer": "TEXT", "style": _NAME}
             )
-            text.set_placement(place(at), align=_ALIGNMENTS[align])
+            added.set_placement(place(at), align=_ALIGNMENTS[align])
         for dimension in sheet.dimensions:
             _add_dimension(space, dimension, place)
         document.set_modelspace_vport(1.05 * sheet.size.imag * unit, place(sheet.size / 2))
-        data: bytes = document.encode(document_text(document))
+        text = document_text(document)
+        lines = (
+            shape.points if isinstance(shape, Loop) else shape
+            for shape, _ in sheet.strokes
+            if not isinstance(shape, Circle)
+        )
+        require_vertices(text, sum(map(len, lines)))
+        data: bytes = document.encode(text)
     return data

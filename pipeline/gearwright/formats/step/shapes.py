@@ -19,14 +19,15 @@ from OCP.TopAbs import TopAbs_FACE
 from OCP.TopExp import TopExp_Explorer
 from OCP.TopoDS import TopoDS_Face, TopoDS_Shell, TopoDS_Solid, TopoDS_Wire
 
+from gearwright.formats.step.size import helix_spans
 from gearwright.geometry.loops import Circle, Loop, Part
 from gearwright.numerics.types import Points
 
 __all__ = ["solids"]
 
 _UP = gp_Dir(0, 0, 1)
-# In mm: an arc that is flatter is a line, and a spline's helix is no further from the true one.
-_FLAT, _HELIX = 1e-6, 5e-5
+# In mm: an arc that is flatter is a line.
+_FLAT = 1e-6
 _BUILDER = BRep_Builder()
 
 
@@ -91,7 +92,7 @@ def _row(kind: Any, values: Sequence[float]) -> Any:
 def _helix(part: Part, reach: float, low: float, high: float) -> tuple[Points, Points, list[float]]:
     """The poles of a cubic spline for the outline's turn and its offset, and their heights."""
     turn = 0.0 if part.rack else part.twist * (high - low) / part.stations[-1] * (-1 if low else 1)
-    spans = max(int(np.ceil(abs(turn) / (384 * _HELIX / reach) ** 0.25)), 1)
+    spans = helix_spans(turn, reach)
     heights = np.linspace(low, high, spans + 1)
     # Each knot has a pole on either side, along its tangent; the ends are poles too.
     along = np.array([-1, 1]) / (3 * spans)
