@@ -49,7 +49,7 @@ def spec_page():
     top, parts = root()["properties"], root()["$defs"]
     common = parts["keys"]["properties"]
     yield "# Spec keys"
-    yield "Wheel 1 is the pinion or the inner wheel. [Writing specs](../specs.md) shows how the keys work together."
+    yield "Wheel 1 is the driving or the inner wheel. [Writing specs](../specs.md) shows how the keys work together."
     yield keys("Top level", top)
     yield keys("`export`", nested(top["export"]))
     yield keys(parts["keys"]["title"], common)

@@ -11,6 +11,7 @@ from xml.etree import ElementTree
 
 import ezdxf
 import pytest
+from ezdxf.entities.lwpolyline import LWPolyline, LWPolylinePoints
 
 import gearwright
 from designs import DISC, PUMP, SPUR, STAGE
@@ -127,6 +128,76 @@ def test_only(tmp_path):
     before = contents(tmp_path / "run")
     assert "would remove the other pairs" in cli("run", spec, "--only", "p0", "--into", tmp_path / "run").err
     assert contents(tmp_path / "run") == before
+
+
+def test_only_keeps_the_row_of_a_pair_that_has_no_files(tmp_path):
+    spec = write_spec(tmp_path / "s.yaml", SPUR, SPUR | {"shift": [-4, -4]})
+    assert cli("run", spec, "--into", tmp_path / "run").code == 1
+    assert "such as 'p1'" in cli("run", spec, "--only", "p0", "--into", tmp_path / "run").err
+    assert [row["status"] for row in table(tmp_path / "run/summary.csv")] == ["pass", "error"]
+
+
+def test_only_lets_a_pair_lose_its_files_and_a_search_its_winners(tmp_path):
+    search = SPUR | {"sweep": {"module": [1, 3]}, "select": {"maximize": "module", "keep": 1}}
+    for pair, row in (
+        (SPUR, ("p0", "pass")),
+        (SPUR | {"require": {"ratio": 3}}, ("p0", "fail")),
+        (search, ("p0-module=3", "pass")),
+        (search | {"sweep": {"module": [1, 2]}}, ("p0-module=2", "pass")),
+    ):
+        assert cli("run", write_spec(tmp_path / "s.yaml", pair), "--only", "p0", "--into", tmp_path / "run").code < 2
+        assert [(each["pair"], each["status"]) for each in table(tmp_path / "run/summary.csv")] == [row]
+
+
+@pytest.mark.parametrize("export", [{}, {"drawings": True}], ids=["outline", "drawing"])
+def test_a_dxf_without_its_outline_is_an_error(tmp_path, monkeypatch, export):
+    # As if ezdxf kept a polyline's vertices under another name.
+    if export:
+        monkeypatch.setattr(LWPolylinePoints, "dxftags", lambda _: iter(()))
+    else:
+        monkeypatch.setattr(
+            LWPolyline, "lwpoints", property(lambda _: LWPolylinePoints(), lambda *_: None), raising=False
+        )
+    result = gearwright.run(spec_of(SPUR | {"bore": 10}, export=export), into=tmp_path / "run")
+    assert (result.status, "install ezdxf 1.4" in result.rows[0]["problems"]) == ("error", True)
+    assert not (result.folder / "pairs").exists()
+
+
+PUMPS = {
+    "type": "epicycloid",
+    "teeth": 6,
+    "pin_circle_diameter": 60,
+    "carrier": "integral",
+    "face_width": 10,
+    "pressure": 2,
+} | {
+    "sweep": {
+        "pin_diameter": {"from": 8, "to": 11.9996, "step": 0.0004},
+        "eccentricity": {"from": 1, "to": 2.9998, "step": 0.0002},
+    },
+    "select": {"maximize": "displacement"},
+}
+
+
+def test_validate_says_how_long_a_long_run_takes_and_nothing_of_a_short_one(tmp_path):
+    assert re.search(
+        r"valid, 1 pair; a run will take about \d+ (days|hours)",
+        cli("validate", write_spec(tmp_path / "s.yaml", PUMPS)).out,
+    )
+    assert cli("validate", write_spec(tmp_path / "s.yaml", SPUR)).out.endswith("valid, 1 pair\n")
+
+
+@pytest.mark.slow
+def test_a_long_run_is_announced_and_keeps_reporting(tmp_path):
+    script = "from gearwright.cli import display, main; display._SHORTEST_SILENCE = 1; main()"
+    arguments = ["run", write_spec(tmp_path / "s.yaml", PUMPS), "--into", tmp_path / "run", "--jobs", "1"]
+    with subprocess.Popen([sys.executable, "-c", script, *arguments], stdout=subprocess.PIPE, text=True) as process:
+        try:
+            lines = (line for line in process.stdout if "of 1 done" not in line)
+            assert re.match(r"batch: a run will take about \d+ days on 1 core;", next(lines))
+            assert re.match(r"batch: still working after \d+ seconds; 0.0 % of p0 searched", next(lines))
+        finally:
+            process.kill()
 
 
 def test_into_takes_one_batch_and_batches_need_distinct_names(tmp_path):

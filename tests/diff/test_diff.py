@@ -4,10 +4,11 @@ import json
 import re
 
 import pytest
+import yaml
 
 import gearwright
 from designs import DISC, PUMP, SPUR
-from support import cli, spec_of
+from support import ROOT, cli, spec_of
 
 
 def diff(tmp_path, old, new, *flags):
@@ -93,3 +94,66 @@ def test_a_damaged_run_is_an_error_and_never_no_difference(tmp_path, name, data)
     done = cli("diff", tmp_path / "old", tmp_path / "new")
     assert done.code == 2
     assert str(tmp_path / "new") in done.err
+
+
+MADE = {"drawings": True, "solids": ["stl"], "tolerance": 0.02, "solid_tolerance": 0.2}
+SMALL = SPUR | {"teeth": [18, 20], "face_width": 20, "helix_angle": 20, "bore": 12}
+RATED = SMALL | {"material": "case_hardened", "torque": 5, "speed": 1000}
+ROTORS = DISC | {"teeth": 6, "face_width": 10, "carrier": "integral", "rim_diameter": 120, "clearance": 0.02}
+
+
+@pytest.mark.parametrize(
+    ("pair", "change", "line"),
+    [
+        (SMALL, {"face_width": 8}, "face_width_2 (mm): 20.000000 -> 8.000000"),
+        (SMALL, {"face_width": [20, 25]}, "face_width_2 (mm): 20.000000 -> 25.000000"),
+        (SMALL, {"accuracy_grade": 6}, "accuracy_grade: none -> 6"),
+        (SMALL | {"face_width": 40}, {"herringbone": True}, "herringbone: none -> true"),
+        (SMALL, {"roughness": 2}, "roughness: none -> 2"),
+        (SMALL, {"module": None, "diametral_pitch": 12.7}, "diametral_pitch: none -> 12.7"),
+        (SMALL | {"keyway": "din6885"}, {"keyway": {"width": 4, "depth": 1.8}}, "keyway: din6885 -> {width: 4"),
+        (SMALL | {"tooth_fit": "cd25"}, {"tooth_fit": {"upper": -0.054, "lower": -0.084}}, "tooth_fit: cd25 -> {"),
+        (RATED, {"material": "16MnCr5"}, "material: case_hardened -> 16MnCr5"),
+        (ROTORS, {"pin_tolerance": 0.005}, "pin_tolerance: none -> 0.005"),
+        (ROTORS | {"use": "pump"}, {"axial_clearance": 0.08}, "axial_clearance: none -> 0.08"),
+    ],
+)
+@pytest.mark.slow
+def test_a_change_that_reaches_only_drawings_or_solids_is_seen(tmp_path, pair, change, line):
+    done = diff(tmp_path, spec_of(pair, export=MADE), spec_of(pair | change, export=MADE))
+    assert (done.code, line in done.out) == (1, True), done.out
+
+
+@pytest.mark.parametrize("select", [{}, {"select": {"maximize": "module", "keep": 1}}], ids=["catalogue", "search"])
+def test_so_is_such_a_change_to_the_pairs_of_a_sweep(tmp_path, select):
+    pair = SMALL | {"sweep": {"module": {"from": 2, "to": 2.5, "step": 0.5}, "backlash": [0.1]}} | select
+    done = diff(tmp_path, spec_of(pair, export=MADE), spec_of(pair | {"accuracy_grade": 6}, export=MADE))
+    assert "p0-module=2.5-backlash=0.1\n  accuracy_grade: none -> 6" in done.out
+
+
+@pytest.mark.parametrize(
+    ("export", "line"),
+    [
+        ({"solids": ["stl", "3mf"]}, "3mf files: none -> exported"),
+        ({"drawings": False}, "drawing files: exported -> none"),
+        ({"solid_tolerance": 0.1}, "export.solid_tolerance: 0.2 -> 0.1"),
+    ],
+)
+def test_other_export_settings_make_the_parts_stale(tmp_path, export, line):
+    assert line in diff(tmp_path, spec_of(SMALL, export=MADE), spec_of(SMALL, export=MADE | export)).out
+
+
+@pytest.mark.parametrize(
+    ("export", "change"),
+    [({}, {"accuracy_grade": 6}), (MADE, {"face_width": [20, 20], "herringbone": False, "description": "new"})],
+)
+def test_a_key_that_reaches_no_file_is_no_difference(tmp_path, export, change):
+    assert diff(tmp_path, spec_of(SMALL, export=export), spec_of(SMALL | change, export=export)).code == 0
+
+
+def test_another_width_is_seen_against_a_release_without_that_column(tmp_path):
+    stored = ROOT / "tests/stored/format-1-making"
+    spec = yaml.safe_load((stored / "spec.yaml").read_text(encoding="utf-8"))
+    spec["pairs"] = [spec["pairs"][1] | {"face_width": 14}]
+    gearwright.run(spec, into=tmp_path / "new")
+    assert "set\n  face_width: 12 -> 14\n" in cli("diff", stored, tmp_path / "new").out

@@ -2,13 +2,16 @@
 
 import math
 import os
+import random
 import re
+from collections import Counter
 
 import pytest
 import yaml
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from designs import RANDOM, loaded_trochoid, random_planetary, rated_involute
 from gearwright import SpecError
 from gearwright.declarations.registry import family_of
 from gearwright.spec.batch import DEFAULT_EXPORT, read_file, read_pair
@@ -103,24 +106,50 @@ def pairs(draw):
     return {"type": kind} | pair
 
 
-@settings(max_examples=60 * EFFORT)
-@given(pairs(), st.integers(0, 19))
-def test_any_valid_pair_ends_in_a_status_and_finite_figures(pair, dice):
+@st.composite
+def likely_pairs(draw):
+    """A design of ordinary proportions, with one key as it comes. Most of `pairs` are refused, or do not exist."""
+    makers = [*RANDOM.values(), random_planetary, rated_involute, loaded_trochoid]
+    pair = draw(st.sampled_from(makers))(random.Random(draw(st.integers(0, 10**6))))
+    family = families()[pair["type"]]
+    key = draw(st.sampled_from(sorted(family.keys() - {"name", "description", "type", "require", "sweep", "select"})))
+    return {key: draw(values(family[key], key))} | pair
+
+
+def ending_of(pair):
+    """Run a pair with its plots, check all that must hold of any, and return its status or "refused"."""
     try:
         keys = read_pair(pair)
     except SpecError as error:
-        refusals = error.problems
-    else:
-        outcome = process(keys, DEFAULT_EXPORT._replace(plots=dice == 7))
-        assert outcome.reproducible, outcome.row["problems"]
-        assert not any(each.breakdowns for _, each in outcome.named(""))
-        assert outcome.row["status"] in ("pass", "warn", "fail", "error")
-        assert all(math.isfinite(value) for value in outcome.row.values() if isinstance(value, float))
-        assert not re.search(r"\b(nan|inf)\b", " ".join(check.message for check in outcome.checks))
-        assert any(name.endswith(".dxf") for name in outcome.files) == (outcome.row["status"] in ("pass", "warn"))
-        assert read_pair(pair | yaml.safe_load(outcome.row["remedy"] or "{}"))
-        refusals = ()
-    assert all(problem.startswith("calculate") for problem in refusals)
+        assert all(problem.startswith("calculate") for problem in error.problems)  # noqa: PT017
+        return "refused"
+    outcome = process(keys, DEFAULT_EXPORT)
+    status = outcome.row["status"]
+    assert outcome.reproducible, outcome.row["problems"]
+    assert not any(each.breakdowns for _, each in outcome.named(""))
+    assert all(math.isfinite(value) for value in outcome.row.values() if isinstance(value, float))
+    assert not re.search(r"\b(nan|inf)\b", " ".join(check.message for check in outcome.checks))
+    assert any(name.endswith(".dxf") for name in outcome.files) == (status in ("pass", "warn"))
+    assert ("mesh.svg" in outcome.files) == (status != "error")
+    assert read_pair(pair | yaml.safe_load(outcome.row["remedy"] or "{}"))
+    return status
+
+
+@pytest.mark.parametrize(
+    ("strategy", "plotted", "exported"), [(pairs(), 0.2, 0.03), (likely_pairs(), 0.6, 0.4)], ids=["any", "likely"]
+)
+def test_any_valid_pair_ends_in_a_status_and_finite_figures(strategy, plotted, exported):
+    endings = Counter()
+
+    @settings(max_examples=40 * EFFORT)
+    @given(strategy)
+    def run(pair):
+        endings[ending_of(pair)] += 1
+
+    run()
+    assert endings.keys() <= {"refused", "pass", "warn", "fail", "error"}
+    assert endings["pass"] + endings["warn"] >= exported * endings.total(), endings
+    assert endings["pass"] + endings["warn"] + endings["fail"] >= plotted * endings.total(), endings
 
 
 @st.composite

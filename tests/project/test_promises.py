@@ -6,15 +6,35 @@ import shutil
 import pytest
 
 import gearwright
+from gearwright.diff.compare import compare
 from support import ROOT, cli, is_whole, table
 
+# The figures that docs/upgrading.md lists as corrected, by stored run and pair. No outline and no status is among them.
+_OF_THE_ROOT = {"root_stress_1", "root_stress_2", "root_safety_1", "root_safety_2"}
+_SAFETIES = {"flank_safety_1", "flank_safety_2", "root_safety_1", "root_safety_2", "rated_torque"}
+_RATING = _SAFETIES | _OF_THE_ROOT | {"flank_stress_1", "flank_stress_2", "dynamic_factor", "face_load_factor"}
+CORRECTED = {
+    "format-1-rated": {
+        # The larger wheel is listed first, or is the sun.
+        "step-up": _RATING,
+        "set": _SAFETIES,
+        "set-sun-planet": _RATING,
+        # The ball missed the flank at one end of the fit.
+        "balls": {"measuring_pin_diameter_2", "over_pins_2"},
+    }
+}
 
+
+@pytest.mark.slow
 @pytest.mark.parametrize("stored", sorted((ROOT / "tests/stored").iterdir()), ids=lambda path: path.name)
 def test_a_stored_run_opens_and_its_spec_still_gives_it(tmp_path, stored):
     assert is_whole(stored)
     shutil.copytree(stored, tmp_path / "run")
     assert cli("run", stored / "spec.yaml", "--into", tmp_path / "run").code == 0
-    assert cli("diff", stored, tmp_path / "run").out == "No differences.\n"
+    changed = {}
+    for change in compare(stored, tmp_path / "run"):
+        changed.setdefault(change.pair, set()).add(change.what.partition(" (")[0])
+    assert changed == CORRECTED.get(stored.name, {})
     for name in ("summary.csv", "checks.csv"):
         assert table(stored / name)[0].keys() <= table(tmp_path / "run" / name)[0].keys()
 

@@ -10,7 +10,7 @@ import pytest
 import gearwright
 from designs import DISC, SPUR
 from gearwright import SpecError
-from gearwright.spec.batch import read_file, read_mapping
+from gearwright.spec.batch import read_file, read_mapping, read_pair
 from gearwright.spec.schema import families
 from support import cli, spec_of
 
@@ -309,3 +309,62 @@ def test_every_key_has_its_help_unit_and_range():
                 json.dumps(key).count('"type": "number"') <= json.dumps(key).count('"maximum"')
                 or "from, to" in key["description"]
             )
+
+
+def _rated_spec(tmp_path, module, line):
+    path = tmp_path / "s.yaml"
+    keys = ["name: a", "type: involute", f"module: {module}", "teeth: [20, 40]", line]
+    path.write_text("version: 1\npairs:\n  - " + "\n    ".join(keys) + "\n", encoding="utf-8")
+    return path
+
+
+THOUSANDS = [
+    "life: 20.000 h",
+    "speed: 1.450",
+    "youngs_modulus: [210.000, 3200]",
+    "require: {max_contact_stress: {max: 1.200}}",
+    "limits: {overload: 1.500}",
+    "sweep: {speed: [900, 1.450]}",
+]
+
+
+@pytest.mark.parametrize("line", [*THOUSANDS, "torque: 1.200", "power: 1.500 W\n    speed: 900"])
+def test_a_point_for_thousands_is_refused_beside_a_decimal_comma(tmp_path, line):
+    with pytest.raises(SpecError, match=r"s.yaml:7:\d+: .* is ambiguous, since '2,5' at line 5 .*; write \d{4,} or"):
+        read_file(_rated_spec(tmp_path, "2,5", line))
+
+
+@pytest.mark.parametrize("line", THOUSANDS)
+def test_elsewhere_a_point_for_thousands_is_a_decimal_with_a_warning(tmp_path, line):
+    (warning,) = read_file(_rated_spec(tmp_path, "2.5", line)).warnings
+    assert re.search(r"s.yaml:7:\d+: warning: .* is read as [\d.]+, not as \d{4,}", warning)
+
+
+@pytest.mark.parametrize(
+    ("module", "line"),
+    [
+        ("2.5", "torque: 1.200"),
+        ("2,5", "backlash: 1.250"),
+        ("2,5", "torque: 1.200 kNm"),
+        ("2,5", "life: 20.000,5"),
+        ("2,5", "life: 20 000"),
+        ("2,5", "speed: 1.4500"),
+        ("2,5", "speed: 0.125"),
+    ],
+)
+def test_a_number_that_leaves_no_doubt_gets_no_warning(tmp_path, module, line):
+    assert read_file(_rated_spec(tmp_path, module, line)).warnings == ()
+
+
+def test_a_table_with_both_marks_refuses_a_point_for_thousands(tmp_path):
+    (tmp_path / "t.csv").write_text("name;type;module;teeth;backlash;life\na;involute;2,5;[20, 40];0.1;20.000\n")
+    (tmp_path / "s.yaml").write_text("version: 1\npairs: t.csv\n")
+    with pytest.raises(SpecError, match=r"row 2, column F: life '20\.000' is ambiguous"):
+        read_file(tmp_path / "s.yaml")
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_programs_number_is_never_in_doubt_though_its_text_is():
+    assert read_pair(SPUR | {"speed": 1.125, "module": "2,5"})["speed"] == 1.125
+    with pytest.warns(UserWarning, match="not as 1125"):
+        read_pair(SPUR | {"speed": "1.125"})

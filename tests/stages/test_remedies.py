@@ -9,13 +9,15 @@ import yaml
 from junitparser import JUnitXml
 
 import gearwright
-from designs import CARELESS, DISC, SPUR, trochoid
+from designs import CARELESS, DISC, REDUCER, SPUR, trochoid
 from gearwright import calculate
 from gearwright.analysis.attempts import analyse
+from gearwright.geometry import facets
+from gearwright.numerics.meter import metered
 from gearwright.spec.batch import DEFAULT_EXPORT, read_pair
 from gearwright.stages import pipeline
 from gearwright.stages.verify import status_of
-from support import cli, figures, spec_of, status, write_spec
+from support import cli, figures, run_pair, spec_of, status, write_spec
 
 HOLES = {"count": 6, "circle_diameter": 56, "pin_diameter": 16}
 UNDERCUT = SPUR | {"teeth": [12, 24]}
@@ -154,3 +156,36 @@ def test_no_tooth_count_is_advised_that_the_centres_rule_out_and_no_sum_that_doe
     apart = SPUR | {"teeth": [20, 30], "shift": [-0.6, -0.6]}
     assert calculate(**apart)["problems"].endswith("; use shift: auto with shift_sum: auto")
     assert status(**apart | {"shift": "auto", "shift_sum": "auto"}) == "pass"
+
+
+STRAY = REDUCER | {"discs": 2, "pin_diameter": 8, "material": "case_hardened", "pin_tolerance": 0.005}
+
+
+@pytest.mark.slow
+def test_a_reducer_with_stray_pins_gets_a_remedy_for_a_bounded_count_of_work():
+    with metered() as meter:
+        row = calculate(**STRAY)
+    assert (row["status"], status(**STRAY | yaml.safe_load(row["remedy"]))) == ("fail", "pass")
+    # Judging every change in full would count over 10⁹.
+    assert meter.total < 4e6
+
+
+def test_a_search_for_a_remedy_that_runs_out_of_work_says_so(monkeypatch):
+    monkeypatch.setattr(pipeline, "_REMEDY_WORK", 1000)
+    row = calculate(**UNDERCUT)
+    assert (row["remedy"], "cut short" in row["notes"]) == (None, True)
+
+
+def test_a_part_with_too_many_triangles_gets_a_way_out_that_works_and_no_remedy(tmp_path, monkeypatch):
+    monkeypatch.setattr(facets, "_MOST_TRIANGLES", 20_000)
+    pair = UNDERCUT | {"helix_angle": 10, "face_width": 20}
+    row = run_pair(tmp_path, pair, export={"solids": ["stl"]}).row
+    assert (row["status"], row["remedy"]) == ("error", None)
+    tolerance = float(re.search(r"solid_tolerance to (\S+) mm", row["problems"])[1])
+    assert run_pair(tmp_path, pair, export={"solids": ["stl"], "solid_tolerance": tolerance}).row["status"] == "warn"
+
+
+def test_no_remedy_leads_to_a_part_that_is_too_large(tmp_path, monkeypatch):
+    monkeypatch.setattr(facets, "_MOST_TRIANGLES", 100)
+    row = run_pair(tmp_path, SPUR | {"bore": 36, "face_width": 20}, export={"solids": ["stl"]}).row
+    assert (row["status"], row["remedy"]) == ("fail", None)

@@ -225,3 +225,44 @@ def test_the_other_winners_of_a_front_stay(tmp_path):
 def test_at_most_twenty_give_way(tmp_path, least, winner):
     rows, tally, _ = backlashes(tmp_path, 30, least)
     assert (rows, tally.count("p0-")) == ([winner], 20)
+
+
+@pytest.mark.parametrize(
+    "select", [{"select": {"maximize": "rated_torque", "keep": 2}}, {}], ids=["search", "catalogue"]
+)
+def test_materials_that_differ_only_in_which_key_is_given_get_a_folder_each(tmp_path, select):
+    materials = [{"name": "case_hardened", key: 1400} for key in ("pitting_strength", "bending_strength")]
+    pair = SPUR | {"torque": 5, "speed": 1000, "face_width": 20, "sweep": {"material": materials}} | select
+    result = gearwright.run(spec_of(pair), into=tmp_path / "run")
+    assert sorted(row["pair"] for row in result.rows if row["status"] == "pass") == [
+        "p0-material=name_case_hardened_bending_strength_1400",
+        "p0-material=name_case_hardened_pitting_strength_1400",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("pair", "swept", "goal", "winner"),
+    [
+        (SPUR | {"herringbone": True, "face_width": 40}, {"helix_angle": [0, 20, 30]}, "center_distance", 20),
+        (SPUR | {"keyway": "din6885"}, {"bore": {"from": 0, "to": 12, "step": 12}}, "ratio", 12),
+        (SPUR | {"power": 1}, {"speed": [100, 0]}, "ratio", 100),
+        (DISC | {"mate": "envelope"}, {"pin_tolerance": [0, 0.01]}, "ratio", 0),
+        (DISC | {"face_width": [10, 20]}, {"discs": [2, 3]}, "ratio", 2),
+    ],
+)
+def test_every_winner_is_valid_when_written_out(tmp_path, pair, swept, goal, winner):
+    ((key, values),) = swept.items()
+    result, listed = searched(tmp_path, pair | {"sweep": swept, "select": {"minimize": goal, "keep": 1}})
+    assert [row["pair"] for row in result.rows] == [f"p0-{key}={winner}"]
+    assert len(listed) == (len(values) - 1 if isinstance(values, list) else 1)
+    assert gearwright.calculate(**pair | {key: winner})["status"] in ("pass", "warn")
+
+
+def test_a_lone_wheel_may_be_searched_by_teeth_1(tmp_path):
+    pair = SPUR | {
+        "mate": "none",
+        "teeth": 20,
+        "sweep": {"teeth_1": [20, 21]},
+        "select": {"maximize": "teeth_1", "keep": 1},
+    }
+    assert [row["teeth_1"] for row in searched(tmp_path, pair)[0].rows] == [21]

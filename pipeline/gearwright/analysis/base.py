@@ -83,6 +83,10 @@ class Analysis(ABC):
         """
         return self.keys
 
+    def unloaded(self) -> Keys:
+        """Changes to the keys that leave only the checks that cost little. Empty if all cost little."""
+        return {}
+
     @abstractmethod
     def proportions(self) -> Proportions:
         """Of each candidate."""

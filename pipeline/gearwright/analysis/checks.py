@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
+from gearwright.numerics.meter import spend
 from gearwright.numerics.types import Real, Reals
 from gearwright.records.results import Keys
 
@@ -80,7 +81,9 @@ class Check:
 
     def margin(self, severity: Severity) -> Real:
         """NaN, where the value does not exist, counts as violated: test it with ``>= 0``."""
-        return (self.reserve(severity) + self.slack) / self.scale
+        margin: Real = (self.reserve(severity) + self.slack) / self.scale
+        spend(110, 0.2 * np.size(margin))
+        return margin
 
 
 @dataclass(frozen=True, eq=False)

@@ -31,9 +31,12 @@ def _run(arguments: argparse.Namespace) -> int:
         for warning in batch.warnings:
             print(warning, file=sys.stderr)
     if arguments.command == "validate":
+        from gearwright.scheduling.estimate import LONG, cores, expected_seconds, forecast
+
         for batch in batches:
-            count = len(batch.expanded())
-            print(f"{batch.position.file}: valid, {count} pair{'s' * (count != 1)}")
+            count, seconds = len(entries := batch.expanded()), expected_seconds(entries, batch.export, cores())
+            long = f"; {forecast(seconds, cores())}" if seconds > LONG else ""
+            print(f"{batch.position.file}: valid, {count} pair{'s' * (count != 1)}{long}")
         return _OK
 
     from gearwright.cli.display import display

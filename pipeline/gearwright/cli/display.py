@@ -2,16 +2,21 @@
 
 import os
 import sys
+import threading
+import time
 from collections import Counter
 
 from gearwright.declarations.columns import COLUMNS
 from gearwright.records.digits import readable
 from gearwright.records.results import STATUSES, Outcome, Row, RunResult, remedy_lines
+from gearwright.scheduling.estimate import forecast, in_words
 from gearwright.scheduling.runner import Progress
 
 __all__ = ["Log", "display"]
 
 _COLOURS = {"pass": "green", "warn": "yellow", "fail": "red", "error": "bold red"}
+# In seconds: a log is never silent for longer than this at first, and after a long while than this.
+_SHORTEST_SILENCE, _LONGEST_SILENCE = 15.0, 300.0
 
 
 def _figure(row: Row, column: str) -> str:
@@ -32,10 +37,28 @@ def _problems(row: Row) -> list[str]:
 class Log(Progress):
     def __init__(self) -> None:
         self._batch, self._total, self._done, self._tenths = "", 0, 0, 0
+        self._begun = self._last_line = self._search_begun = time.monotonic()
+        self._search: tuple[str, float] | None = None  # the large search under way, and how much of it is done
+        self._closed = threading.Event()
+
+    def keep_talking(self) -> None:
+        """Say how far the run is whenever the log has been silent for long. It runs in a thread of its own."""
+        while not self._closed.wait(_SHORTEST_SILENCE / 15):
+            now = time.monotonic()
+            if now - self._last_line < min(max(_SHORTEST_SILENCE, (now - self._begun) / 4), _LONGEST_SILENCE):
+                continue
+            state = f"{self._done} of {self._total} done"
+            if search := self._search:
+                name, done = search
+                state = f"{100 * done:.1f} % of {name} searched"
+                state += f", about {in_words((now - self._search_begun) * (1 / done - 1))} left" if done else ""
+            self._say(f"{self._batch}: still working after {in_words(now - self._begun)}; {state}")
 
     def _say(self, line: str) -> None:
+        self._last_line = time.monotonic()
         try:
-            print(line, flush=True)
+            # One write, so that the other thread's line cannot come into the middle of it.
+            print(line + "\n", end="", flush=True)
         except OSError:
             # A reader that has gone, such as `head`, is no reason to lose the run.
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
@@ -43,7 +66,13 @@ class Log(Progress):
     def begin(self, batch: str, total: int) -> None:
         self._batch, self._total, self._done = batch, total, 0
 
+    def expect(self, seconds: float, workers: int) -> None:
+        self._say(f"{self._batch}: {forecast(seconds, workers)}; Ctrl-C stops it")
+
     def searching(self, name: str, done: float) -> None:
+        if not done:
+            self._search_begun = time.monotonic()
+        self._search = (name, done) if done < 1 else None
         if (tenths := int(10 * done)) > self._tenths:
             self._say(f"{self._batch} {name}: searched {10 * tenths} %")
         self._tenths = tenths % 10
@@ -69,7 +98,7 @@ class Log(Progress):
         self._say(f"{self._batch}: {tally}; see {result.folder / 'report.html'}")
 
     def close(self) -> None:
-        """Leave the terminal as it was."""
+        self._closed.set()
 
 
 class _Terminal(Log):
@@ -84,7 +113,13 @@ class _Terminal(Log):
             progress.BarColumn(),
             progress.MofNCompleteColumn(),
         )
-        self._bar = progress.Progress(*columns, progress.TimeRemainingColumn(), console=self._console, transient=True)
+        self._bar = progress.Progress(
+            *columns,
+            progress.TimeElapsedColumn(),
+            progress.TimeRemainingColumn(),
+            console=self._console,
+            transient=True,
+        )
         self._task = self._bar.add_task("")
         self._searches: list[str] = []
         self._tables: dict[tuple[tuple[str, str], ...], list[Row]] = {}  # by their headline
@@ -95,7 +130,7 @@ class _Terminal(Log):
         self._bar.start()
 
     def searching(self, name: str, done: float) -> None:
-        self._bar.update(self._task, total=100, completed=int(100 * done), description=f"{self._batch}: {name}, in %")
+        self._bar.update(self._task, total=100, completed=100 * done, description=f"{self._batch}: {name}, in %")
 
     def advance(self, name: str, outcome: Outcome) -> None:
         self._bar.advance(self._task)
@@ -138,4 +173,8 @@ class _Terminal(Log):
 
 
 def display() -> Log:
-    return _Terminal() if sys.stdout.isatty() else Log()
+    if sys.stdout.isatty():
+        return _Terminal()
+    log = Log()
+    threading.Thread(target=log.keep_talking, daemon=True).start()
+    return log

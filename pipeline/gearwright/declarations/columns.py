@@ -43,6 +43,12 @@ _FIRST: ColumnGroups = {
         ("center_distance", "a_w", "mm", "Between the axes; for a rack, from the axis to its datum line"),
         ("tip_diameter_k", "d_a", "mm", "Through the tips"),
         ("root_diameter_k", "d_f", "mm", "Through the roots; for bare pins, the circle that the mate's tips sweep"),
+        (
+            "face_width_k",
+            "b",
+            "mm",
+            "Of the part, as given or else its mate's; a ring holds all its discs",
+        ),
         ("contact_ratio", "ε", "", "Transverse, less what undercut removes; for trochoids the mean number of contacts"),
         ("backlash", "j", "mm", "Circumferential and transverse, on the working circle"),
     ],

@@ -53,6 +53,8 @@ class KeyRules:
 
     # A pair's own key also overrules the batch's defaults for these.
     overrules: Mapping[str, Collection[str]] = MappingProxyType({})
+    # Keys whose numbers `conflicts` compares, and that no fault covers. Of others it asks only whether they are 0.
+    compared: Collection[str] = ()
     # For keys that people expect and that do not exist here: the real way to say it.
     hints: Mapping[str, str] = MappingProxyType({})
 
@@ -86,6 +88,18 @@ class KeyRules:
     def microseconds(self, keys: Keys, columns: Collection[str]) -> int:
         """About how long it takes in a search. That is more where part of the work goes a few candidates at a time."""
         return self.effort(keys, columns)
+
+    def tooth_counts(self, keys: Keys) -> list[int]:
+        """Of each part, for estimates of time."""
+        return []
+
+    def seconds(self, keys: Keys) -> float:
+        """About how long it takes to find one pair's status, the simulation included."""
+        return (
+            0.02
+            + 1e-4 * sum(self.tooth_counts(keys))
+            + 1e-6 * self.microseconds(keys, ["status", *keys.get("require", ())])
+        )
 
 
 @dataclass(frozen=True, eq=False)

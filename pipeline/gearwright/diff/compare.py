@@ -5,6 +5,7 @@ from pathlib import Path
 
 from gearwright.declarations.columns import COLUMNS, PROSE
 from gearwright.diff.changes import Change
+from gearwright.diff.keys import key_changes
 from gearwright.storage.stored import StoredRun
 
 __all__ = ["compare"]
@@ -65,12 +66,12 @@ def _pair_changes(pair: str, old: StoredRun, new: StoredRun) -> Iterator[Change]
         first, second = (", ".join(sorted(set(run.get(check, ())) - {"pass"})) or "pass" for run in checks)
         if first != second:
             yield Change(pair, f"check {check}", first, second)
-    # A column that only one release has is no change of design.
-    for column in before:
-        if (
-            column in after
-            and column not in ("pair", "status", *PROSE)
-            and _differs(column, before[column], after[column], old.tolerance + new.tolerance)
+    # A column that only one release has, or that the older one left empty, is no change of design.
+    older = before if old.release < new.release else after if new.release < old.release else {}
+    columns = [column for column in before if column in after and older.get(column) != ""]
+    for column in columns:
+        if column not in ("pair", "status", *PROSE) and _differs(
+            column, before[column], after[column], old.tolerance + new.tolerance
         ):
             unit = COLUMNS[column].unit if column in COLUMNS else ""
             yield Change(
@@ -78,6 +79,8 @@ def _pair_changes(pair: str, old: StoredRun, new: StoredRun) -> Iterator[Change]
             )
     for part in sorted({*old.parts.get(pair, ()), *new.parts.get(pair, ())}):
         yield from _outline_changes(pair, part, old, new)
+    if pair in old.parts and pair in new.parts:
+        yield from key_changes(pair, old, new, [column for column in columns if before[column] and after[column]])
 
 
 def compare(old_folder: Path, new_folder: Path) -> list[Change]:

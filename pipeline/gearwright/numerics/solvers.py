@@ -5,6 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from gearwright.numerics.arrays import pick, steps
+from gearwright.numerics.meter import spend
 from gearwright.numerics.types import Real, Reals
 
 __all__ = ["find_least", "find_root"]
@@ -34,6 +35,7 @@ def find_root(function: Callable[[Real], Real], low: Real, high: Real, resolutio
                 break
             x = np.asarray(a + step * (b - a))
             fx = np.asarray(function(x))
+            spend(140, 0.25 * fx.size)
             same = (fx < 0) == (fa < 0)
             c, fc = np.where(same, a, b), np.where(same, fa, fb)
             b, fb = np.where(same, b, a), np.where(same, fb, fa)
@@ -54,6 +56,7 @@ def find_least(function: Callable[[Reals], Real], low: Real, high: Real, shape: 
     for _ in range(_ROUNDS):
         grid = steps(low, high, _GRID_POINTS, shape)
         values = np.asarray(function(grid))
+        spend(250, 0.3 * values.size)
         best = values.argmin(axis=0)
         low, high = pick(grid, np.maximum(best - 1, 0)), pick(grid, np.minimum(best + 1, _GRID_POINTS - 1))
     least: Real = values.min(axis=0)

@@ -88,7 +88,7 @@ class ClusterWorkers:
             f"cannot reach the scheduler at {self._address} ({cause}); check that it runs, or leave out --scheduler"
         )
 
-    def _threads(self) -> int:
+    def count(self) -> int:
         """The cluster's threads, after a wait if it has none."""
         deadline = time.monotonic() + _SECONDS_WITHOUT_WORKERS
         while True:
@@ -103,7 +103,7 @@ class ClusterWorkers:
             time.sleep(0.2)
 
     def _check_workers(self) -> None:
-        self._threads()
+        self.count()
         try:
             self._client.run_on_scheduler(_unpickles, DEFAULT_EXPORT)
         except (CancelledError, OSError) as error:
@@ -122,7 +122,7 @@ class ClusterWorkers:
             try:
                 outcome = future.result(timeout=2)
             except TimeoutError:
-                self._threads()
+                self.count()
             except self._dask.KilledWorker:
                 return None
             except RunError:
@@ -144,7 +144,7 @@ class ClusterWorkers:
             raise self._unreachable(error) from None
 
     def map(self, tasks: Sequence[Task], export: Export) -> Iterator[Any]:
-        window = 4 * self._threads()
+        window = 4 * self.count()
         running: deque[Any] = deque()
         for index, task in enumerate(tasks):
             running.extend(self._submit(ahead, export) for ahead in tasks[index + len(running) : index + window])

@@ -12,6 +12,7 @@ from gearwright.records.errors import RunError
 from gearwright.records.results import Export, Keys, Outcome, Row, RunResult, worst
 from gearwright.records.tasks import Conclusion, Share
 from gearwright.scheduling.cache import Cache, cache_folder, cache_key
+from gearwright.scheduling.estimate import LONG, expected_seconds
 from gearwright.scheduling.selection import only_pairs
 from gearwright.scheduling.workers import LocalWorkers, Workers
 from gearwright.spec.batch import Batch
@@ -40,6 +41,9 @@ class Progress:
     def begin(self, batch: str, total: int) -> None:
         """Called again for the same batch when its searches have added their winners."""
 
+    def expect(self, seconds: float, workers: int) -> None:
+        """The batch that has begun will take long."""
+
     def searching(self, name: str, done: float) -> None:
         """A large search has seen this fraction of its candidates."""
 
@@ -59,6 +63,7 @@ class _Source:
         answer: Outcome | str = ""
         while isinstance(answer, str):
             scans = []
+            self._progress.searching(keys["name"], 0.0)
             for scan in self._workers.map([Share(keys, each, shares, answer) for each in range(shares)], export):
                 scans.append(scan)
                 self._progress.searching(keys["name"], len(scans) / shares)
@@ -89,11 +94,21 @@ class _Source:
                 cache.put(key, outcome)
             yield outcome
 
+    def _announce(self, entries: Sequence[Keys], export: Export) -> None:
+        workers, cache = self._workers.count(), self._cache
+        seconds = expected_seconds(entries, export, workers)
+        if cache and seconds > LONG:
+            fresh = (keys for keys in entries if not cache.has(cache_key(keys, export)))
+            seconds = expected_seconds(fresh, export, workers)
+        if seconds > LONG:
+            self._progress.expect(seconds, workers)
+
     def of_batch(self, batch: Batch, vet: Callable[[Sequence[Keys]], None]) -> Iterator[tuple[Keys, Outcome]]:
         """In the spec's order, with each search followed by its winners. ``vet`` sees the entries before they run."""
         entries, progress = batch.expanded(), self._progress
         vet(entries)
         progress.begin(batch.name, len(entries))
+        self._announce(entries, batch.export)
         searches = [keys for keys in entries if "select" in keys]
         found = dict(zip((keys["name"] for keys in searches), self.outcomes(searches, batch.export), strict=True))
         entries = [

@@ -3,7 +3,6 @@
 import multiprocessing
 import os
 import signal
-import threading
 from collections import Counter, deque
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager, suppress
@@ -12,8 +11,10 @@ from multiprocessing.connection import Connection, wait
 from multiprocessing.process import BaseProcess
 from typing import Any, Protocol
 
+from gearwright.records.processes import end_with_parent
 from gearwright.records.results import Export
 from gearwright.records.tasks import Share, Task, entry_of
+from gearwright.scheduling.estimate import cores
 from gearwright.stages.outcomes import broken
 
 __all__ = ["WORKER_DIED", "LocalWorkers", "Workers", "perform"]
@@ -30,6 +31,9 @@ class Workers(Protocol):
     def map(self, tasks: Sequence[Task], export: Export) -> Iterator[Any]:
         """The answers in order, with only a few held at a time."""
 
+    def count(self) -> int:
+        """How many tasks run at once, when there is much to do."""
+
     def close(self) -> None: ...
 
 
@@ -41,17 +45,12 @@ def perform(task: Task, export: Export) -> Any:
 
 
 def _serve(line: Connection) -> None:
-    """A worker's life. Ctrl-C is for the parent to handle; and a worker must not outlive a parent that is killed."""
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    """A worker's life: it answers tasks until its pipe closes."""
+    parent = multiprocessing.parent_process()
+    assert parent
+    end_with_parent(parent.join)
     # The cores are shared out between processes already.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-
-    def watch() -> None:
-        if parent := multiprocessing.parent_process():
-            parent.join()
-            os._exit(1)
-
-    threading.Thread(target=watch, daemon=True).start()
     with suppress(EOFError, OSError):
         while True:
             line.send(perform(*line.recv()))
@@ -72,10 +71,6 @@ def _ctrl_c_held() -> Iterator[None]:
         signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
 class LocalWorkers:
     """Each worker has a pipe of its own, which its death closes.
 
@@ -86,6 +81,9 @@ class LocalWorkers:
         self._jobs = jobs
         self._processes: dict[Any, BaseProcess] = {}  # by their pipe
         self._seconds = 0.0
+
+    def count(self) -> int:
+        return self._jobs or cores()
 
     def _idle_line(self, busy: Collection[Any]) -> Any:
         if idle := next((line for line in self._processes if line not in busy), None):
@@ -109,7 +107,7 @@ class LocalWorkers:
             _SECONDS_A_SHARE if isinstance(task, Share) else _SECONDS_A_PAIR[export.plots] for task in tasks
         )
         # Windows can wait on no more than about 60 pipes.
-        count = min(self._jobs or (_cores() if self._seconds > _WORTH_WORKERS_SECONDS else 1), 60)
+        count = min(self._jobs or (cores() if self._seconds > _WORTH_WORKERS_SECONDS else 1), 60)
         if count == 1 or len(tasks) < 2:
             return (perform(task, export) for task in tasks)
         return self._spread(tasks, export, count)

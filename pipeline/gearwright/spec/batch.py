@@ -2,6 +2,7 @@
 
 import json
 import re
+import warnings
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
@@ -182,6 +183,7 @@ def _read(top: Node, stem: str, folder: Path, problems: Problems) -> Batch:
     pairs = _read_pairs(
         _pair_nodes(nodes["pairs"], folder, reader), PairReader(reader, nodes.get("defaults")), settings, problems
     )
+    reader.check_thousands()
     problems.raise_any()
     return Batch(name or stem, settings, tuple(pairs), place, tuple(map(str, problems.warnings)))
 
@@ -202,11 +204,13 @@ def read_mapping(spec: Mapping[str, Any]) -> Batch:
 def read_pair(keys: Mapping[str, Any]) -> Keys:
     """One pair, without a sweep."""
     problems = Problems()
-    pair, _, place = PairReader(ValueReader(problems), None).read(
-        from_python({"name": "pair", **keys}, "calculate", problems)
-    )
+    reader = ValueReader(problems)
+    pair, _, place = PairReader(reader, None).read(from_python({"name": "pair", **keys}, "calculate", problems))
+    reader.check_thousands()
     if pair and "sweep" in pair:
         problems.add(place._replace(detail="sweep"), "this call is for one pair; pass a sweep to gearwright.run")
     problems.raise_any()
+    for warning in problems.warnings:
+        warnings.warn(str(warning), stacklevel=3)
     assert pair is not None
     return pair

@@ -33,6 +33,7 @@ class Scalar:
     quoted: bool = False
     unit: str = ""  # from a table's header
     decimal_mark: str = ""  # where a table shows which it uses
+    is_number: bool = False  # a program gave it as one, so its point is a decimal point
 
     @property
     def is_null(self) -> bool:
@@ -124,8 +125,7 @@ def from_python(data: Any, file: str, problems: Problems) -> Node:
             return Scalar(position, "")
         if isinstance(value, numbers.Real) and not isinstance(value, int):
             value = float(value)
-        return Scalar(
-            position, plain_spaces(os.fspath(value) if isinstance(value, os.PathLike) else str(value)), quoted=True
-        )
+        text = plain_spaces(os.fspath(value) if isinstance(value, os.PathLike) else str(value))
+        return Scalar(position, text, quoted=True, is_number=isinstance(value, numbers.Number))
 
     return convert(data, "", 0)

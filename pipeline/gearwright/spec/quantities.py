@@ -7,7 +7,16 @@ from decimal import Decimal
 
 from gearwright.spec.problems import shown
 
-__all__ = ["QuantityError", "decimal_mark_of", "is_quantity", "read_number", "spellings", "unit_factor"]
+__all__ = [
+    "QuantityError",
+    "as_thousands",
+    "decimal_mark_of",
+    "has_decimal_comma",
+    "is_quantity",
+    "read_number",
+    "spellings",
+    "unit_factor",
+]
 
 # For each of the schema's units: what it measures, and each spelling's size in it.
 _UNITS: dict[str, tuple[str, dict[str, str]]] = {
@@ -69,12 +78,18 @@ _UNITS: dict[str, tuple[str, dict[str, str]]] = {
     "modules": ("a multiple of the module", {"modules": "1"}),
     "": ("a plain number", {}),
 }
+# In these units, "1.500" is as likely to mean 1500 as 1.5.
+_RUNS_TO_THOUSANDS = {
+    *_UNITS["h"][1], *_UNITS["rpm"][1], *_UNITS["mm2/s"][1],
+    "nm", "nmm", "ncm", "lbfft", "lbfin", "mpa", "n/mm2", "kpa", "psi", "w", "n", "kg/m3", "mm2", "cm2",
+}  # fmt: skip
 _SIGNS = str.maketrans(dict.fromkeys("−–‒‐‑—﹣", "-") | {"º": "°", "˚": "°", "٫": "."})
 _NUMBER = re.compile(
     r"(?P<sign>[+-]?) ?(?P<digits>\d+(?:[.,]\d+|[' ’]\d{3})*[.,]?|[.,]\d+)(?P<power>e[+-]?\d{1,3})? *(?P<unit>.*)",
     re.IGNORECASE,
 )
 _GROUPED = re.compile(r"(?P<whole>[1-9]\d{0,2}(?P<by>[.,' ’])\d{3}(?:(?P=by)\d{3})*)(?:(?!(?P=by))[.,](?P<part>\d+))?")
+_ONE_POINT = re.compile(r"[1-9]\d{0,2}\.\d{3}")
 _PLAIN = re.compile(r"\d*[.,]?\d*")
 
 
@@ -134,6 +149,30 @@ def decimal_mark_of(text: str) -> str:
     if not found or not _PLAIN.fullmatch(digits := found["digits"]) or _GROUPED.fullmatch(digits):
         return ""
     return digits.strip("0123456789")
+
+
+def has_decimal_comma(text: str, number: float, unit: str, header_unit: str) -> bool:
+    """Tell whether this text was read as ``number`` by taking a comma in it for the decimal mark."""
+    return text.count(",") == 1 and number == read_number(
+        text.replace(".", "").replace(",", "."), unit, lambda _: False, header_unit, "."
+    )
+
+
+def as_thousands(text: str, unit: str, header_unit: str) -> float | None:
+    """Return what a number such as ``20.000`` would be if its point grouped thousands.
+
+    It is None for any other form, and in units whose usual values do not run to thousands.
+
+    >>> as_thousands("20.000 h", "h", ""), as_thousands("1.250", "mm", ""), as_thousands("1.200 kNm", "N·m", "")
+    (20000.0, None, None)
+    """
+    found = _NUMBER.fullmatch(_tidy(text)) if "." in text else None
+    if not found or found["power"] or not _ONE_POINT.fullmatch(found["digits"]):
+        return None
+    typed = found["unit"] or header_unit
+    if _spelling(typed or unit) not in _RUNS_TO_THOUSANDS:
+        return None
+    return float(Decimal(found["sign"] + found["digits"].replace(".", "")) * unit_factor(typed, unit))
 
 
 def _in_parts(text: str, unit: str, header_unit: str) -> float | None:

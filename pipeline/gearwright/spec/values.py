@@ -11,8 +11,8 @@ from jsonschema import Draft202012Validator
 from gearwright.declarations.columns import COLUMNS
 from gearwright.spec.hints import value_hint
 from gearwright.spec.nodes import Items, Keyed, Node, Scalar, entries, key_name, unquoted
-from gearwright.spec.problems import Problems, shown, suggestion
-from gearwright.spec.quantities import QuantityError, read_number
+from gearwright.spec.problems import Position, Problem, Problems, shown, suggestion
+from gearwright.spec.quantities import QuantityError, as_thousands, has_decimal_comma, read_number
 from gearwright.spec.schema import Schema, branch, choices, describe
 
 __all__ = ["INVALID", "PLUS_MINUS", "ValueReader"]
@@ -25,6 +25,8 @@ _TRUTH = dict.fromkeys(("true", "yes", "on", "1", "wahr", "vrai", "verdadero", "
 )
 _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")
 PLUS_MINUS = re.compile(r"^(±|\+/?[-−])")
+# Small torques are calculated, and copied with all their digits.
+_OFTEN_TO_THREE_DECIMALS = ("N·m",)
 _WHOLE = re.compile(r"[+\-−–]?\d+")
 
 
@@ -47,6 +49,8 @@ class ValueReader:
         # Batches repeat their values. Each entry keeps its schema alive, so that the id in its key stays unique.
         self._scalars: dict[tuple[object, ...], tuple[Schema, Any]] = {}
         self._verdicts: dict[tuple[int, str], tuple[Schema, bool]] = {}
+        self._decimal_commas: dict[str, Scalar] = {}  # the first of each file
+        self._maybe_thousands: dict[Position, tuple[Scalar, str, str]] = {}  # with its label and its unit
 
     def is_valid(self, value: Any, schema: Schema) -> bool:
         key = id(schema), repr(value)
@@ -92,9 +96,38 @@ class ValueReader:
             if (option := branch(schema, "object")) and (value := self._mapping(node, option, label, unit)) is INVALID:
                 return INVALID
         if value is not INVALID and self.is_valid(value, schema):
+            if isinstance(node, Scalar) and isinstance(value, float) and not node.is_number:
+                self._note_marks(node, value, schema, label, unit)
             return value
         hint = value_hint(label, node.text) if isinstance(node, Scalar) else ""
         return self.refuse(node, f"{label} cannot be {typed}; {hint or self._way_out(node, schema, unit)}")
+
+    def _note_marks(self, node: Scalar, value: float, schema: Schema, label: str, unit: str) -> None:
+        text = unquoted(node)
+        if node.position.file not in self._decimal_commas and has_decimal_comma(text, value, unit, node.unit):
+            self._decimal_commas[node.position.file] = node
+        if (thousands := as_thousands(text, unit, node.unit)) not in (None, value) and self.is_valid(thousands, schema):
+            self._maybe_thousands[node.position] = node, label, unit
+
+    def check_thousands(self) -> None:
+        """Refuse a number such as ``20.000`` in a file that has decimal commas, and warn of it in any other.
+
+        Call it once all values are read.
+        """
+        for node, label, unit in self._maybe_thousands.values():
+            whole, part = re.findall(r"\d+", node.text)[:2]
+            decimal = f"{whole}.{part}".rstrip("0").rstrip(".") if part.endswith("0") else f"{whole}.{part}0"
+            if comma := self._decimal_commas.get(node.position.file):
+                self.refuse(node, (
+                    f"{label} {shown(node.text)} is ambiguous, since {shown(comma.text)} at {comma.position.brief} has "
+                    f"a decimal comma; write {whole}{part} or {decimal}"
+                ))  # fmt: skip
+            elif unit not in _OFTEN_TO_THREE_DECIMALS:
+                message = (
+                    f"warning: {label} {shown(node.text)} is read as {float(decimal):g}, not as {whole}{part}; "
+                    f"write {whole}{part} or {decimal} to say which"
+                )
+                self.problems.warnings.append(Problem(node.position, message))
 
     def _way_out(self, node: Node, schema: Schema, unit: str) -> str:
         words = choices(schema)

@@ -5,12 +5,16 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from gearwright.analysis.base import Analysis
+from gearwright.analysis.budget import affordable_variants, evenly, fair_share
 from gearwright.analysis.checks import Check, Fault, WayOut
 from gearwright.analysis.variants import Limit, Variants, judge_variants
 from gearwright.numerics.arrays import shape_of, take
 from gearwright.numerics.types import Flags, Indices
 
 __all__ = ["check_messages", "fault_message"]
+
+# For trying the ways out, in the unit of `numerics.meter`.
+_WORK = 4e5
 
 
 def _advice(ways: Sequence[WayOut], starts: Indices, works: Flags) -> Iterator[str]:
@@ -24,6 +28,23 @@ def _message(cause: str, advice: Iterator[str]) -> str:
     return "; ".join(filter(None, [cause, ", or ".join(advice)]))
 
 
+def _thinned(ways: Sequence[WayOut], most: int) -> list[WayOut]:
+    """Keep at most this many values of each way out."""
+    shapes = [shape_of(dict(way.changes)) for way in ways]
+    return [
+        WayOut(way.advice, take(dict(way.changes), evenly(shape[0], most), shape)) if shape else way
+        for way, shape in zip(ways, shapes, strict=True)
+        if most
+    ]
+
+
+def _values_each(analysis: Analysis, ways: Sequence[WayOut]) -> int:
+    if not ways:
+        return 0
+    counts = [int(np.prod(shape_of(dict(way.changes)))) for way in ways]
+    return fair_share(counts, affordable_variants(analysis, _WORK, rough=False))
+
+
 def _holds(variants: Variants, limits: Sequence[Limit]) -> Flags:
     return variants.exists & (variants.table(limits) >= 0).all(axis=0)
 
@@ -31,6 +52,7 @@ def _holds(variants: Variants, limits: Sequence[Limit]) -> Flags:
 def fault_message(analysis: Analysis, fault: Fault) -> str:
     """A way out of an error must lead to a pair that does not fail."""
     ways = list(fault.ways_out())
+    ways = _thinned(ways, _values_each(analysis, ways))
     variants = judge_variants(analysis, [way.changes for way in ways])
     works = _holds(variants, [limit for limit in variants.margins if limit.severity == "fail"])
     return _message(fault.explain(), _advice(ways, variants.starts, works))
@@ -39,6 +61,8 @@ def fault_message(analysis: Analysis, fault: Fault) -> str:
 def check_messages(analysis: Analysis, violated: Sequence[tuple[Check, float]]) -> list[str]:
     """For all checks that a pair violates, each with that limit. A way out must mend its own, and trip no other."""
     ways = [[] if check.waived else list(check.ways_out(limit)) for check, limit in violated]
+    most = _values_each(analysis, [way for own in ways for way in own])
+    ways = [_thinned(own, most) for own in ways]
     variants = judge_variants(analysis, [way.changes for own in ways for way in own])
     messages, first = [], 0
     for (check, limit), own in zip(violated, ways, strict=True):

@@ -1,10 +1,10 @@
 """Stage 3: a pair's files, as bytes."""
 
+from dataclasses import replace
 from functools import partial
 
 from gearwright.analysis.base import Analysis
 from gearwright.declarations.registry import exporters
-from gearwright.records.errors import TooFineError
 from gearwright.records.results import Export, Outcome, Remark, Row, with_notes
 from gearwright.stages.mesh_charts import mesh_chart, simulation_charts
 from gearwright.stages.plotting import add_plots
@@ -17,11 +17,8 @@ def add_parts(outcome: Outcome, trial: Trial, export: Export) -> None:
     """A failed pair gets no outlines, so that nobody cuts it."""
     if not outcome.row or outcome.row["status"] not in ("pass", "warn"):
         return
-    try:
-        made = [each for exporter in exporters() for each in exporter.files(trial.assembly, export)]
-    except TooFineError as error:
-        outcome.row |= {"status": "error", "problems": str(error)}
-        return
+    assembly = replace(trial.assembly, name=outcome.row["pair"])
+    made = [each for exporter in exporters() for each in exporter.files(assembly, export)]
     remarks = dict.fromkeys(each for each in made if isinstance(each, Remark))
     outcome.files.update(each for each in made if not isinstance(each, Remark))
     outcome.row = with_notes(outcome.row, (remark.text for remark in remarks))

@@ -2,18 +2,22 @@
 
 import json
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import combinations
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from gearwright.analysis.attempts import analyse
 from gearwright.analysis.base import Analysis
+from gearwright.analysis.budget import affordable_variants, evenly, fair_share
 from gearwright.analysis.levers import Lever
 from gearwright.analysis.variants import Limit, Variants, judge_variants
 from gearwright.declarations.registry import family_of
 from gearwright.numerics.arrays import take
-from gearwright.numerics.types import Reals
+from gearwright.numerics.meter import OutOfWorkError, metered
+from gearwright.numerics.types import Indices, Reals
 from gearwright.records.results import Keys
 
 __all__ = ["Change", "as_yaml", "remedies"]
@@ -28,6 +32,8 @@ _SAME_SIZE = 0.05
 # Of each lever, this many values are paired with those of others. Of the pairings, this many plain ones are judged.
 _PARTNERS, _PAIRINGS = 80, 12_000
 _HOPELESS = 6.0
+# For judging changes by the formulas, and for sorting them by the cheap checks first; see `numerics.meter`.
+_WORK, _CHEAP_WORK = 1.1e6, 2e5
 
 
 class Change(NamedTuple):
@@ -74,6 +80,33 @@ def _judged(analysis: Analysis, before: Variants, levers: Sequence[Lever]) -> _R
             wanted = min(old, limit.comfort) if old >= 0 else limit.comfort
             shortfall = np.maximum(shortfall, np.clip((wanted - margin) / limit.comfort, 0, 1))
     return _Round(levers, variants, outlay, cost + _NO_RESERVE * shortfall)
+
+
+def _only(lever: Lever, places: Indices) -> Lever:
+    return Lever(take(dict(lever.changes), places, lever.size.shape), lever.size[places], lever.spelt)
+
+
+def _thinned_evenly(levers: Sequence[Lever], most: int) -> list[Lever]:
+    """Keep at most this many values of each lever, from its smallest change to its largest."""
+    return [
+        _only(lever, np.argsort(lever.size, kind="stable")[evenly(len(lever.size), most)]) for lever in levers if most
+    ]
+
+
+def _thinned(analysis: Analysis, levers: Sequence[Lever], total: int) -> list[Lever]:
+    """Keep at most this many values in all. Those that miss the fewest cheap checks go first."""
+    counts = [len(lever.size) for lever in levers]
+    if (most := fair_share(counts, total)) >= max(counts, default=0):
+        return list(levers)
+    missed = np.zeros(sum(counts))
+    if unloaded := analysis.unloaded():
+        bare = analyse({**analysis.keys, **unloaded})
+        levers = _thinned_evenly(levers, fair_share(counts, affordable_variants(bare, _CHEAP_WORK, rough=True)))
+        counts = [len(lever.size) for lever in levers]
+        cheap = judge_variants(bare, [lever.changes for lever in levers], rough=True)
+        missed = np.where(cheap.exists, (cheap.table(list(cheap.margins)) < 0).sum(axis=0), np.inf)
+    each = zip(levers, np.split(missed, np.cumsum(counts)[:-1]), strict=False)
+    return _thinned_evenly([_only(lever, np.flatnonzero(own == own.min())) for lever, own in each], most)
 
 
 def _violation(margins: Reals) -> Reals:
@@ -139,15 +172,30 @@ def _plain(value: Any) -> Any:
     return value
 
 
+def _rounds(analysis: Analysis, before: Variants) -> list[_Round]:
+    """Judge changes of one key and then of two, as many as the work allows."""
+    keys, levers = analysis.quick_keys(rough=True), [lever for lever in analysis.levers() if len(lever.size)]
+    affordable, rounds = affordable_variants(analysis, _WORK, rough=True), list[_Round]()
+    # A changed pair can need far more work than the pair itself did. Then fewer are tried.
+    for count in (affordable, affordable // 8):
+        if not (singles := _thinned(analysis, levers, count * 2 // 3)):
+            break
+        with suppress(OutOfWorkError), metered(1.3 * _WORK):
+            rounds.append(_judged(analysis, before, singles))
+            stressed = any(limit.name == "overload" for limit in rounds[0].variants.margins)
+            columns = [*(keys.get("require") or ()), *["max_contact_stress"] * stressed]
+            most = min(_PAIRINGS // family_of(keys["type"]).rules.effort(keys, columns), count - len(rounds[0].cost))
+            if pairings := _pairings(before, rounds[0], most):
+                rounds.append(_judged(analysis, before, pairings))
+        if rounds:
+            break
+    return rounds
+
+
 def remedies(analysis: Analysis, fails: bool) -> Iterator[Change]:
     """The best first, and one a lever. A pair that only warns is offered nothing that warns as much."""
-    keys = analysis.quick_keys(rough=True)
     before = judge_variants(analysis, [{}])
-    rounds = [_judged(analysis, before, [lever for lever in analysis.levers() if len(lever.size)])]
-    stressed = any(limit.name == "overload" for limit in rounds[0].variants.margins)
-    effort = family_of(keys["type"]).rules.effort(keys, [*keys.get("require", ()), *["max_contact_stress"] * stressed])
-    if pairings := _pairings(before, rounds[0], _PAIRINGS // effort):
-        rounds.append(_judged(analysis, before, pairings))
+    rounds = _rounds(analysis, before)
     warnings = sum(margin[0] < 0 for margin in before.margins.values())
     ceiling = np.inf if fails else max(warnings, 1) * _A_WARNING
     best = []

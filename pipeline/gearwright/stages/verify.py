@@ -9,6 +9,7 @@ import numpy as np
 from gearwright.analysis.base import Analysis
 from gearwright.analysis.checks import Check, Severity, existence
 from gearwright.analysis.rules import judged_checks
+from gearwright.declarations.registry import exporter_hooks
 from gearwright.geometry.symmetry import Accuracy
 from gearwright.numerics.types import Real
 from gearwright.records.digits import readable
@@ -19,7 +20,7 @@ from gearwright.stages.calculate import cell
 from gearwright.stages.making import making_checks, making_notes
 from gearwright.stages.trial import Trial, try_assembly
 
-__all__ = ["Verdict", "status_of", "verify", "with_verdict"]
+__all__ = ["Verdict", "size_problem", "status_of", "verify", "with_verdict"]
 
 
 @dataclass(frozen=True)
@@ -67,16 +68,27 @@ def _trial(analysis: Analysis, export: Export) -> Trial:
     return try_assembly(analysis.assembly(Accuracy(export.tolerance, export.arcs)), export.tolerance)
 
 
+def size_problem(trial: Trial, export: Export) -> str:
+    """Say why a file of these parts would be too large to write, or return an empty string."""
+    try:
+        for refuse_too_large in exporter_hooks("refuse_too_large"):
+            refuse_too_large(trial.assembly, export)
+    except TooFineError as error:
+        return str(error)
+    return ""
+
+
 @np.errstate(all="ignore")
 def status_of(analysis: Analysis, export: Export) -> Status:
     """The verdict of a full run, without its figures and messages."""
     if existence(analysis.faults()) < 0:
         return "error"
     try:
-        checks = _judged(analysis, _trial(analysis, export), export)
+        trial = _trial(analysis, export)
     except TooFineError:
         return "error"
-    return worst(_violated(check) or "pass" for check in checks if not check.waived)
+    status = worst(_violated(check) or "pass" for check in _judged(analysis, trial, export) if not check.waived)
+    return "error" if status != "fail" and size_problem(trial, export) else status
 
 
 def with_verdict(row: Row, checks: Sequence[CheckRow]) -> Row:

@@ -15,9 +15,11 @@ from contextlib import suppress
 from pathlib import Path
 
 from gearwright.records.errors import RunError
+from gearwright.spec.names import folded
 from gearwright.storage.locks import locked
 from gearwright.storage.manifest import MANIFEST, is_inside, read_manifest
 from gearwright.storage.staging import force_folder, seal, staging_folder
+from gearwright.storage.stored import StoredRun
 from gearwright.storage.write_errors import about
 
 __all__ = ["write_into"]
@@ -133,6 +135,12 @@ def _replace_files(folder: Path, staged: Path, names: Collection[str], own: set[
         _undo(folder)
 
 
+def _lost_pairs(old: StoredRun, new: StoredRun) -> list[str]:
+    """List the earlier run's pairs that were not run again. A search may well have other winners now."""
+    kept = {folded(name) for name in (*new.rows, *new.entries)}
+    return [pair for pair in old.rows if kept.isdisjoint([folded(pair), folded(old.entry_of(pair))])]
+
+
 def write_into(given: Path, fill: Callable[[Path], None], *, partial: bool) -> Path:
     """A ``partial`` run, of only some of a batch's pairs, may not remove the others."""
     folder = given.resolve()
@@ -161,8 +169,11 @@ def write_into(given: Path, fill: Callable[[Path], None], *, partial: bool) -> P
             _undo(folder)
             own = _own_files(folder)
             _refuse_foreign(folder, names, own)
-            if partial and {Path(name).parent for name in own} - {Path(name).parent for name in names}:
-                raise RunError(f"--only would remove the other pairs from {given}; leave it out, or use --output")
+            if partial and own and (lost := _lost_pairs(StoredRun(folder), StoredRun(staged))):
+                raise RunError(
+                    f"--only would remove the other pairs from {given}, such as {lost[0]!r}; "
+                    "leave it out, or use --output"
+                )
             shutil.copymode(folder, staged)
             if not (whole and _holds_only(folder, own) and _swap(staged, folder)):
                 _replace_files(folder, staged, names, own)

@@ -1,6 +1,7 @@
 """manifest.json: what a run folder holds, and what made it."""
 
 import json
+import re
 from collections.abc import Mapping
 from pathlib import Path
 
@@ -9,7 +10,7 @@ from gearwright.records.errors import RunError
 from gearwright.records.results import Export
 from gearwright.storage.versions import export_versions, library_versions
 
-__all__ = ["MANIFEST", "is_inside", "manifest_json", "read_manifest"]
+__all__ = ["MANIFEST", "is_inside", "manifest_json", "read_manifest", "release_of"]
 
 MANIFEST = "manifest.json"
 FORMAT_VERSION = 1
@@ -49,3 +50,8 @@ def read_manifest(folder: Path) -> dict[str, str]:
     if version > FORMAT_VERSION:
         raise RunError(f"{path} has format {version}, which is newer than this gearwright reads; upgrade gearwright")
     return {name: digest for name, digest in files.items() if is_inside(name)}
+
+
+def release_of(folder: Path) -> tuple[int, ...]:
+    """Return the version of gearwright that made a run, as numbers that can be compared."""
+    return tuple(map(int, re.findall(r"\d+", str(json.loads((folder / MANIFEST).read_bytes())["gearwright"]))))

@@ -6,10 +6,13 @@ import numpy as np
 
 from gearwright.analysis.base import Figures
 from gearwright.analysis.keys import both
+from gearwright.families.involute.cuts import RingCut
+from gearwright.families.involute.inspection import chord_at_mid_flank, inspection_sizes
 from gearwright.families.involute.key_rules import tooth_fits
 from gearwright.families.involute.mesh import Mesh
 from gearwright.families.involute.rating.declaration import ASSUMED
-from gearwright.families.involute.wheels import Rack
+from gearwright.families.involute.wheels import Rack, Wheel
+from gearwright.families.shared.load import part_widths
 from gearwright.records.datasheets import Datasheet, Entry
 from gearwright.records.results import Keys
 from gearwright.standards import iso1328
@@ -33,8 +36,18 @@ def _teeth(mesh: Mesh, keys: Keys, row: Figures, k: int) -> Iterator[Entry]:
     yield Entry("Module, normal", "mn", f"{rack.module:.6g}")
     yield Entry("Number of teeth", "z", f"{abs(design.teeth[k - 1]):g}")
     yield Entry("Pressure angle, normal", "αn", f"{np.degrees(rack.angle):.6g}°")
-    heights = f"{rack.addendum:.4g} / {rack.dedendum:.4g} / {rack.root_radius:.3g}"
-    yield Entry("Basic rack: addendum / dedendum / radius", "", heights)
+    wheel = mesh.wheels[k - 1]
+    ring = wheel.cut if isinstance(wheel, Wheel) and isinstance(wheel.cut, RingCut) else None
+    # A ring's gap may be too narrow for the basic rack's radius.
+    radius = ring.rounding / rack.module if ring else rack.root_radius
+    yield Entry(
+        "Basic rack: addendum / dedendum / radius", "", f"{rack.addendum:.4g} / {rack.dedendum:.4g} / {radius:.3g}"
+    )
+    if ring:
+        yield Entry("Root fillet: a circular arc, transverse", "ρf", lengths=[float(ring.rounding)])
+    full = mesh.full_tip_radius(k - 1) if isinstance(wheel, Wheel) else rack.addendum * rack.module
+    if abs(change := float(wheel.outline_tip - full)) >= 5e-4:
+        yield Entry("Addendum altered by", "k·mn", lengths=[change])
     if rack.helix:
         right = (keys["helix_angle"] > 0) == (k == 1 or design.mate == "internal")
         yield Entry(
@@ -58,29 +71,40 @@ def _teeth(mesh: Mesh, keys: Keys, row: Figures, k: int) -> Iterator[Entry]:
         yield Entry("Pitch along the rack", "pt", lengths=[float(np.pi * rack.transverse_module)])
 
 
+def _spans_and_pins(mesh: Mesh, keys: Keys, row: Figures, k: int) -> Iterator[Entry]:
+    """Those that can be measured on the part, at both ends of its fit."""
+    rack, fit = mesh.design.rack, tooth_fits(keys)[k - 1]
+
+    def limits(sizes: Figures, stem: str) -> list[float]:
+        names = [f"{stem}_max_{k}", f"{stem}_min_{k}"] if fit else [f"{stem}_{k}"]
+        return [sizes.get(name, np.nan) for name in names]
+
+    width = (part_widths(keys)[k - 1] or np.inf) / mesh.design.halves
+    if max(span := limits(row, "span")) * np.sin(rack.base_helix) <= width and np.isfinite(span).all():
+        yield Entry(f"Span over {row[f'span_teeth_{k}']:g} teeth", "Wk", lengths=span)
+    # Where the given pin misses the flanks, the drawing names one that fits.
+    for sizes in (row, inspection_sizes(mesh, {**keys, "measuring_pin_diameter": None})):
+        if np.isfinite(over_pins := limits(sizes, "over_pins")).all():
+            where = "between" if k == 2 and mesh.design.mate == "internal" else "over"
+            pins = f"{'balls' if rack.helix else 'pins'} of Ø{sizes[f'measuring_pin_diameter_{k}']:g} mm"
+            yield Entry(f"Size {where} two {pins}", "M", lengths=over_pins)
+            return
+
+
 def _thickness(mesh: Mesh, keys: Keys, row: Figures, k: int) -> Iterator[Entry]:
     fit, rack = tooth_fits(keys)[k - 1], mesh.design.rack
-
-    def size(label: str, symbol: str, stem: str) -> Iterator[Entry]:
-        lengths = [
-            row.get(name, np.nan) for name in ([f"{stem}_max_{k}", f"{stem}_min_{k}"] if fit else [f"{stem}_{k}"])
-        ]
-        if np.isfinite(lengths).all():
-            yield Entry(label, symbol, lengths=lengths)
-
     if fit and mesh.design.fit:
         allowances = [float(end) for end in mesh.design.fit.allowances[k - 1]]
         yield Entry(
             "Thickness allowances" + (f", DIN 3967 {fit}" if isinstance(fit, str) else ""), "Asn", lengths=allowances
         )
-    ends = [mesh.at_limits(end, 0) for end in (-1, 1)] if fit else [mesh]
-    yield Entry(
-        "Tooth thickness, normal", "sn", lengths=[float(rack.thickness(end.wheels[k - 1].cut_shift)) for end in ends]
-    )
-    yield from size(f"Span over {row.get(f'span_teeth_{k}', 0):g} teeth", "Wk", "span")
-    where = "between" if k == 2 and mesh.design.mate == "internal" else "over"
-    pin = row.get(f"measuring_pin_diameter_{k}", 0)
-    yield from size(f"Size {where} two {'balls' if rack.helix else 'pins'} of Ø{pin:g} mm", "M", "over_pins")
+    ends = [each.wheels[k - 1] for each in ([mesh.at_limits(end, 0) for end in (-1, 1)] if fit else [mesh])]
+    yield Entry("Tooth thickness, normal", "sn", lengths=[float(rack.thickness(end.cut_shift)) for end in ends])
+    yield from (measurable := list(_spans_and_pins(mesh, keys, row, k)))
+    if not measurable:
+        chords, depths = zip(*(chord_at_mid_flank(end, mesh.wheels[k - 1]) for end in ends), strict=True)
+        yield Entry("Chordal thickness, normal", "sc", lengths=[float(chord) for chord in chords])
+        yield Entry("at this depth below the tip", "hc", lengths=[float(np.mean(depths))])
 
 
 def _tolerances(mesh: Mesh, keys: Keys, row: Figures, k: int) -> Iterator[Entry]:
@@ -134,20 +158,22 @@ def datasheet(mesh: Mesh, keys: Keys, row: Figures, k: int) -> Datasheet:
     form = "spur" if not rack.helix else "herringbone" if design.halves > 1 else "helical"
     sheet = Datasheet(keys["name"], f"{form} gear", {}, table, inches=keys.get("diametral_pitch") is not None)
     if isinstance(wheel, Rack):
-        heights = rack.module * rack.addendum, rack.module * (wheel.cut_shift - rack.dedendum), 0.0
+        heights = wheel.outline_tip, rack.module * (wheel.cut_shift - rack.dedendum), 0.0
         sheet.sizes = dict(zip(("tip", "root", "reference"), map(float, heights), strict=True))
         sheet.kind, sheet.rack_pitch = f"{form} rack", float(np.pi * rack.transverse_module)
     else:
         sheet.sizes = {name: float(row[f"{name}_diameter_{k}"]) for name in ("tip", "root", "reference")}
+        sheet.sizes["tip"] = float(2 * np.abs(wheel.outline_tip))
         sheet.kind = f"internal {sheet.kind}" if wheel.cut.teeth < 0 else sheet.kind
     # The normal chord of helical teeth does not show in the section that is drawn.
     if not rack.helix and np.isfinite(chord := row[f"chordal_thickness_{k}"]):
-        sheet.chord = float(chord), float(row[f"chordal_height_{k}"])
+        tip = wheel.tip_radius if isinstance(wheel, Wheel) else rack.module * rack.addendum
+        sheet.chord = float(chord), float(row[f"chordal_height_{k}"] + wheel.outline_tip - tip)
     fitted = tooth_fits(keys)[k - 1]
     sheet.notes.append(
         "The outline is the middle of the thickness band."
         if fitted
-        else "No tooth_fit was given, so the tooth thickness has no limits."
+        else "This wheel has no tooth_fit, so its tooth thickness has no limits."
     )
     sheet.notes += ["The view and the detail show the transverse section."] * bool(rack.helix)
     if (roughness := both(keys.get("roughness"))[k - 1]) or keys.get("material") is not None:

@@ -35,7 +35,7 @@ _COLUMNS: ColumnGroups = {
         ("min_shift_k", "x_min", "", "Least shift without undercut, for a tool that is straight for one addendum"),
         ("min_teeth_k", "z_min", "", "Fewest teeth without undercut, for the same tool"),
         ("sliding_k", "λ", "", "Specific sliding at the lowest contact on this wheel's root"),
-        ("reduced_sliding_k", "λ'", "", "Specific sliding per turn of the pinion: λ1, and λ2 z1/z2"),
+        ("reduced_sliding_k", "λ'", "", "Specific sliding per turn of wheel 1: λ1, and λ2 z1/z2"),
         ("root_clearance_k", "c", "mm", "Between this wheel's root and the mate's tip"),
         ("pitch", "p", "mm", "Normal, on the reference circle"),
         ("base_pitch", "p_b", "mm", "Transverse"),

@@ -155,6 +155,7 @@ class Design:
     fit: Fit | None = None
     halves: int = 1  # 2 for a herringbone
     by_tooth_fit: bool = False  # and not by `backlash`
+    larger_first: bool = False  # wheel 2 is the pinion
 
     @classmethod
     def of(cls, keys: Keys) -> "Design":
@@ -180,6 +181,8 @@ class Design:
         fit, thinning = Fit.of(keys, (z1 * rack.transverse_module, across * rack.transverse_module)), None
         if fit and keys.get("tooth_fit") is not None:
             thinning = both([-rack.shift_for((upper + lower) / 2) for upper, lower in fit.allowances])
+        if (larger_first := Role.of(keys).larger_first) is None:
+            larger_first = keys["mate"] == "external" and bool(np.all(z1 > z2))
         return cls(
             mate="rack" if alone else keys["mate"],
             racks=racks,
@@ -201,17 +204,26 @@ class Design:
             fit=fit,
             halves=2 if keys.get("herringbone") else 1,
             by_tooth_fit=thinning is not None,
+            larger_first=larger_first,
         )
 
     @property
     def rack(self) -> BasicRack:
-        """The pinion's; its module and angles are those of the pair."""
+        """Wheel 1's; its module and angles are those of the pair."""
         return self.racks[0]
 
     def name(self, wheel: int) -> str:
         if self.names:
             return self.names[wheel - 1]
+        if self.larger_first:
+            return ("gear", "pinion")[wheel - 1]
         return MATES[self.mate] if wheel == 2 else "wheel" if self.alone else "pinion"
+
+    @property
+    def pinion_diameter(self) -> Real:
+        """The reference diameter of the smaller wheel, whichever is listed first."""
+        teeth = np.minimum(*self.teeth) if self.mate == "external" else self.teeth[0]
+        return self.rack.transverse_module * teeth
 
     def backlash_share(self, wheel: int) -> float:
         """Of wheel 1 or 2."""

@@ -103,6 +103,7 @@ def figures(mesh: Mesh, keys: Keys, columns: Collection[str]) -> Figures:
     for index, wheel in enumerate(mesh.wheels):
         sizes = {
             "shift": mesh.shift[index],
+            "face_width": design.load.part_widths[index],
             "tooth_thickness": rack.thickness(wheel.cut_shift),
             "thickness_factor": 2 * wheel.cut_shift * np.tan(rack.angle),
             "tip_thickness": wheel.tip_thickness,

@@ -1,6 +1,6 @@
 """The sizes that the shop measures, backlash included. NaN where the instrument would miss the flank."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -13,7 +13,7 @@ from gearwright.numerics.types import Flag, Real
 from gearwright.records.results import Keys
 from gearwright.standards.involute import inverse_involute, roll_at
 
-__all__ = ["inspection_notes", "inspection_sizes"]
+__all__ = ["chord_at_mid_flank", "inspection_notes", "inspection_sizes"]
 
 # Pin diameters to try, in modules, the customary ones first.
 _PIN_SIZES = (1.7, 1.8, 1.6, 1.9, 1.5, 2.0, 1.4, 2.2, 2.4, 1.3, 2.7, 3.0, 1.2, 3.5, 1.1, 4.0, 1.0)
@@ -54,16 +54,27 @@ def _over_pins(wheel: Wheel, pin: Real) -> Real:
     return np.where(fits, abs(across + pin), np.nan)[()]
 
 
-def _suitable_pin(wheel: Wheel) -> Real:
+def _first_pin_fitting(wheels: Sequence[Wheel]) -> Real:
     chosen: Real = np.nan
     for size in _PIN_SIZES:
-        exact = size * wheel.cut.rack.module
+        exact = size * wheels[0].cut.rack.module
         digit = 10 ** (np.floor(np.log10(exact)) - 1)
         pin = np.round(np.round(exact / digit) * digit, 6)
-        chosen = np.where(np.isnan(chosen) & ~np.isnan(_over_pins(wheel, pin)), pin, chosen)[()]
+        fits = ~np.isnan(sum(_over_pins(wheel, pin) for wheel in wheels))
+        chosen = np.where(np.isnan(chosen) & fits, pin, chosen)[()]
         if not np.isnan(chosen).any():
             break
     return chosen
+
+
+def _suitable_pin(mesh: Mesh, number: int) -> Real:
+    """A pin that fits at both ends of the thickness band; where there is none, one that fits at its middle."""
+    wheel = mesh.round_wheels[number]
+    nominal = _first_pin_fitting([wheel])
+    if not mesh.design.fit:
+        return nominal
+    throughout = _first_pin_fitting([wheel, *(mesh.at_limits(end, 0).round_wheels[number] for end in (1, -1))])
+    return np.where(np.isnan(throughout), nominal, throughout)[()]
 
 
 def _chord(wheel: Wheel | Rack) -> tuple[Real, Real]:
@@ -97,7 +108,7 @@ def inspection_sizes(mesh: Mesh, keys: Keys) -> Figures:
     for number, wheel in enumerate(mesh.wheels, 1):
         sizes[f"chordal_thickness_{number}"], sizes[f"chordal_height_{number}"] = _chord(wheel)
     for number, wheel in mesh.round_wheels.items():
-        pin = _suitable_pin(wheel) if np.isnan(pins[number - 1]).any() else pins[number - 1]
+        pin = _suitable_pin(mesh, number) if np.isnan(pins[number - 1]).any() else pins[number - 1]
         sizes[f"measuring_pin_diameter_{number}"], sizes[f"over_pins_{number}"] = pin, _over_pins(wheel, pin)
         if number == 1 or mesh.design.mate == "external":
             span = _span(wheel, spanned[number - 1], mesh.design.load.widths[number - 1] / mesh.design.halves)
@@ -105,6 +116,23 @@ def inspection_sizes(mesh: Mesh, keys: Keys) -> Figures:
         if tooth_fits(keys)[number - 1]:
             sizes |= _limits(mesh, number, sizes)
     return sizes
+
+
+def chord_at_mid_flank(wheel: Wheel | Rack, middle: Wheel | Rack) -> tuple[Real, Real]:
+    """The normal chord that a tooth caliper measures, and its depth below the tip. Every tooth has one.
+
+    It lies half-way up the flank of ``middle``, so that both ends of a thickness band are measured at one depth.
+    """
+    if not (isinstance(wheel, Wheel) and isinstance(middle, Wheel)):
+        assert isinstance(wheel, Rack)
+        assert isinstance(middle, Rack)
+        height = (middle.outline_tip + middle.root_point(0.0)[0]) / 2
+        return wheel.profile.thickness(wheel.cut_shift - height / wheel.profile.module), middle.outline_tip - height
+    radius = (middle.outline_tip + middle.cut.radius_at(middle.cut.form_roll)) / 2
+    # The normal section of a helical wheel is curved like a larger spur wheel.
+    virtual = radius * (1 + (np.tan(wheel.cut.rack.helix) * radius / wheel.cut.radius) ** 2)
+    angle = wheel.cut.thickness(radius) / (2 * virtual)
+    return 2 * virtual * np.sin(angle), middle.outline_tip - radius + virtual * (1 - np.cos(angle))
 
 
 def inspection_notes(mesh: Mesh, keys: Keys) -> Iterator[str]:
@@ -117,9 +145,11 @@ def inspection_notes(mesh: Mesh, keys: Keys) -> Iterator[str]:
             narrow = not np.isnan(_span(wheel, numbers(keys.get("span_teeth"))[number - 1], np.nan)[1])
             cause = "the face is too narrow for both anvils" if narrow else "the anvils would miss the flanks"
             yield f"span_{number} is empty: {cause}; use over_pins_{number}, or other span_teeth"
-        if np.isnan(sizes[f"over_pins_{number}"]):
-            pin = _suitable_pin(wheel)
-            way_out = "no usual size fits" if np.isnan(pin) else f"a measuring_pin_diameter of {pin:g} mm fits"
-            yield f"over_pins_{number} is empty: the pin would miss the flanks or sink below the tips; {way_out}"
+        missing = [name for name in (f"over_pins_{number}", f"over_pins_min_{number}") if np.isnan(sizes.get(name, 0))]
+        if missing:
+            pin = _suitable_pin(mesh, number)
+            none = np.isnan(pin) or pin == sizes[f"measuring_pin_diameter_{number}"]
+            way_out = "no usual size fits" if none else f"a measuring_pin_diameter of {pin:g} mm fits"
+            yield f"{missing[0]} is empty: the pin would miss the flanks or sink below the tips; {way_out}"
         if np.isnan(sizes[f"chordal_thickness_{number}"]):
             yield f"chordal_thickness_{number} is empty: the reference circle does not cross the flank"

@@ -10,7 +10,7 @@ from gearwright.families.involute.rating.declaration import rating_conflicts
 from gearwright.families.shared.declaration import body_conflicts, lacking_sizes, of_wheel
 from gearwright.families.shared.materials import material_defaults, material_hint
 from gearwright.records.results import Keys
-from gearwright.records.sweeps import samples
+from gearwright.records.sweeps import axes, samples
 
 __all__ = ["MATES", "InvoluteRules", "made_wheels", "making_conflicts", "measured_spans", "stated_shifts", "tooth_fits"]
 
@@ -161,6 +161,8 @@ class InvoluteRules(KeyRules):
     def settle(self, keys: dict[str, Any], stated: Collection[str]) -> None:
         if "backlash" not in stated and any(map(_derives_backlash, samples(keys))):
             keys.pop("backlash", None)
+        if "teeth_1" in keys.get("sweep", ()) and all(each["mate"] == "none" for each in samples(keys)):
+            keys["teeth"] = [axes(keys)["teeth_1"][0], None]
 
     def conflicts(self, keys: Keys, swept: Collection[str]) -> Iterator[Conflict]:
         yield from _shift_conflicts(keys, swept)
@@ -183,3 +185,16 @@ class InvoluteRules(KeyRules):
     def microseconds(self, keys: Keys, columns: Collection[str]) -> int:
         # Each sum that is tried needs a search of its own along the line.
         return self.effort(keys, columns) * (8 if isinstance(keys.get("shift_sum"), str) else 1)
+
+    def tooth_counts(self, keys: Keys) -> list[int]:
+        teeth = keys["teeth"]
+        return [
+            int(count) for count in (teeth if isinstance(teeth, list) else [teeth]) if isinstance(count, int | float)
+        ]
+
+    def seconds(self, keys: Keys) -> float:
+        # Alone, a pair's search for its shifts is spent in many small steps.
+        chosen = any(
+            isinstance(shift, str) for shift in (keys["shift"] if isinstance(keys["shift"], list) else [keys["shift"]])
+        )
+        return super().seconds(keys) + 0.03 * chosen + 0.5 * isinstance(keys.get("shift_sum"), str)

@@ -213,6 +213,6 @@ def levers(keys: Keys, mesh: Mesh) -> Iterator[Lever]:
         yield Lever({"backlash": plays}, 0.3 + 5 * abs(plays - design.backlash) / module + untidiness(plays))
     if design.rack.helix or not np.isnan(design.load.torque):
         # A face wider than the pinion is across would carry at one end only.
-        width, widest = design.load.face_width, min(design.rack.transverse_module * design.teeth[0], 10_000)
+        width, widest = design.load.face_width, min(design.pinion_diameter, 10_000)
         now = 10 * module if np.isnan(width) else width
         yield resizing("face_width", now, round_sizes(np.fmax(width, 4 * module), max(widest, min(2 * now, 10_000))))

@@ -31,6 +31,7 @@ from gearwright.families.involute.rating.duty import Duty
 from gearwright.families.involute.rating.rating import Loaded, Rating
 from gearwright.families.involute.rating.sheet import workings
 from gearwright.families.involute.rating.teeth import RatedMesh
+from gearwright.families.involute.role import Role
 from gearwright.families.involute.shifts import MAX_SHIFT, Line, choose_shifts
 from gearwright.families.involute.stress import peak_stress
 from gearwright.families.shared.body import Body, bodies, body_levers
@@ -124,7 +125,7 @@ class InvolutePair(Analysis):
             "transverse_ratio": lambda: checks.transverse_ratio(self._loosest),
             "thin_wall": lambda: [wall for body, *sizes in self._rims() for wall in body.thin_walls(*sizes)],
             "overload": lambda: overload(
-                self.keys, mesh.design.load, lambda: peak_stress(mesh), 2 * mesh.pinion_cut.radius
+                self.keys, mesh.design.load, lambda: peak_stress(mesh), mesh.design.pinion_diameter
             ),
         }
 
@@ -160,6 +161,7 @@ class InvolutePair(Analysis):
 
     def quick_keys(self, *, rough: bool) -> Keys:
         design, keys = self.mesh.design, dict(self.keys)
+        keys["role"] = Role.of(keys)._replace(larger_first=design.larger_first)
         if design.free_sum:
             keys["shift_sum"] = design.shift_sum
         if rough and design.rule == "auto":

@@ -15,6 +15,7 @@ class Role(NamedTuple):
     mates: tuple[Real, Real] = (1, 1)  # how many such meshes each wheel is in
     meshes: tuple[Real, Real] = (1, 1)  # how many in all; they heat it
     load_sharing: Real = 1.0  # K_γ, unless it is typed
+    larger_first: bool | None = None  # set for changed copies of a pair, so that their wheels keep their names
 
     @classmethod
     def of(cls, keys: Keys) -> "Role":

@@ -7,6 +7,7 @@ import numpy as np
 
 from gearwright.families.involute.cuts import Cut, ExternalCut
 from gearwright.families.involute.design import BasicRack
+from gearwright.numerics.solvers import find_root
 from gearwright.numerics.types import Real
 from gearwright.standards.involute import roll_at
 
@@ -62,6 +63,13 @@ class Wheel:
         return self.cut.thickness(self.tip_radius)
 
     @property
+    def outline_tip(self) -> Real:
+        """The radius at which one wheel's tooth really ends. A pointed tooth does not reach its tip circle."""
+        if self.tip_thickness > 0:
+            return self.tip_radius
+        return self.cut.radius_at(find_root(self.cut.half_angle, self.cut.form_roll, self.tip_roll))
+
+    @property
     def fillet_height(self) -> Real:
         return self.cut.fillet_height
 
@@ -98,6 +106,12 @@ class Rack:
     @property
     def tip_path(self) -> Real:
         return self.tip_height / np.sin(self.profile.transverse_angle)
+
+    @property
+    def outline_tip(self) -> Real:
+        """The height over the datum line at which a tooth really ends. A pointed tooth is short of its addendum."""
+        pointed: Real = self.profile.thickness(self.cut_shift) / (2 * np.tan(self.profile.angle))
+        return np.minimum(self.profile.addendum * self.profile.module, pointed)
 
     @property
     def form_path(self) -> Real:

@@ -15,6 +15,7 @@ _COLUMNS: ColumnGroups = {
         ("shift_3", "x", "", "Of the ring"),
         ("tip_diameter_3", "d_a", "mm", "Of the ring"),
         ("root_diameter_3", "d_f", "mm", "Of the ring"),
+        ("face_width_3", "b", "mm", "Of the ring"),
         ("flank_safety_3", "S_H", "", "Of the ring; the planet's is the lesser of its two meshes"),
         ("root_safety_3", "S_F", "", "The same"),
     ],

@@ -99,3 +99,7 @@ class PlanetaryRules(InvoluteRules):
         words = [shift for shift in stated_shifts(keys) if isinstance(shift, str)]
         free = len(words) - 1 - (keys.get("center_distance") is not None)
         return 2 * super().effort(of_mesh(keys, 0), columns) * (_EFFORTS.get(words[0], 1) if free > 0 else 1)
+
+    def tooth_counts(self, keys: Keys) -> list[int]:
+        sun, planet, _ = keys["teeth"]
+        return [sun, planet, sun + 2 * planet]

@@ -35,7 +35,7 @@ from gearwright.records.results import Keys
 __all__ = ["PlanetarySet"]
 
 # Of the meshes' columns: those of each wheel, of which the planet takes the lesser, and those of the worse mesh.
-_OF_WHEELS = ("teeth", "shift", "tip_diameter", "root_diameter", "flank_safety", "root_safety")
+_OF_WHEELS = ("teeth", "shift", "tip_diameter", "root_diameter", "face_width", "flank_safety", "root_safety")
 _WORSE = {
     "contact_ratio": np.minimum,
     "backlash": np.minimum,
@@ -165,6 +165,7 @@ class PlanetarySet(Analysis):
         if "efficiency" in outer:
             found["efficiency"] = layout.efficiency(outer["efficiency"] * inner["efficiency"])
         return found | {
+            "face_width_2": outer["face_width_2"],
             "ratio": layout.ratio,
             "planets": layout.planets,
             "planet_gap": self._planet_gap,

@@ -15,6 +15,7 @@ from gearwright.families.shared.holes import Holes
 from gearwright.geometry.loops import Circle, Part
 from gearwright.geometry.motion import Kind
 from gearwright.numerics.arrays import shape_of
+from gearwright.numerics.meter import spend
 from gearwright.numerics.types import Real, Reals
 from gearwright.records.results import Keys
 from gearwright.records.sweeps import split_wheel, with_values
@@ -108,6 +109,7 @@ class Body:
                 yield from _hole_walls(holes, (hub, beside(bore.diameter, nearest)), ("roots", root - circle))
         if (driven := self.holes) and (bolts := self.bolts):
             axes = len(shape_of(self))
+            spend(0, 0.03 * np.max(driven.count) * np.max(bolts.count) * np.prod(shape_of(self)))
             between = (
                 abs(driven.centers(axes + 1) - bolts.centers(axes)).min(axis=(0, 1)) - driven.radius - bolts.radius
             )

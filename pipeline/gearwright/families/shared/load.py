@@ -52,6 +52,12 @@ class Load:
         """Over which both wheels carry."""
         return np.fmin(*self.widths)
 
+    @property
+    def part_widths(self) -> tuple[Real, Real]:
+        """A wheel without a width of its own has its mate's."""
+        first, second = (np.where(np.isnan(own), self.face_width, own)[()] for own in self.widths)
+        return first, second
+
     def notes(self) -> list[str]:
         lacking = np.isnan(self.face_width) and not np.isnan(self.torque)
         return ["the torque is not checked for overload, since the stress needs face_width"] if lacking else []

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gearwright.families.trochoid.curves import Trochoid
+from gearwright.numerics.meter import spend
 from gearwright.numerics.types import Indices, Points, Real, Reals
 
 __all__ = ["Contacts", "first_contacts", "mean_second_contacts", "second_contact_orbit", "second_contacts"]
@@ -57,6 +58,7 @@ def second_contacts(shape: Trochoid, orbit: Reals) -> Contacts:
     """Those on the envelope's flanks."""
     turn, pitch = float(_turning_point(shape)), 2 * np.pi / shape.pins
     steps, flanks, places = [], [], []
+    spend(0, 600 + 3 * len(orbit))
     for low, high in ((0, turn), (turn, np.pi - turn), (np.pi - turn, np.pi)):
         u = np.linspace(low, high, 400)
         angle = np.asarray(second_contact_orbit(shape, u))

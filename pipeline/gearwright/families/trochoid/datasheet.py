@@ -28,7 +28,8 @@ def _generating(design: Design, row: Figures, k: int) -> Iterator[Entry]:
 
 def _inspection(design: Design, row: Figures, k: int) -> Iterator[Entry]:
     tip, root, teeth, pin = row[f"tip_diameter_{k}"], row[f"root_diameter_{k}"], row[f"teeth_{k}"], row["pin_diameter"]
-    yield Entry("Tip diameter", "da", lengths=[tip])
+    loose_pins = k != design.wheel_number and not design.envelope and design.carrier != "integral"
+    yield Entry("Diameter at the pins' crests" if loose_pins else "Tip diameter", "da", lengths=[tip])
     has_roots = k == design.wheel_number or design.envelope or design.carrier != "none"
     if has_roots:
         label = "Root diameter" if k == design.wheel_number or design.envelope else "Diameter between the pins"
@@ -36,10 +37,10 @@ def _inspection(design: Design, row: Figures, k: int) -> Iterator[Entry]:
     # With an odd count, no two teeth are opposite.
     slant, outward = np.cos(np.pi / (2 * teeth)) if teeth % 2 else 1.0, 1 if k == 1 else -1
     where = "over" if k == 1 else "between"
-    if k == design.wheel_number:
+    if k == design.wheel_number and design.pin_seats_in_root:
         size = (root + outward * pin) * slant + outward * pin
         yield Entry(f"Size {where} two pins of Ø{pin:.6g} mm in the roots", "M", lengths=[size])
-    elif not design.envelope:
+    elif k != design.wheel_number and not design.envelope:
         yield Entry(
             f"Size {where} the two furthest pins", "M", lengths=[row["pin_circle_diameter"] * slant + outward * pin]
         )

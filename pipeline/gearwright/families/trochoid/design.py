@@ -156,6 +156,12 @@ class Design:
         return bool(np.any(self.clearance) or np.any(self.radial_clearance))
 
     @property
+    def pin_seats_in_root(self) -> bool:
+        """Whether a pin of the nominal size reaches the bottom of a root, and stands out past the tips."""
+        wheel, radius = self.wheel, self.nominal.pin_radius
+        return bool(radius > wheel.eccentricity and -wheel.side * wheel.profile_curvature(0.0) * radius <= 1)
+
+    @property
     def engaged_share(self) -> Real:
         """Of the lobes' depth 2e, what the clearances leave in mesh."""
         return 1 - (self.clearance + self.radial_clearance) / (2 * self.nominal.eccentricity)

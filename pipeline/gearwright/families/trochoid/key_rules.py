@@ -6,7 +6,14 @@ from typing import Any
 from gearwright.declarations.family import Conflict, KeyRules
 from gearwright.families.shared.declaration import HINTS, body_conflicts, for_wheel, lacking_sizes, of_wheel
 from gearwright.families.shared.materials import material_defaults
-from gearwright.families.trochoid.loaded.declaration import COLUMNS, loaded_conflicts, use_of
+from gearwright.families.trochoid.loaded.declaration import (
+    COLUMNS,
+    RINGS,
+    ROUGH_POSITIONS,
+    loaded_conflicts,
+    positions,
+    use_of,
+)
 from gearwright.records.results import Keys
 from gearwright.records.sweeps import axes
 
@@ -15,6 +22,7 @@ __all__ = ["TrochoidRules", "is_loaded_column"]
 # Loads are calculated one candidate at a time, and the ripple is sampled over a pitch.
 _EFFORTS = {"max_contact_force": 48, "max_contact_stress": 48, "flow_ripple": 8}
 _FILLET, _LOADED, _PUMP = 16, 48, 120
+_RIGID_MICROSECONDS, _PORTS_MICROSECONDS = 350, 3500
 _LOADED_COLUMNS = {name.replace("_k", f"_{k}") for rows in COLUMNS.values() for name, *_ in rows for k in (1, 2)}
 
 
@@ -41,9 +49,23 @@ def is_loaded_column(column: str) -> bool:
     return column in _LOADED_COLUMNS or column.startswith("max_contact")
 
 
+def _sharing_microseconds(keys: Keys, columns: Collection[str]) -> float:
+    """Estimate the time for sharing the load among the contacts, from how many there are."""
+    use, pins, strays = use_of(keys), int(for_wheel(keys, "teeth", 0)) + 1, bool(keys.get("pin_tolerance"))
+    rough = strays and keys.get("one_ring") is not None
+    contacts = pins * (keys.get("discs") or 1) * (ROUGH_POSITIONS if rough else positions(use, pins, strays=strays))
+    loads = 1 + (keys.get("material") is not None)
+    if use == "reducer":
+        loads += 2 * ("lost_motion" in columns) + ("torsional_stiffness" in columns)
+    # The gaps are found once for all rings, and the balance of forces for each. A motor's rotor also shifts.
+    balances = (RINGS if strays and not rough else 1) * (14 if use == "motor" else 1)
+    return float(0.25 * loads * contacts * (1 + balances))
+
+
 class TrochoidRules(KeyRules):
     rivals = (_PINS, _CIRCLE)
     hints = _HINTS
+    compared = ("discs", "friction", "face_width")
 
     def value_hint(self, key: str, text: str) -> str:
         return _CLOCKS if key == "type" and text.lower() in ("cycloid", "cycloidal", "clock", "watch", "ogival") else ""
@@ -116,5 +138,19 @@ class TrochoidRules(KeyRules):
         return max(effort, *own, _PUMP if use_of(keys) == "pump" else 1)
 
     def microseconds(self, keys: Keys, columns: Collection[str]) -> int:
-        effort = self.effort(keys, columns)
-        return {_LOADED: 350, _PUMP: 4000}.get(effort, effort)
+        use, envelope = use_of(keys), keys["mate"] == "envelope"
+        total = _FILLET if keys.get("fillet_radius") else _EFFORTS["flow_ripple"] if "flow_ripple" in columns else 1
+        total += _PORTS_MICROSECONDS if use == "pump" else 0
+        if keys.get("torque") is None and keys.get("pressure") is None:
+            return total
+        # The status includes `overload`, which needs the rigid loads.
+        if any(column == "status" or column.startswith("max_contact") for column in columns):
+            total += _RIGID_MICROSECONDS * (4 if envelope else 1)
+        asked = _LOADED_COLUMNS.intersection(columns) or ("status" in columns and use != "reducer")
+        if asked or keys.get("material") is not None:
+            total += round(_sharing_microseconds(keys, columns) * (3 if envelope else 1))
+        return total
+
+    def tooth_counts(self, keys: Keys) -> list[int]:
+        teeth = int(for_wheel(keys, "teeth", 0))
+        return [teeth, teeth + 1, *[teeth] * (int(keys.get("discs") or 1) - 1)]

@@ -7,6 +7,7 @@ import numpy as np
 from gearwright.families.trochoid.contacts import Contacts, first_contacts, second_contacts
 from gearwright.families.trochoid.design import Design
 from gearwright.numerics.arrays import joined, shape_of, take
+from gearwright.numerics.meter import spend
 from gearwright.numerics.types import Flag, Flags, Indices, Points, Real, Reals
 from gearwright.standards.hertz import hertz_stress
 
@@ -35,6 +36,7 @@ def contact_loads(design: Design, orbit: Reals) -> Loads:
     if design.envelope:
         contacts = Contacts._make(joined(contacts, second_contacts(shape, orbit)))
     step = contacts.step
+    spend(0, 300 + 0.2 * len(step))
     arm = shape.eccentricity * shape.lobes * np.sin(contacts.normal - orbit[step])
     carrying = np.maximum(arm, 0)
     force = design.torque / design.duty.discs * carrying / np.bincount(step, carrying**2)[step]

@@ -129,6 +129,14 @@ class TrochoidPair(Analysis):
             *loaded_checks.levers(self.design),
         ]
 
+    def quick_keys(self, *, rough: bool) -> Keys:
+        if rough and self.design.duty.pin_tolerance:
+            return {**self.keys, "one_ring": self.work.median_ring}
+        return self.keys
+
+    def unloaded(self) -> Keys:
+        return dict.fromkeys(("torque", "pressure", "speed", "material", "require"))
+
     def proportions(self) -> Proportions:
         shape = self.design.nominal
         outside = shape.circle_radius + shape.pin_radius + (shape.side < 0) * shape.eccentricity
@@ -136,7 +144,7 @@ class TrochoidPair(Analysis):
 
     def figures(self, columns: Collection[str]) -> Figures:
         design, shape, wheel = self.design, self.design.nominal, self.design.wheel
-        z1, z2 = design.teeth
+        (z1, z2), (first, second) = design.teeth, design.load.part_widths
         sound = np.where(self._sound, 1.0, np.nan)[()]
         second = sound * (mean_second_contacts(shape) if design.envelope else 0.0)
         gap = design.clearance + design.radial_clearance
@@ -145,6 +153,8 @@ class TrochoidPair(Analysis):
             "teeth_2": z2,
             "ratio": z2 / z1,
             "orbit_ratio": z1,
+            "face_width_1": first,
+            "face_width_2": np.where(design.duty.discs > 1, np.maximum(second, design.duty.discs * first), second)[()],
             "center_distance": shape.eccentricity,
             "eccentricity": shape.eccentricity,
             "pin_circle_diameter": 2 * shape.circle_radius,

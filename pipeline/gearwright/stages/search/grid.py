@@ -1,7 +1,7 @@
 """A sweep's candidates as arrays, a chunk at a time."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from itertools import islice, product
 from typing import Any
 
@@ -9,7 +9,7 @@ import numpy as np
 
 from gearwright.numerics.types import Indices
 from gearwright.records.results import Keys
-from gearwright.records.sweeps import Steps, axes, is_numeric, with_values
+from gearwright.records.sweeps import Steps, axes, is_numeric, split_wheel, with_values
 
 __all__ = ["Grid"]
 
@@ -76,6 +76,23 @@ class Grid:
             for start in range(0, len(members), most):
                 group = members[start : start + most]
                 yield self._at(words | {key: self._index(key, places[group]) for key in self._numeric}), group
+
+    def kinds(self, places: Indices, compared: Collection[str]) -> Indices:
+        """Number the candidates so that those which no rule between keys can tell apart get one number.
+
+        Such a rule asks only whether a number is 0, except for the keys that are ``compared``.
+        """
+        kinds = np.zeros(len(places), dtype=np.int64)
+        for key, axis in self._axes.items():
+            if key in self._worded or split_wheel(key)[0] in compared:
+                kinds = kinds * self._sizes[key] + self._index(key, places)
+            elif isinstance(axis, Steps):
+                kinds = kinds * 2 + (axis[self._index(key, places)] == 0) if axis[0] <= 0 else kinds
+            else:
+                zeros = np.array(axis).reshape(len(axis), -1) == 0
+                patterns, numbers = np.unique(zeros, axis=0, return_inverse=True)
+                kinds = kinds * len(patterns) + numbers.ravel()[self._index(key, places)] if zeros.any() else kinds
+        return kinds
 
     def along(self, key: str, places: Indices) -> Any:
         """A number for each place by which to plot it: the key's value, or else its index."""

@@ -16,16 +16,17 @@ from gearwright.declarations.registry import analysis_class, family_of
 from gearwright.numerics.types import Flag, Flags, Indices
 from gearwright.records import sweeps
 from gearwright.records.results import Keys
+from gearwright.stages.search.cost import microseconds_each
 from gearwright.stages.search.grid import Grid
 from gearwright.stages.search.ranking import Ranking, Scored
 
-__all__ = ["CLOUD", "Scan", "chunk_size", "count_shares", "goals_of", "scan"]
+__all__ = ["CLOUD", "Scan", "chunk_size", "count_shares", "goals_of", "scan", "sieved_share"]
 
 # Plain candidates in one array calculation, and points in a plot of them.
 _CHUNK = 65_536
 CLOUD = 1_500
-# Its multiples spread more evenly between 0 and 1 than those of any other number.
-_GOLDEN_RATIO = 0.6180339887498949
+# In microseconds.
+_LONGEST_CHUNK = 3e6
 # In chunks of plain candidates, which take about a microsecond each. Each share's result is held until the last is in.
 _A_SHARE, _MOST_SHARES = 6, 500
 # The candidates that show how many a sieve lets through.
@@ -43,13 +44,14 @@ def _greatest(keys: Keys, measure: Callable[[Keys, Collection[str]], int]) -> in
 
 
 def chunk_size(keys: Keys) -> int:
-    """So many candidates at a time keep a process's memory within bounds."""
-    return max(_CHUNK // _greatest(keys, family_of(keys["type"]).rules.effort), 1)
+    """So many candidates at a time keep a process's memory within bounds, and let the work be divided."""
+    effort = _greatest(keys, family_of(keys["type"]).rules.effort)
+    return max(min(_CHUNK // effort, int(_LONGEST_CHUNK / microseconds_each(keys))), 1)
 
 
 def _scattered(candidates: Scored) -> Scored:
     """A sample that no period of the sweep biases, and that is the same on every run."""
-    order = candidates.places * _GOLDEN_RATIO % 1
+    order = candidates.places * sweeps.GOLDEN_RATIO % 1
     return candidates.only(np.argpartition(order, CLOUD)[:CLOUD]) if len(order) > CLOUD else candidates
 
 
@@ -111,8 +113,22 @@ def _sieved(keys: Keys, shape: tuple[int, ...], removed: Counter[str]) -> Flags:
     return _surviving(np.ones(shape, dtype=bool), list(faults), checks, removed)
 
 
-def _screen(found: Scan, analysis: Analysis, places: Indices, standing: Flags, goals: dict[str, int]) -> None:
-    passing = _surviving(standing, analysis.faults(), judged_checks(analysis), found.removed)
+def _valid(keys: Keys, grid: Grid, places: Indices, removed: Counter[str]) -> Flags:
+    """Tell which candidates the reader would accept, were each written out as a pair."""
+    rules = family_of(keys["type"]).rules
+    _, firsts, kinds = np.unique(grid.kinds(places, rules.compared), return_index=True, return_inverse=True)
+    valid = np.ones(len(firsts), dtype=bool)
+    for kind, place in enumerate(places[firsts].tolist()):
+        if conflict := next(iter(rules.conflicts(sweeps.with_values(keys, grid.values(place)), ())), None):
+            valid[kind] = False
+            removed[f"the rule for {conflict.key}"] += int(np.count_nonzero(kinds == kind))
+    return valid[kinds]
+
+
+def _screen(found: Scan, keys: Keys, analysis: Analysis, places: Indices, standing: Flags) -> None:
+    goals = goals_of(keys)
+    passing = np.array(_surviving(standing, analysis.faults(), judged_checks(analysis), found.removed))
+    passing[passing] = _valid(keys, Grid(keys), places[passing], found.removed)
     figures = analysis.figures(goals) if passing.any() else {}
     scores = np.column_stack(
         [sign * np.broadcast_to(figures.get(column, np.nan), places.shape)[passing] for column, sign in goals.items()]
@@ -133,7 +149,7 @@ def scan(keys: Keys, share: int, shares: int, *, conceding: bool) -> Scan:
 
     def examine(chunk: Keys, places: Indices, standing: Flags) -> None:
         analysis = (analyse if conceding else first_attempt)(chunk)
-        _screen(found, analysis, places, standing, goals_of(keys))
+        _screen(found, keys, analysis, places, standing)
         if not conceding and (second := analysis.second_attempt()) is not analysis:
             gained = standing & (admissible(second) >= 0) & (admissible(analysis) < 0)
             found.admitted += Counter({second.concession: int(gained.sum())})
@@ -156,15 +172,18 @@ def scan(keys: Keys, share: int, shares: int, *, conceding: bool) -> Scan:
 
 
 @np.errstate(all="ignore")
+def sieved_share(keys: Keys) -> float:
+    """Estimate the share of the candidates that the sieve lets through."""
+    probes = (np.arange(_PROBES) * sweeps.GOLDEN_RATIO % 1 * sweeps.count(keys)).astype(np.int64)
+    groups = Grid(keys).groups(probes, _PROBES)
+    return sum(int(_sieved(group, each.shape, Counter()).sum()) for group, each in groups) / _PROBES
+
+
 def count_shares(keys: Keys) -> int:
     """Into how many the candidates are worth dividing."""
-    rules, total = family_of(keys["type"]).rules, sweeps.count(keys)
-    size, work = chunk_size(keys), total * _greatest(keys, rules.microseconds)
+    total, size = sweeps.count(keys), chunk_size(keys)
+    work = total * microseconds_each(keys)
     if size < _CHUNK and work > _CHUNK * _A_SHARE:
-        probes = (np.arange(_PROBES) * _GOLDEN_RATIO % 1 * total).astype(np.int64)
-        left = sum(
-            int(_sieved(group, each.shape, Counter()).sum()) for group, each in Grid(keys).groups(probes, _PROBES)
-        )
-        work = max(work * left // _PROBES, total)
+        work = max(work * sieved_share(keys), total)
     # A share has at least one chunk.
     return min(math.ceil(work / (_CHUNK * _A_SHARE)), math.ceil(total / size), _MOST_SHARES)

@@ -28,8 +28,8 @@ __all__ = ["concluded"]
 _MOST_GIVING_WAY = 20
 
 
-def _rows(keys: Keys, grid: Grid, places: Indices, attempt: Callable[[Keys], Analysis]) -> list[Row]:
-    rows = [blank_row(sweeps.candidate(keys, grid.values(int(place)))) for place in places]
+def _rows(keys: Keys, grid: Grid, places: Indices, attempt: Callable[[Keys], Analysis], in_full: bool) -> list[Row]:
+    rows = [blank_row(sweeps.candidate(keys, grid.values(int(place)), in_full=in_full)) for place in places]
     for group, members in grid.groups(places, chunk_size(keys)):
         analysis = attempt(group)
         figures = analysis.figures(COLUMNS) | {"status": statuses(analysis, judged_checks(analysis, cautious=True))}
@@ -106,10 +106,18 @@ def _outcome(keys: Keys, export: Export, found: Scan, tally: str, attempt: Calla
     for places, words in ((gave_way, "failed in the simulation and gave way"), (in_vain, "the next ones failed too")):
         names = (sweeps.candidate(keys, grid.values(place))["name"] for place in places)
         tally += f"; {words}: {', '.join(names)}" if places else ""
-    listed = ranking.listed(winners)
+    listed, won = ranking.listed(winners), [grid.values(place) for place in winners.places.tolist()]
+    # Each winner needs a folder of its own.
+    in_full = len({sweeps.candidate(keys, values)["name"] for values in won}) < len(won)
     rows: list[dict[str, Any]] = []
     for rank, (place, front, row) in enumerate(
-        zip(listed.places.tolist(), ranking.on_front(listed), _rows(keys, grid, listed.places, attempt), strict=True), 1
+        zip(
+            listed.places.tolist(),
+            ranking.on_front(listed),
+            _rows(keys, grid, listed.places, attempt, in_full),
+            strict=True,
+        ),
+        1,
     ):
         swept = {key: value for key, value in grid.values(place).items() if key not in COLUMNS}
         figures = {column: value for column, value in row.items() if column not in MEASURED and column not in PROSE}
@@ -117,7 +125,8 @@ def _outcome(keys: Keys, export: Export, found: Scan, tally: str, attempt: Calla
         rows.append({"rank": rank, "pareto": front, "exported": place in winners.places} | figures | swept)
     check = CheckRow("select", None, "pass", float(found.passed), 1.0, tally, found.passed - 1.0)
     outcome = Outcome(None, [check], {"candidates.csv": candidates_csv(rows)})
-    outcome.winners = [sweeps.candidate(keys, grid.values(place)) for place in winners.places.tolist()]
+    pairs = (sweeps.candidate(keys, values, in_full=in_full) for values in won)
+    outcome.winners = list({pair["name"]: pair for pair in pairs}.values())
     if export.plots:
         add_plots(outcome, keys["name"], lambda: [_trade_off(keys, grid, found, winners, tally)])
     return outcome

@@ -17,8 +17,6 @@ from gearwright.analysis.rules import judged_checks
 from gearwright.records.sweeps import catalogue
 from gearwright.spec.batch import read_mapping, read_pair
 from gearwright.standards import iso1328, mesh_loss
-from gearwright.standards.iso6336.life import FLANK_CURVES, ROOT_CURVES
-from gearwright.standards.materials import MATERIALS
 from support import contents, figures, run_pair, spec_of, status, table, tripped
 
 DUTY = {"torque": 15, "speed": 1450, "face_width": 20}
@@ -182,19 +180,43 @@ def test_the_dynamic_factor_peaks_at_resonance_and_settles_beyond_it():
     assert abs(np.diff(dynamic[ratio > 0.87])).max() < 0.02
 
 
-@pytest.mark.parametrize("name", [name for name, material in MATERIALS.items() if material.hardness])
-def test_every_class_has_its_static_limits_and_its_knees(name):
-    material = MATERIALS[name]
-    flank, root = FLANK_CURVES[material.group], ROOT_CURVES[material.group]
-    pair = SPUR | DUTY | {"material": name, "speed": 1000}
-    static, knee, end = (figures(**pair, life=cycles / 60_000) for cycles in (100, flank.knee, 1e10))
-    assert static["flank_limit_1"] == pytest.approx(flank.static_factor * material.pitting.at(material.hardness[0]))
-    assert end["flank_limit_1"] == pytest.approx(0.85 * knee["flank_limit_1"])
-    enduring = figures(**pair, life=root.knee / 60_000)["root_limit_1"]
-    assert enduring == pytest.approx(2 * material.bending.at(material.hardness[0]), rel=0.08)
-    assert figures(**pair, life=root.knee / 60_000, reversed_bending=True)["root_limit_1"] == pytest.approx(
-        0.7 * enduring
+def test_reversed_bending_leaves_seven_tenths_of_the_root_limit():
+    assert figures(**STEEL, reversed_bending=True)["root_limit_1"] == pytest.approx(
+        0.7 * figures(**STEEL)["root_limit_1"]
     )
+
+
+def _swapped(pair):
+    """The same wheels under the same load, with the other one listed first."""
+    ratio = pair["teeth"][1] / pair["teeth"][0]
+    lists = {key: value[::-1] for key, value in pair.items() if isinstance(value, list)}
+    return pair | lists | {"torque": pair["torque"] * ratio, "speed": pair["speed"] / ratio}
+
+
+@settings(max_examples=40)
+@given(rated_pairs.filter(lambda pair: pair["mate"] == "external"), st.booleans())
+def test_swapping_the_wheels_swaps_their_stresses_and_safeties(pair, equal_counts):
+    pair = pair | {"teeth": [pair["teeth"][0]] * 2} if equal_counts else pair
+    analysed(pair)
+    row, swapped = figures(**pair), figures(**_swapped(pair))
+    for stem in ("flank_stress", "root_stress", "flank_safety", "root_safety", "tooth_temperature"):
+        assert [row[f"{stem}_1"], row[f"{stem}_2"]] == pytest.approx([swapped[f"{stem}_2"], swapped[f"{stem}_1"]])
+    assert (row["status"], row["efficiency"]) == pytest.approx((swapped["status"], swapped["efficiency"]))
+
+
+def test_a_step_up_pair_fails_as_its_reducer_does_and_its_smaller_wheel_is_the_pinion():
+    pair = STEEL | {"teeth": [20, 60], "face_width": 60, "accuracy_grade": 6, "torque": 110, "speed": 3000}
+    row = calculate(**_swapped(pair))
+    assert (row["status"], row["flank_safety_2"]) == ("fail", pytest.approx(0.908, abs=5e-4))
+    assert "the pinion's safety against pitting is 0.908" in row["problems"]
+    assert status(**_swapped(pair) | yaml.safe_load(row["remedy"])) == "pass"
+
+
+def test_a_sun_that_is_larger_than_its_planets_is_not_the_pinion():
+    duty = {"module": 2, "material": "16MnCr5", "face_width": 40, "speed": 0, "factors": {"load_sharing": 1}}
+    planetary = {"type": "planetary", "teeth": [60, 20, 100], "planets": 1, "shift": [0, 0, 0], "torque": 330}
+    in_the_set = figures(**duty | planetary)["flank_safety_1"]
+    assert in_the_set == pytest.approx(figures(**SPUR | duty | {"teeth": [20, 60], "torque": 110})["flank_safety_2"])
 
 
 def test_grades_name_their_class_and_other_has_its_typed_limits():

@@ -29,7 +29,7 @@ _LEAST_LOAD, _MOST_LOAD = 1e-4, 1e5
 
 def _wider(loaded: Loaded, _: float) -> Iterator[WayOut]:
     rated, halves = loaded.rating.rated, loaded.rating.halves
-    widths = round_sizes(halves * rated.width, np.minimum(halves * rated.diameter, 10_000))
+    widths = round_sizes(halves * rated.width, np.minimum(halves * rated.mesh.design.pinion_diameter, 10_000))
     yield WayOut("use a face_width of {face_width:g} mm", {"face_width": widths})
 
 

@@ -11,7 +11,7 @@ from gearwright.families.involute.rating.duty import Duty
 from gearwright.families.involute.rating.strengths import velocity
 from gearwright.families.involute.rating.teeth import RatedMesh, Tooth
 from gearwright.families.involute.wheels import Wheel
-from gearwright.numerics.types import Real
+from gearwright.numerics.types import Flag, Real
 from gearwright.standards import iso1328
 from gearwright.standards.iso6336 import loads
 
@@ -96,13 +96,22 @@ class Deviations:
         worn = from_pitch if self.duty.edition.runs_in_from_pitch else np.maximum(from_pitch, from_form)
         return pitch - from_pitch, form - from_form, larger - worn
 
+    @property
+    def _second_is_pinion(self) -> Flag:
+        """ISO 6336 takes the smaller wheel for the pinion. Of two with equal counts, that has the lower shift."""
+        mesh = self.rated.mesh
+        (z1, z2), (x1, x2) = mesh.design.teeth, mesh.shift
+        return mesh.design.mate == "external" and (z2 < z1) | ((z2 == z1) & (x2 < x1))
+
     @cached_property
     def full_stiffness(self) -> Real:
         """c′, before a light load lowers it."""
         mesh, (first, second), (one, other) = self.rated.mesh, self.rated.teeth, self.duty.moduli
         rack, inverse = mesh.design.rack, (1 / first.virtual_teeth, np.maximum(1 / second.virtual_teeth, 0))
         dedendum = (mesh.design.racks[0].dedendum + mesh.design.racks[1].dedendum) / 2
-        steel = loads.single_stiffness(inverse, mesh.shift, rack.angle, rack.helix, dedendum)
+        swap = self._second_is_pinion
+        inverse, shifts = ((np.where(swap, b, a)[()], np.where(swap, a, b)[()]) for a, b in (inverse, mesh.shift))
+        steel = loads.single_stiffness(inverse, shifts, rack.angle, rack.helix, dedendum)
         return steel * 2 * one * other / (one + other) / _STEEL_MODULUS
 
     @cached_property
@@ -138,7 +147,7 @@ class Deviations:
         misalignment: Real = np.nan
         if (face := typed.get("face_load")) is None:
             first, second = (each.helix_slope for each in self.tolerances)
-            initial = loads.initial_misalignment(load, rated.width, rated.diameter, (first, second))
+            initial = loads.initial_misalignment(load, rated.width, mesh.design.pinion_diameter, (first, second))
             misalignment = initial - self._run_in(loads.helix_running_in, initial)
             face = loads.face_load_factor(misalignment, along, load)
         if "transverse_load" in typed:

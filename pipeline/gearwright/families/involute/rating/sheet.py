@@ -114,6 +114,9 @@ def _load_factors(loaded: Loaded) -> Iterator[Step]:
         yield _step("mesh stiffness", "c_γα", factors.mesh_stiffness, "N/(mm·µm)")
         yield _step("reduced mass", "m_red", f"{deviations.reduced_mass:.4g}", "kg/mm")
         yield _step("resonance ratio", "N", factors.resonance_ratio)
+        yield _step(
+            "pinion's diameter", "d", loaded.rating.rated.mesh.design.pinion_diameter, "mm", "the smaller wheel"
+        )
         yield _step("misalignment, run in", "F_βy", factors.misalignment, "µm")
     yield _step("load sharing", "K_γ", duty.load_sharing, "", origin("load_sharing", "assumed"))
     yield _step("dynamic", "K_v", factors.dynamic, "", origin("dynamic", "method B"))

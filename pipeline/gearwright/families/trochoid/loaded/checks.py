@@ -19,6 +19,7 @@ _FEW_ROLLERS = 6
 
 _OPEN_ROTOR = {"mate": "pins", "carrier": "integral"}
 _LEAST_DELIVERY = 0.5
+_PIN_TOLERANCES = np.array([0.05, 0.03, 0.02, 0.015, 0.01, 0.008, 0.005, 0.004, 0.003, 0.002])
 
 
 def _pitting(work: Work, number: int, stock: Stock) -> Check:
@@ -182,6 +183,9 @@ def levers(design: Design) -> Iterator[Lever]:
         yield resizing(
             "fillet_radius", design.fillet_radius, round_sizes(design.fillet_radius / 8, design.fillet_radius)
         )
+    if tolerance := design.duty.pin_tolerance:
+        # Each halving needs a more exact machine.
+        yield resizing("pin_tolerance", tolerance, _PIN_TOLERANCES[tolerance > _PIN_TOLERANCES], least=0.5)
     if design.duty.use != "pump":
         return
     if design.envelope:

@@ -8,7 +8,17 @@ from gearwright.families.shared.declaration import PITTING
 from gearwright.families.shared.materials import material_conflicts
 from gearwright.records.results import Keys
 
-__all__ = ["ASSUMED", "CHECKS", "COLUMNS", "loaded_conflicts", "use_is_known", "use_of"]
+__all__ = [
+    "ASSUMED",
+    "CHECKS",
+    "COLUMNS",
+    "RINGS",
+    "ROUGH_POSITIONS",
+    "loaded_conflicts",
+    "positions",
+    "use_is_known",
+    "use_of",
+]
 
 ASSUMED = assumed_values(Path(__file__).parents[1] / "keys.schema.json")
 
@@ -58,6 +68,14 @@ CHECKS = (
     CheckInfo("filling", "Least filling_speed over speed.", "", (0, 100), "The speed is above filling_speed."),
     CheckInfo("leakage", "Least volumetric efficiency.", "", (0, 1), "More than half of a pump's flow leaks back."),
 )
+# Positions in a pitch, and the least in a whole orbit. They find the peaks within 0.2 %.
+_A_PITCH, _AN_ORBIT = 24, 336
+# A pump's load peaks in a corner, where a sealing contact changes.
+_A_PUMPS_ORBIT = 1008
+# Stray pins need a whole orbit. A prime number of positions meets each pin at another phase.
+_WITH_STRAYS, ROUGH_POSITIONS = 127, 31
+RINGS = 21
+
 _LOADS = {"reducer": ("torque",), "pump": ("pressure",), "motor": ("torque", "pressure")}
 _ONLY_FOR = {
     "pressure": ("pump", "motor"),
@@ -69,6 +87,12 @@ _ONLY_FOR = {
 def use_of(keys: Keys) -> str:
     use: str = keys.get("use") or ("reducer" if keys.get("pressure") is None else "pump")
     return use
+
+
+def positions(use: str, pins: int, *, strays: bool) -> int:
+    """Return at how many positions the load is shared: over a pitch, or with stray pins over a whole orbit."""
+    # An even count keeps the positions off the instants at which a pump's sealing contacts change.
+    return _WITH_STRAYS if strays else max(_A_PITCH, (_A_PUMPS_ORBIT if use == "pump" else _AN_ORBIT) // pins // 2 * 2)
 
 
 def use_is_known(keys: Keys) -> bool:

@@ -24,9 +24,10 @@ class Duty:
     suction_head: Real
     axial_clearance: Real
     application_factor: Real
+    one_ring: int | None  # for a rough answer with stray pins: the one ring that stands for all
 
     @classmethod
     def of(cls, keys: Keys) -> "Duty":
         names = [name for name in ASSUMED if name in cls.__annotations__]
         values = {name: number(ASSUMED[name] if keys.get(name) is None else keys[name]) for name in names}
-        return cls(use_of(keys), number(keys.get("pressure")), **values)
+        return cls(use_of(keys), number(keys.get("pressure")), one_ring=keys.get("one_ring"), **values)

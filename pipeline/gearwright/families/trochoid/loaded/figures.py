@@ -10,9 +10,10 @@ from gearwright.families.shared.body import Body
 from gearwright.families.shared.holes import Holes
 from gearwright.families.trochoid.design import Design
 from gearwright.families.trochoid.loaded import pump
+from gearwright.families.trochoid.loaded.declaration import RINGS
 from gearwright.families.trochoid.loaded.ports import Ports
 from gearwright.families.trochoid.loaded.reducer import greatest, reducer_figures
-from gearwright.families.trochoid.loaded.state import RINGS, Rig, total
+from gearwright.families.trochoid.loaded.state import Rig, total
 from gearwright.numerics.arrays import in_batches
 from gearwright.numerics.types import Flag, Real
 
@@ -68,14 +69,15 @@ def _shared(job: _Job, names: Collection[str]) -> dict[str, Real]:
     spread = {
         f"{name} {end.__name__}": end(values, axis=0) for name, values in found.items() for end in (np.min, np.max)
     }
+    stress = np.asarray(found.get("service_stress", found["loaded_contact_stress"]))
+    spread["median ring"] = np.argsort(stress, axis=0)[len(stress) // 2]
     return {name: np.median(values, axis=0) for name, values in found.items()} | spread
 
 
 def _batch_size(job: _Job) -> int:
     rig = Rig(job.design)
-    return int(
-        _BATCH / (len(rig.orbit) * job.design.nominal.pins * job.design.duty.discs * (RINGS if rig.strays else 1))
-    )
+    rings = RINGS if rig.strays and job.design.duty.one_ring is None else 1
+    return int(_BATCH / (len(rig.orbit) * job.design.nominal.pins * job.design.duty.discs * rings))
 
 
 def _of_ports(design: Design, names: Collection[str]) -> dict[str, Real]:
@@ -123,6 +125,12 @@ class Work:
     def spread(self, name: str) -> tuple[Real, Real] | None:
         """The least and the greatest of the rings with stray pins, of a figure that was asked for."""
         return (self._known[f"{name} min"], self._known[f"{name} max"]) if f"{name} min" in self._known else None
+
+    @property
+    def median_ring(self) -> int:
+        """Of the rings with stray pins, the one whose stress is the median."""
+        self.get("service_stress")
+        return int(np.nan_to_num(self._known.get("median ring", 0)))
 
     def volumetric_efficiency(self, speed: Real) -> Real:
         efficiency: Real = np.maximum(1 - self["leak"] / (self.design.displacement * speed), 0)

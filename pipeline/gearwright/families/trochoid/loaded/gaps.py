@@ -12,6 +12,7 @@ from gearwright.families.trochoid.contacts import second_contacts
 from gearwright.families.trochoid.curves import Trochoid
 from gearwright.families.trochoid.design import Design
 from gearwright.numerics.arrays import shape_of, take
+from gearwright.numerics.meter import spend
 from gearwright.numerics.types import Point, Points, Real, Reals
 
 __all__ = ["Gaps", "count_of", "ideal_gaps", "pin_phases", "true_gaps", "with_stray_pins"]
@@ -153,6 +154,7 @@ def true_gaps(design: Design, phase: Reals, ideal: Gaps, wind_up: Real, shift: R
     squeeze = -design.clearance - side * ((center - radius * circle + side * e * epicycle) * normal.conj()).real
     arm, normal = (center.conj() * normal).imag, normal * turn
     curvature = 1 / design.nominal.pin_radius + side * wheel.curvature_at((circle * np.conj(epicycle)).real, stretch)
+    spend(400, 0.4 * squeeze.size)
     count = phase.shape[1]
     gap = wind_up * arm + shift * normal.real - squeeze
     first = Gaps(arm, gap, normal, ideal.reach[..., :count], np.asarray(curvature), ideal.disc[..., :count])
@@ -164,6 +166,8 @@ def with_stray_pins(design: Design, orbit: Reals, gaps: Gaps, rings: int) -> Gap
     pins, discs = count_of(design.nominal.pins), count_of(design.duty.discs)
     area, bearing = np.random.default_rng(0).random((2, rings, 1, 1, pins))
     errors = np.tile(np.sqrt(area) * np.exp(2j * np.pi * bearing), discs)
+    if (ring := design.duty.one_ring) is not None:
+        errors = errors[ring : ring + 1]
     seen = errors * np.exp(-1j * np.repeat(_disc_orbits(design, orbit), pins, axis=1))
     return gaps._replace(
         gap=gaps.gap + design.nominal.side * design.duty.pin_tolerance * (seen * gaps.normal.conj()).real

@@ -7,9 +7,8 @@ import numpy as np
 from gearwright.declarations.columns import COLUMNS
 from gearwright.families.shared.load import elastic_constants
 from gearwright.families.shared.materials import stocks
-from gearwright.families.trochoid.loaded.declaration import ASSUMED, use_is_known
+from gearwright.families.trochoid.loaded.declaration import ASSUMED, RINGS, use_is_known
 from gearwright.families.trochoid.loaded.figures import Work
-from gearwright.families.trochoid.loaded.state import RINGS
 from gearwright.records.digits import readable
 from gearwright.records.results import Keys
 from gearwright.records.workings import Step, Workings

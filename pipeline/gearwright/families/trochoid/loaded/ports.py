@@ -13,6 +13,7 @@ from gearwright.families.trochoid.carrier import Carrier
 from gearwright.families.trochoid.design import Design
 from gearwright.families.trochoid.hydraulics import chamber_area
 from gearwright.geometry.loops import Loop
+from gearwright.numerics.meter import spend
 from gearwright.numerics.solvers import find_root
 from gearwright.numerics.types import Flag, Points, Real, Reals
 
@@ -113,6 +114,7 @@ class Ports:
             -1j * orbit
         )
         outline = _joined(wall(phase - half), wall(-phase - half).conj()[..., ::-1], np.asarray(lobe))
+        spend(500, 0.17 * outline.size)
         return outline - self.design.outer_axis
 
     @cached_property

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from gearwright.numerics.meter import spend
 from gearwright.numerics.types import Real, Reals
 
 __all__ = ["forces", "wind_up"]
@@ -38,6 +39,7 @@ def wind_up(arm: Reals, gap: Reals, torque: Real, compliance: Real) -> Reals:
     low, high = np.full(turn.shape, -_FAR), np.full(turn.shape, _FAR)
     for _ in range(_MOST_STEPS):
         squeeze = turn * arm - gap
+        spend(90, 0.04 * squeeze.size)
         weight = _secant(squeeze, compliance) * arm
         excess = np.einsum("...k,...k", weight, squeeze)[..., None] - torque
         # Those that are done stay put, so that a result does not depend on its neighbours.

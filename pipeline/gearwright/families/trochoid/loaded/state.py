@@ -6,21 +6,15 @@ from functools import cached_property
 import numpy as np
 
 from gearwright.families.trochoid.design import Design
+from gearwright.families.trochoid.loaded.declaration import RINGS, ROUGH_POSITIONS, positions
 from gearwright.families.trochoid.loaded.gaps import Gaps, count_of, ideal_gaps, pin_phases, true_gaps, with_stray_pins
 from gearwright.families.trochoid.loaded.sharing import forces, wind_up
 from gearwright.numerics.solvers import find_root
 from gearwright.numerics.types import Points, Real, Reals
 from gearwright.standards.hertz import hertz_stress, line_compliance
 
-__all__ = ["RINGS", "Rig", "State", "total"]
+__all__ = ["Rig", "State", "total"]
 
-# Positions in a pitch, and the least in a whole orbit. They find the peaks within 0.2 %.
-_A_PITCH, _AN_ORBIT = 24, 336
-# A pump's load peaks in a corner, where a sealing contact changes.
-_A_PUMPS_ORBIT = 1008
-# Stray pins need a whole orbit. A prime number of positions meets each pin at another phase.
-_WITH_STRAYS = 127
-RINGS = 21
 # Of the longest arm.
 _CLEARLY = 0.1
 
@@ -53,10 +47,10 @@ class Rig:
     @cached_property
     def orbit(self) -> Reals:
         pins = count_of(self.design.nominal.pins)
-        # An even count keeps the positions off the instants at which a pump's sealing contacts change.
-        count = max(_A_PITCH, (_A_PUMPS_ORBIT if self.design.duty.use == "pump" else _AN_ORBIT) // pins // 2 * 2)
+        count = positions(self.design.duty.use, pins, strays=self.strays)
         if self.strays:
-            return 2 * np.pi / _WITH_STRAYS * (np.arange(_WITH_STRAYS, dtype=float) + 0.25)
+            count = count if self.design.duty.one_ring is None else ROUGH_POSITIONS
+            return 2 * np.pi / count * (np.arange(count, dtype=float) + 0.25)
         return 2 * np.pi / (pins * count) * (np.arange(count, dtype=float) + 0.5)
 
     @cached_property

@@ -1,0 +1,17 @@
+"""How long a search's candidates take. Imports no NumPy."""
+
+from collections.abc import Collection
+from statistics import fmean
+
+from gearwright.declarations.registry import family_of
+from gearwright.records import sweeps
+from gearwright.records.results import Keys
+
+__all__ = ["microseconds_each"]
+
+
+def microseconds_each(keys: Keys, further_columns: Collection[str] = ()) -> float:
+    """Estimate the mean time of a candidate, with the columns that the search requires and ranks by."""
+    select, rules = keys["select"], family_of(keys["type"]).rules
+    columns = [*select.get("maximize", ()), *select.get("minimize", ()), *keys.get("require", ()), *further_columns]
+    return fmean(rules.microseconds(candidate, columns) for candidate in sweeps.spread(keys, 16))
