@@ -183,7 +183,7 @@ def entries(pair, part):
 
 
 def test_a_rings_root_radius_is_that_of_its_outline():
-    rows, _, outline = entries(RING | {"teeth": [20, 50]}, "wheel_2")
+    rows, _, outline = entries(RING | {"teeth": [20, 50], "dedendum": 1.4}, "wheel_2")
     # The fillets end on the root circle, and are the tightest arcs there.
     at_root = np.maximum(abs(outline.points), abs(outline.ends)) > abs(outline.points).max() - 1e-6
     radius = (outline.lengths / abs(2 * outline.half_sweeps))[at_root].min()

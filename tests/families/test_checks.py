@@ -36,7 +36,7 @@ TRIPS = [
         "interference",
         2,
         "fail",
-        "pinion's tips run into the gear's root",
+        "gear's tips run into the pinion's root",
     ),
     (RING | {"tip_shortening": False}, "interference", 1, "fail", "ring's tips run into"),
     (RING | {"teeth": [46, 50]}, "interference", "", "fail", "tip to tip"),

@@ -11,8 +11,9 @@ from support import ROOT, cli, is_whole, table
 
 # The figures that docs/upgrading.md lists as corrected, by stored run and pair. No outline and no status is among them.
 _OF_THE_ROOT = {"root_stress_1", "root_stress_2", "root_safety_1", "root_safety_2"}
-_SAFETIES = {"flank_safety_1", "flank_safety_2", "root_safety_1", "root_safety_2", "rated_torque"}
-_RATING = _SAFETIES | _OF_THE_ROOT | {"flank_stress_1", "flank_stress_2", "dynamic_factor", "face_load_factor"}
+_SAFETIES = {"flank_safety_1", "flank_safety_2", "root_safety_1", "rated_torque"}
+_FACTORS = {"dynamic_factor", "face_load_factor", "transverse_load_factor"}
+_RATING = _SAFETIES | _OF_THE_ROOT | _FACTORS | {"flank_stress_1", "flank_stress_2"}
 CORRECTED = {
     "format-1-rated": {
         # The larger wheel is listed first, or is the sun.

@@ -118,7 +118,8 @@ def test_a_remedy_is_shown_ready_to_paste(tmp_path):
 
 def _of_wheel(pair, key, wheel, value):
     values = list(pair.get(key) or [None, None])
-    values[wheel != "pinion"] = value
+    larger_first = pair["mate"] == "external" and pair["teeth"][0] > pair["teeth"][1]
+    values[(wheel != "pinion") != larger_first] = value
     return {key: values}
 
 

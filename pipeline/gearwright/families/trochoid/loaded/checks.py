@@ -19,12 +19,14 @@ _FEW_ROLLERS = 6
 
 _OPEN_ROTOR = {"mate": "pins", "carrier": "integral"}
 _LEAST_DELIVERY = 0.5
+# One ring at a few positions can miss the peak stress of the median ring by this much.
+_ROUGH_RESERVE = 1.06
 _PIN_TOLERANCES = np.array([0.05, 0.03, 0.02, 0.015, 0.01, 0.008, 0.005, 0.004, 0.003, 0.002])
 
 
 def _pitting(work: Work, number: int, stock: Stock) -> Check:
     design, limit = work.design, stock.pitting_strength
-    stress = work["service_stress"]
+    stress = work["service_stress"] * (1.0 if design.duty.one_ring is None else _ROUGH_RESERVE)
     # A profile that is not sound fails for that.
     safety = np.where(work.sound, limit / stress, np.inf)[()]
 
