@@ -157,3 +157,8 @@ def test_another_width_is_seen_against_a_release_without_that_column(tmp_path):
     spec["pairs"] = [spec["pairs"][1] | {"face_width": 14}]
     gearwright.run(spec, into=tmp_path / "new")
     assert "set\n  face_width: 12 -> 14\n" in cli("diff", stored, tmp_path / "new").out
+
+
+def test_naming_the_standard_tooth_system_is_no_difference(tmp_path):
+    old, new = (spec_of(SPUR | keys, export={"drawings": True}) for keys in ({}, {"tooth_system": "iso53_a"}))
+    assert diff(tmp_path, old, new).out == "No differences.\n"

@@ -245,3 +245,8 @@ def test_every_wheel_has_a_size_to_measure(seed):
     for part in ("wheel_1", "wheel_2"):
         rows = entries(pair if status(**pair) != "error" else SHOP, part)[0]
         assert any(len(rows[symbol].lengths) == 2 for symbol in ("Wk", "M", "sc") if symbol in rows)
+
+
+def test_a_face_too_narrow_for_balls_gets_a_chord():
+    rows, _, _ = entries(SPUR | {"module": 3, "helix_angle": 35, "face_width": 2}, "wheel_2")
+    assert rows.keys() & {"M", "Wk", "sc"} == {"sc"}

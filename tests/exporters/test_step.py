@@ -18,7 +18,7 @@ import solid_cases
 from gearwright.exporters import solids as solids_exporter
 from gearwright.formats.step import size
 from solid_cases import CASES, furthest, section, width_of
-from support import COMMAND, command, contents, run_pair, wait_for, write_spec
+from support import COMMAND, cli, command, contents, run_pair, wait_for, write_spec
 
 pytestmark = pytest.mark.slow
 
@@ -286,3 +286,12 @@ def test_a_run_that_is_deep_in_the_kernel_ends_with_all_its_processes(tmp_path, 
             )
         finally:
             process.kill()
+
+
+def test_the_time_for_long_twisted_solids_is_announced(tmp_path):
+    worm = {"type": "involute", "module": 0.5, "teeth": [12, 40], "face_width": 1500, "helix_angle": 55}
+    pairs = worm | {"sweep": {"backlash": {"from": 0, "to": 0.1, "step": 0.001}}}
+    assert (
+        "a run will take about"
+        in cli("validate", write_spec(tmp_path / "s.yaml", pairs, export={"solids": "step"})).out
+    )

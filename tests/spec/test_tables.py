@@ -5,7 +5,7 @@ import pytest
 from designs import DISC, SPUR
 from gearwright import SpecError
 from gearwright.spec.batch import read_file, read_mapping
-from support import spec_of
+from support import cli, spec_of
 
 HEADER = "name,type,module,teeth_1,teeth_2,shift_1,shift_2"
 ROW = "p0,involute,3.175,20,40,0.25,-0.1"
@@ -108,3 +108,9 @@ def test_a_missing_table_is_reported_where_it_is_named(tmp_path):
     (tmp_path / "gears.yaml").write_text("version: 1\npairs: absent.csv\n")
     with pytest.raises(SpecError, match=r"gears\.yaml:2:8: cannot read .*absent\.csv"):
         read_file(tmp_path / "gears.yaml")
+
+
+def test_a_torque_with_a_point_for_its_thousands_is_warned_of_beside_a_table_with_decimal_commas(tmp_path):
+    (tmp_path / "t.csv").write_text("name;type;module;teeth_1;teeth_2\np;involute;2,5;20;40\n")
+    (tmp_path / "t.yaml").write_text("version: 1\ndefaults: {torque: 1.200}\npairs: t.csv\n")
+    assert "torque '1.200' is read as 1.2, not as 1200" in cli("validate", tmp_path / "t.yaml").err

@@ -190,3 +190,11 @@ def test_no_remedy_leads_to_a_part_that_is_too_large(tmp_path, monkeypatch):
     monkeypatch.setattr(facets, "_MOST_TRIANGLES", 100)
     row = run_pair(tmp_path, SPUR | {"bore": 36, "face_width": 20}, export={"solids": ["stl"]}).row
     assert (row["status"], row["remedy"]) == ("fail", None)
+
+
+@pytest.mark.slow
+def test_a_reducer_that_fails_too_badly_to_be_loaded_costs_a_bounded_count_of_work():
+    load = {"torque": 200, "face_width": 10, "discs": 2, "pin_tolerance": 0.01, "material": "case_hardened"}
+    with metered() as meter:
+        assert calculate(**trochoid(1, 60, 50, 3, 0.9, clearance=0.01, **load))["status"] == "fail"
+    assert meter.total < 4e6

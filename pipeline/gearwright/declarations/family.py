@@ -93,6 +93,10 @@ class KeyRules:
         """Of each part, for estimates of time."""
         return []
 
+    def twist(self, keys: Keys) -> tuple[float, float]:
+        """About how far the helical teeth run round from face to face, and a tooth's pitch; both in mm."""
+        return 0.0, 1.0
+
     def seconds(self, keys: Keys) -> float:
         """About how long it takes to find one pair's status, the simulation included."""
         return (

@@ -4,7 +4,7 @@ import json
 from collections.abc import Collection, Iterator
 from typing import Any
 
-from gearwright.declarations.registry import exporter_hooks
+from gearwright.declarations.registry import exporter_hooks, family_of
 from gearwright.diff.changes import Change
 from gearwright.records.results import Export
 from gearwright.spec.schema import families
@@ -46,11 +46,14 @@ def key_changes(pair: str, old: StoredRun, new: StoredRun, compared: Collection[
     values = {
         f"export.{name}": (value, files[1][kind][name]) for kind in common for name, value in files[0][kind].items()
     }
-    if (before := old.keys_of(pair)) and (after := new.keys_of(pair)):
+    if (before := old.keys_of(pair)) and (after := new.keys_of(pair)) and after["type"] in families():
         # Whatever shapes a solid is on the drawing too.
         reached = {"drawing", "solid"} if "drawing" in common else {"solid"} if common else set()
-        for key, schema in families().get(after["type"], {}).items():
-            if schema.get("x-reaches") in reached and key not in compared and f"{key}_1" not in compared:
+        # Where a named set of values stands in for such keys, the outlines show any change.
+        overrules = family_of(after["type"]).rules.overrules
+        implied = {key for name, keys in overrules.items() if name in before or name in after for key in (name, *keys)}
+        for key, schema in families()[after["type"]].items():
+            if schema.get("x-reaches") in reached and {key, f"{key}_1"}.isdisjoint([*compared, *implied]):
                 values[key] = before.get(key), after.get(key)
     for name, both in values.items():
         first, second = map(_plain, both)

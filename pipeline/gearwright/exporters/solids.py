@@ -1,5 +1,6 @@
 """Each part as a solid: STEP for CAD and CAM, STL and 3MF for printers."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 from importlib import import_module
@@ -83,9 +84,13 @@ def _all_pieces(assembly: "Assembly") -> dict[str, "Part"]:
 def seconds(keys: Keys, export: Export) -> float:
     if "step" not in (formats := _formats(export)):
         return 0.05 * len(formats)
-    faces = [_FACES_A_TOOTH * teeth for teeth in family_of(keys["type"]).rules.tooth_counts(keys)]
+    rules, total = family_of(keys["type"]).rules, 0.0
+    run, pitch = rules.twist(keys)
+    for teeth in rules.tooth_counts(keys):
+        faces, radius = _FACES_A_TOOTH * teeth, pitch * teeth / math.tau
+        total += size.seconds_for_faces(faces, faces * size.helix_spans(run / radius, radius) if run else 0)
     # Each part is written twice: alone, and in the assembly.
-    return 2 * sum(map(size.seconds_for_faces, faces))
+    return 2 * total
 
 
 def refuse_too_large(assembly: "Assembly", export: Export) -> None:

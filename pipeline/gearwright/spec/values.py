@@ -122,7 +122,8 @@ class ValueReader:
                     f"{label} {shown(node.text)} is ambiguous, since {shown(comma.text)} at {comma.position.brief} has "
                     f"a decimal comma; write {whole}{part} or {decimal}"
                 ))  # fmt: skip
-            elif unit not in _OFTEN_TO_THREE_DECIMALS:
+            # A spec and its table often have one author.
+            elif self._decimal_commas or unit not in _OFTEN_TO_THREE_DECIMALS:
                 message = (
                     f"warning: {label} {shown(node.text)} is read as {float(decimal):g}, not as {whole}{part}; "
                     f"write {whole}{part} or {decimal} to say which"

@@ -9,6 +9,7 @@ from gearwright.analysis.budget import affordable_variants, evenly, fair_share
 from gearwright.analysis.checks import Check, Fault, WayOut
 from gearwright.analysis.variants import Limit, Variants, judge_variants
 from gearwright.numerics.arrays import shape_of, take
+from gearwright.numerics.meter import OutOfWorkError, metered
 from gearwright.numerics.types import Flags, Indices
 
 __all__ = ["check_messages", "fault_message"]
@@ -63,7 +64,12 @@ def check_messages(analysis: Analysis, violated: Sequence[tuple[Check, float]]) 
     ways = [[] if check.waived else list(check.ways_out(limit)) for check, limit in violated]
     most = _values_each(analysis, [way for own in ways for way in own])
     ways = [_thinned(own, most) for own in ways]
-    variants = judge_variants(analysis, [way.changes for own in ways for way in own])
+    try:
+        # A changed pair can need far more work than one that fails too badly to be loaded.
+        with metered(2 * _WORK):
+            variants = judge_variants(analysis, [way.changes for own in ways for way in own])
+    except OutOfWorkError:
+        return [check.explain(limit) for check, limit in violated]
     messages, first = [], 0
     for (check, limit), own in zip(violated, ways, strict=True):
         # What is wrong in another way already may stay so.

@@ -84,7 +84,9 @@ def _spans_and_pins(mesh: Mesh, keys: Keys, row: Figures, k: int) -> Iterator[En
         yield Entry(f"Span over {row[f'span_teeth_{k}']:g} teeth", "Wk", lengths=span)
     # Where the given pin misses the flanks, the drawing names one that fits.
     for sizes in (row, inspection_sizes(mesh, {**keys, "measuring_pin_diameter": None})):
-        if np.isfinite(over_pins := limits(sizes, "over_pins")).all():
+        # A ball touches the two flanks of a helical gap at different places along the axis.
+        seated = sizes.get(f"measuring_pin_diameter_{k}", np.nan) * np.sin(rack.base_helix) <= width
+        if seated and np.isfinite(over_pins := limits(sizes, "over_pins")).all():
             where = "between" if k == 2 and mesh.design.mate == "internal" else "over"
             pins = f"{'balls' if rack.helix else 'pins'} of Ø{sizes[f'measuring_pin_diameter_{k}']:g} mm"
             yield Entry(f"Size {where} two {pins}", "M", lengths=over_pins)

@@ -1,5 +1,6 @@
 """What an involute pair's keys must say about each other."""
 
+import math
 from collections.abc import Collection, Iterator, Sequence
 from types import MappingProxyType
 from typing import Any
@@ -191,6 +192,13 @@ class InvoluteRules(KeyRules):
         return [
             int(count) for count in (teeth if isinstance(teeth, list) else [teeth]) if isinstance(count, int | float)
         ]
+
+    def twist(self, keys: Keys) -> tuple[float, float]:
+        widths = keys.get("face_width")
+        width = max(each or 0 for each in (widths if isinstance(widths, list) else [widths]))
+        module = keys.get("module") or keys.get("transverse_module") or 25.4 / keys.get("diametral_pitch", 25.4)
+        helix = math.radians(abs(keys["helix_angle"]))
+        return width * math.tan(helix), keys.get("circular_pitch", math.pi * module) / math.cos(helix)
 
     def seconds(self, keys: Keys) -> float:
         # Alone, a pair's search for its shifts is spent in many small steps.

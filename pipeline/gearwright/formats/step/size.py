@@ -31,14 +31,13 @@ def _faces_and_spans(part: "Part") -> tuple[int, int]:
     return faces, faces * helix_spans(turn, max(map(abs, part.outline.points.tolist()))) if part.twist else 0
 
 
-def seconds_for_faces(faces: float) -> float:
+def seconds_for_faces(faces: float, spans: float) -> float:
     """OpenCascade checks its model in a time that grows with the square of the faces."""
-    return 1e-3 * faces + 5e-7 * faces**2
+    return 1e-3 * faces + 5e-7 * faces**2 + 1.2e-4 * spans
 
 
 def seconds_for(part: "Part") -> float:
-    faces, spans = _faces_and_spans(part)
-    return seconds_for_faces(faces) + 1.2e-4 * spans
+    return seconds_for_faces(*_faces_and_spans(part))
 
 
 def refuse_too_large(parts: Mapping[str, "Part"]) -> None:
