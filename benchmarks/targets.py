@@ -175,9 +175,9 @@ def pair():
 
 def remedy():
     from designs import CARELESS
-    from gearwright.analysis.attempts import analyse
+    from gearwright.model.analysis import analyse
     from gearwright.spec.batch import DEFAULT_EXPORT, read_pair
-    from gearwright.stages import pipeline
+    from gearwright.stages import pair as pipeline
     from gearwright.stages.calculate import calculate
     from gearwright.stages.verify import status_of, verify
 
@@ -235,7 +235,7 @@ def rerun():
 
 def seal():
     import gearwright
-    from gearwright.storage import into
+    from gearwright.runs import into
 
     spent, sealing = [], into.seal
 
@@ -269,6 +269,7 @@ def limits():
 
 def report():
     from playwright.sync_api import sync_playwright
+
     from test_report import QUIET
 
     command("run", spec(*catalogue(1000)), "--into", "many")

@@ -16,15 +16,15 @@ import numpy as np
 import yaml
 
 import gearwright
-from gearwright.analysis.attempts import analyse
-from gearwright.analysis.rules import judged_checks, statuses
 from gearwright.cli import main
-from gearwright.declarations.columns import blank_row
-from gearwright.geometry.assembly import Assembly
-from gearwright.geometry.symmetry import Accuracy
+from gearwright.geometry.fitting import Accuracy
+from gearwright.model.analysis import analyse
+from gearwright.model.assembly import Assembly
+from gearwright.model.columns import blank_row
+from gearwright.model.rules import judged_checks, statuses
 from gearwright.spec.batch import read_pair
 from gearwright.stages.calculate import calculate
-from gearwright.stages.trial import try_assembly
+from gearwright.stages.verify.simulation import simulate
 
 ROOT = Path(__file__).parents[1]
 COMMAND = [sys.executable, "-m", "gearwright"]
@@ -58,7 +58,7 @@ def run_pair(tmp_path, pair, **options):
 def status(**pair):
     """As ``calculate`` gives it, without the time that advice and a remedy take."""
     analysis = analyse(read_pair(pair))
-    return str(statuses(analysis, judged_checks(analysis, cautious=True)))
+    return str(statuses(analysis, judged_checks(analysis, advisory=True)))
 
 
 def figures(**pair):
@@ -76,8 +76,8 @@ def made(pair, tolerance=0.001):
 
 def turned(parts, gearing):
     """What the simulation finds, and whether it takes that for a collision."""
-    trial = try_assembly(Assembly.of_pair(*parts, gearing), 0.001)
-    return SimpleNamespace(collides=trial.collides, rolling=trial.rollings[0][1])
+    simulation = simulate(Assembly.of_pair(*parts, gearing), 0.001)
+    return SimpleNamespace(collides=simulation.collides, rolling=simulation.rollings[0][1])
 
 
 def tripped(done):

@@ -10,8 +10,8 @@ from pathlib import Path
 from typing import Any
 
 from gearwright._version import __version__
-from gearwright.records.errors import RunError
-from gearwright.records.results import RunResult
+from gearwright.errors import RunError
+from gearwright.model.results import RunResult
 from gearwright.spec.problems import SpecError
 
 __all__ = ["RunError", "RunResult", "SpecError", "__version__", "calculate", "run"]
@@ -37,7 +37,7 @@ def run(
         RunError: the run could not be written, or the cluster failed; earlier results are intact.
     """
     # Imported on use, so that the command starts quickly.
-    from gearwright.scheduling.runner import Options, Progress, run_batches
+    from gearwright.runner.batch import Options, Progress, run_batches
     from gearwright.spec.batch import read_file, read_mapping
 
     if output is not None and into is not None:
@@ -72,6 +72,6 @@ def calculate(**pair_keys: Any) -> dict[str, Any]:
         SpecError: a key is invalid.
     """
     from gearwright.spec.batch import DEFAULT_EXPORT, read_pair
-    from gearwright.stages.pipeline import figures
+    from gearwright.stages.pair import figures
 
     return figures(read_pair(pair_keys), DEFAULT_EXPORT)

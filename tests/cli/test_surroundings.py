@@ -6,11 +6,11 @@ import pytest
 
 import gearwright
 from designs import SPUR
-from gearwright.diff.changes import Change
-from gearwright.diff.wording import as_markdown
 from gearwright.families.involute.pair import InvolutePair
-from gearwright.formats.plots import page
-from gearwright.stages import pipeline
+from gearwright.outputs.plots import page
+from gearwright.runs.diff import Change
+from gearwright.runs.diff_text import as_markdown
+from gearwright.stages import pair as pipeline
 from support import COMMAND, cli, command, contents, spec_of, table, write_spec
 
 

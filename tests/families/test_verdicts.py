@@ -9,7 +9,7 @@ import pytest
 import gearwright
 from designs import CARELESS, DISC, RANDOM, SPUR, trochoid
 from gearwright import calculate
-from gearwright.analysis.attempts import analyse
+from gearwright.model.analysis import analyse
 from gearwright.spec.batch import DEFAULT_EXPORT, read_pair
 from gearwright.stages import calculate as stage
 from gearwright.stages.verify import verify

@@ -8,8 +8,8 @@ import pytest
 
 from designs import DISC, EVERY_KIND, PUMP, RACK, RANDOM, RING, SPUR, STAGE, trochoid
 from gearwright.families.involute.pair import InvolutePair
-from gearwright.geometry.assembly import Assembly
 from gearwright.geometry.loops import Loop
+from gearwright.model.assembly import Assembly
 from gearwright.spec.batch import DEFAULT_EXPORT, read_pair
 from gearwright.stages.calculate import calculate
 from gearwright.stages.verify import verify
@@ -31,9 +31,9 @@ def proud(part, microns, teeth, only=None):
 def test_a_flank_five_microns_proud_is_caught_even_on_one_tooth(only):
     (pinion, gear), gearing = made(STAGE)
     assert not turned((pinion, gear), gearing).collides
-    trial = turned((proud(pinion, 5, 12, only), gear), gearing)
-    assert trial.collides
-    assert trial.rolling.overlap == pytest.approx(0.005, abs=0.0012)
+    simulation = turned((proud(pinion, 5, 12, only), gear), gearing)
+    assert simulation.collides
+    assert simulation.rolling.overlap == pytest.approx(0.005, abs=0.0012)
 
 
 def test_a_thin_tooth_shows_as_transmission_error():
@@ -60,8 +60,8 @@ def test_the_wrong_tooth_count_is_caught():
 @pytest.mark.parametrize("eccentricity", [3.99, 3.9])
 def test_a_stator_from_another_eccentricity_is_caught(eccentricity):
     (rotor, _), gearing = made(PUMP)
-    trial = turned((rotor, made(PUMP | {"eccentricity": eccentricity})[0][1]), gearing)
-    assert trial.rolling.overlap == pytest.approx(2 * (4 - eccentricity), abs=0.002)
+    simulation = turned((rotor, made(PUMP | {"eccentricity": eccentricity})[0][1]), gearing)
+    assert simulation.rolling.overlap == pytest.approx(2 * (4 - eccentricity), abs=0.002)
 
 
 def test_a_pair_that_collides_gets_no_dxf_and_a_plot_of_the_place(tmp_path, monkeypatch):
@@ -107,7 +107,7 @@ def test_a_thin_tip_is_no_overlap(tmp_path):
 @pytest.mark.slow
 def test_the_two_verdicts_agree_on_random_designs(monkeypatch, kind):
     # A second attempt would mend most of the interference that is to be seen.
-    monkeypatch.setattr(InvolutePair, "second_attempt", lambda self: self)
+    monkeypatch.setattr(InvolutePair, "with_fallbacks", lambda self: self)
     monkeypatch.setattr(InvolutePair, "advice", lambda self: "")
     rng, passed, interfered = random.Random(kind), 0, 0
     for _ in range(70 if kind in ("external", "internal", "rack") else 25):

@@ -6,7 +6,7 @@ import shutil
 import pytest
 
 import gearwright
-from gearwright.diff.compare import compare
+from gearwright.runs.diff import compare
 from support import ROOT, cli, is_whole, table
 
 # The figures that docs/upgrading.md lists as corrected, by stored run and pair. No outline and no status is among them.

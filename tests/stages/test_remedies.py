@@ -11,11 +11,11 @@ from junitparser import JUnitXml
 import gearwright
 from designs import CARELESS, DISC, REDUCER, SPUR, trochoid
 from gearwright import calculate
-from gearwright.analysis.attempts import analyse
 from gearwright.geometry import facets
+from gearwright.model.analysis import analyse
 from gearwright.numerics.meter import metered
 from gearwright.spec.batch import DEFAULT_EXPORT, read_pair
-from gearwright.stages import pipeline
+from gearwright.stages import pair as pipeline
 from gearwright.stages.verify import status_of
 from support import cli, figures, run_pair, spec_of, status, write_spec
 

@@ -7,7 +7,7 @@ import pytest
 import gearwright
 from designs import DISC, RACK, RING, ROLLERS, SPUR
 from gearwright import SpecError
-from gearwright.records.sweeps import catalogue
+from gearwright.model.sweeps import catalogue
 from gearwright.spec.batch import read_mapping
 from gearwright.stages.search import scan
 from support import cli, contents, figures, spec_of, table, write_spec

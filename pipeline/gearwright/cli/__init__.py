@@ -10,7 +10,7 @@ from contextlib import closing
 from pathlib import Path
 
 from gearwright._version import __version__
-from gearwright.records.errors import RunError
+from gearwright.errors import RunError
 from gearwright.spec.problems import SpecError
 
 __all__ = ["main"]
@@ -31,7 +31,7 @@ def _run(arguments: argparse.Namespace) -> int:
         for warning in batch.warnings:
             print(warning, file=sys.stderr)
     if arguments.command == "validate":
-        from gearwright.scheduling.estimate import LONG, cores, expected_seconds, forecast
+        from gearwright.runner.estimate import LONG, cores, expected_seconds, forecast
 
         for batch in batches:
             count, seconds = len(entries := batch.expanded()), expected_seconds(entries, batch.export, cores())
@@ -40,7 +40,7 @@ def _run(arguments: argparse.Namespace) -> int:
         return _OK
 
     from gearwright.cli.display import display
-    from gearwright.scheduling.runner import Options, run_batches
+    from gearwright.runner.batch import Options, run_batches
 
     options = Options(**{name: getattr(arguments, name) for name in Options.__dataclass_fields__})
     statuses = set()
@@ -75,8 +75,8 @@ def _init(arguments: argparse.Namespace) -> int:
 
 
 def _diff(arguments: argparse.Namespace) -> int:
-    from gearwright.diff.compare import compare
-    from gearwright.diff.wording import as_markdown, as_text
+    from gearwright.runs.diff import compare
+    from gearwright.runs.diff_text import as_markdown, as_text
 
     changes = compare(arguments.old, arguments.new)
     if arguments.format == "markdown":

@@ -6,11 +6,10 @@ import threading
 import time
 from collections import Counter
 
-from gearwright.declarations.columns import COLUMNS
-from gearwright.records.digits import readable
-from gearwright.records.results import STATUSES, Outcome, Row, RunResult, remedy_lines
-from gearwright.scheduling.estimate import forecast, in_words
-from gearwright.scheduling.runner import Progress
+from gearwright.model.columns import COLUMNS
+from gearwright.model.results import STATUSES, Outcome, Row, RunResult, readable, remedy_lines
+from gearwright.runner.batch import Progress
+from gearwright.runner.estimate import forecast, in_words
 
 __all__ = ["Log", "display"]
 

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from importlib import resources
 from pathlib import Path
 
-from gearwright.records.errors import RunError
+from gearwright.errors import RunError
+from gearwright.runs.write_errors import explained
 from gearwright.spec.editor_schema import schema_text
-from gearwright.storage.write_errors import explained
 
 __all__ = ["write_starter"]
 

@@ -8,9 +8,8 @@ import shapely
 from scipy.spatial import cKDTree
 
 from gearwright.geometry.loops import Loop
-from gearwright.numerics.arrays import pick
+from gearwright.numerics.arrays import Flags, Indices, Points, Reals, pick
 from gearwright.numerics.meter import spend
-from gearwright.numerics.types import Flags, Indices, Points, Reals
 
 __all__ = ["Boundary", "Nearest", "crosses_itself", "separation"]
 

@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 from manifold3d import triangulate
 
+from gearwright.errors import TooFineError
 from gearwright.geometry.loops import Circle, Loop, Part
-from gearwright.numerics.types import Indices, Points, Reals
-from gearwright.records.errors import TooFineError
+from gearwright.numerics.arrays import Indices, Points, Reals
 
 __all__ = ["Facets", "facets", "refuse_too_many_triangles"]
 

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from gearwright.numerics.types import Point, Points, Real, Reals
+from gearwright.numerics.arrays import Point, Points, Real, Reals
 
 __all__ = ["Circle", "Loop", "Part", "along_arc"]
 

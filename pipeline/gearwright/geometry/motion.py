@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
-from gearwright.numerics.types import Point, Points, Real
+from gearwright.numerics.arrays import Point, Points, Real
 
 __all__ = ["Gearing", "Kind", "Pose"]
 

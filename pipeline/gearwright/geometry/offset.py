@@ -9,7 +9,7 @@ from scipy.spatial import cKDTree
 
 from gearwright.geometry.distance import Boundary
 from gearwright.geometry.loops import Circle, Loop, Part, along_arc
-from gearwright.numerics.types import Flags, Points, Reals
+from gearwright.numerics.arrays import Flags, Points, Reals
 
 __all__ = ["Cut", "cut_with"]
 

@@ -8,9 +8,8 @@ import numpy as np
 from gearwright.geometry.distance import Boundary
 from gearwright.geometry.loops import Loop, Part, along_arc
 from gearwright.geometry.motion import Gearing, Pose
-from gearwright.numerics.arrays import joined
+from gearwright.numerics.arrays import Flags, Indices, Points, Real, Reals, joined
 from gearwright.numerics.meter import spend
-from gearwright.numerics.types import Flags, Indices, Points, Real, Reals
 
 __all__ = ["Rolling", "roll"]
 

@@ -1,13 +1,23 @@
-"""Records that hold one design or a million: their shape, and parts of them."""
+"""A singular name is one value, or an array with one for each candidate. A plural name is always an array."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import fields, is_dataclass, replace
-from typing import Any, TypeVar
+from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from gearwright.numerics.types import Flag, Indices, Point, Real, Reals
+__all__ = ["Flag", "Flags", "Indices", "Point", "Points", "Real", "Reals"]
+
+Reals: TypeAlias = NDArray[np.floating]
+Points: TypeAlias = NDArray[np.inexact]  # x + iy; NumPy's stubs take i times a real array for a real one
+Flags: TypeAlias = NDArray[np.bool]
+Indices: TypeAlias = NDArray[np.integer]
+
+Real: TypeAlias = float | Reals
+Point: TypeAlias = complex | Points
+Flag: TypeAlias = bool | np.bool | Flags
+
 
 _Values = TypeVar("_Values", Real, Point)
 _Kind = TypeVar("_Kind", bound=np.generic)

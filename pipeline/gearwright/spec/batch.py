@@ -12,9 +12,9 @@ from typing import Any
 
 import yaml
 
-from gearwright.declarations.registry import exporter_hooks, family_of
-from gearwright.records import sweeps
-from gearwright.records.results import Export, Keys, member_name
+from gearwright.model import sweeps
+from gearwright.model.registry import exporter_hooks, family_of
+from gearwright.model.results import Export, Keys, member_name
 from gearwright.spec import limits
 from gearwright.spec.names import folded, name_problem
 from gearwright.spec.nodes import Items, Keyed, Node, Scalar, entries, from_python

@@ -4,8 +4,8 @@ import json
 import re
 from typing import Any
 
-from gearwright.declarations.registry import FAMILIES
-from gearwright.declarations.schema import declared, of_type
+from gearwright.model.registry import FAMILIES
+from gearwright.model.schema import declared, of_type
 from gearwright.spec.quantities import spellings
 from gearwright.spec.schema import Schema, branches, families
 from gearwright.spec.sweep import sweepable

@@ -3,17 +3,16 @@
 from collections.abc import Collection
 from typing import Any
 
-from gearwright.declarations.family import KeyRules
-from gearwright.declarations.registry import family_of
-from gearwright.declarations.schema import is_required
-from gearwright.spec.hints import key_hint
+from gearwright.model.family import KeyRules
+from gearwright.model.registry import family_of
+from gearwright.model.schema import is_required
 from gearwright.spec.names import name_problem
 from gearwright.spec.nodes import Keyed, Node, Scalar, entries
 from gearwright.spec.problems import Position, Problem, Problems, shown, suggestion
 from gearwright.spec.rules import conflicts
 from gearwright.spec.schema import Schema, branch, choices, describe, families, root
 from gearwright.spec.sweep import read_sweep
-from gearwright.spec.values import INVALID, ValueReader
+from gearwright.spec.values import INVALID, ValueReader, key_hint
 
 __all__ = ["PairReader"]
 

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from gearwright.declarations.columns import COLUMNS, MEASURED, PROSE
-from gearwright.declarations.family import Conflict
-from gearwright.declarations.registry import family_of
-from gearwright.records.results import Keys
-from gearwright.records.sweeps import samples, split_wheel
+from gearwright.model.columns import COLUMNS, MEASURED, PROSE
+from gearwright.model.family import Conflict
+from gearwright.model.registry import family_of
+from gearwright.model.results import Keys
+from gearwright.model.sweeps import samples, split_wheel
 
 __all__ = ["conflicts"]
 

@@ -3,8 +3,8 @@
 from functools import cache
 from typing import Any
 
-from gearwright.declarations.registry import FAMILIES
-from gearwright.declarations.schema import Schema, declared
+from gearwright.model.registry import FAMILIES
+from gearwright.model.schema import Schema, declared
 
 __all__ = ["Schema", "branch", "branches", "choices", "describe", "families", "root"]
 

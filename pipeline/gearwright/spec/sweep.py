@@ -3,7 +3,7 @@
 import math
 from typing import Any
 
-from gearwright.records.sweeps import Steps, is_numeric, split_wheel
+from gearwright.model.sweeps import Steps, is_numeric, split_wheel
 from gearwright.spec import limits
 from gearwright.spec.nodes import Items, Keyed, Node, entries
 from gearwright.spec.problems import shown, suggestion

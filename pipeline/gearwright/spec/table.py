@@ -8,14 +8,14 @@ from difflib import get_close_matches
 from itertools import islice
 from typing import NamedTuple
 
-from gearwright.records.sweeps import split_wheel
+from gearwright.model.sweeps import split_wheel
 from gearwright.spec import limits
-from gearwright.spec.hints import key_hint
 from gearwright.spec.nodes import Items, Keyed, Node, Scalar, key_name
 from gearwright.spec.problems import Position, Problem, Problems, shown, suggestion
 from gearwright.spec.quantities import QuantityError, decimal_mark_of, is_quantity, unit_factor
 from gearwright.spec.schema import choices, families
 from gearwright.spec.sweep import key_schemas
+from gearwright.spec.values import key_hint
 from gearwright.spec.yaml_tree import parse_yaml
 
 __all__ = ["parse_table"]

@@ -1,21 +1,31 @@
-"""From typed text to the value that the schema asks for, validated by it."""
+"""The real way to say what was typed, from the families that know the usual mistakes."""
 
 import math
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from itertools import pairwise
 from typing import Any
 
 from jsonschema import Draft202012Validator
 
-from gearwright.declarations.columns import COLUMNS
-from gearwright.spec.hints import value_hint
+from gearwright.model.columns import COLUMNS
+from gearwright.model.registry import FAMILIES, family_of
 from gearwright.spec.nodes import Items, Keyed, Node, Scalar, entries, key_name, unquoted
 from gearwright.spec.problems import Position, Problem, Problems, shown, suggestion
 from gearwright.spec.quantities import QuantityError, as_thousands, has_decimal_comma, read_number
 from gearwright.spec.schema import Schema, branch, choices, describe
 
-__all__ = ["INVALID", "PLUS_MINUS", "ValueReader"]
+__all__ = ["INVALID", "PLUS_MINUS", "ValueReader", "key_hint", "value_hint"]
+
+
+def key_hint(key: str, kinds: Iterable[str]) -> str:
+    """For a pair of one of these types."""
+    return next(filter(None, (family_of(kind).rules.hints.get(key) for kind in kinds)), "")
+
+
+def value_hint(key: str, text: str) -> str:
+    return next(filter(None, (family.rules.value_hint(key, text.strip()) for family in FAMILIES.values())), "")
+
 
 # Stands for a value whose problem has been reported.
 INVALID: Any = object()

@@ -4,13 +4,11 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from gearwright.analysis.base import Analysis
-from gearwright.analysis.budget import affordable_variants, evenly, fair_share
-from gearwright.analysis.checks import Check, Fault, WayOut
-from gearwright.analysis.variants import Limit, Variants, judge_variants
-from gearwright.numerics.arrays import shape_of, take
+from gearwright.fixes.variants import Limit, Variants, affordable_variants, evenly, fair_share, judge_variants
+from gearwright.model.analysis import Analysis
+from gearwright.model.checks import Check, Precondition, WayOut
+from gearwright.numerics.arrays import Flags, Indices, shape_of, take
 from gearwright.numerics.meter import OutOfWorkError, metered
-from gearwright.numerics.types import Flags, Indices
 
 __all__ = ["check_messages", "fault_message"]
 
@@ -50,13 +48,13 @@ def _holds(variants: Variants, limits: Sequence[Limit]) -> Flags:
     return variants.exists & (variants.table(limits) >= 0).all(axis=0)
 
 
-def fault_message(analysis: Analysis, fault: Fault) -> str:
+def fault_message(analysis: Analysis, precondition: Precondition) -> str:
     """A way out of an error must lead to a pair that does not fail."""
-    ways = list(fault.ways_out())
+    ways = list(precondition.ways_out())
     ways = _thinned(ways, _values_each(analysis, ways))
     variants = judge_variants(analysis, [way.changes for way in ways])
     works = _holds(variants, [limit for limit in variants.margins if limit.severity == "fail"])
-    return _message(fault.explain(), _advice(ways, variants.starts, works))
+    return _message(precondition.explain(), _advice(ways, variants.starts, works))
 
 
 def check_messages(analysis: Analysis, violated: Sequence[tuple[Check, float]]) -> list[str]:

@@ -5,10 +5,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from gearwright.analysis.attempts import analyse
-from gearwright.analysis.base import Analysis
-from gearwright.declarations.columns import COLUMNS, blank_row
-from gearwright.records.results import Keys, Row, with_notes
+from gearwright.model.analysis import Analysis, analyse
+from gearwright.model.columns import COLUMNS, blank_row
+from gearwright.model.results import Keys, Row, with_notes
 from gearwright.stages.advice import fault_message
 
 __all__ = ["Calculation", "calculate", "cell", "row_of"]
@@ -37,14 +36,14 @@ def cell(column: str, value: Any) -> Any:
 def row_of(analysis: Analysis) -> Row:
     """Of one that exists."""
     cells = {column: cell(column, value) for column, value in analysis.figures(COLUMNS).items()}
-    return with_notes(blank_row(analysis.keys) | cells, [*analysis.doubts(), *analysis.notes()])
+    return with_notes(blank_row(analysis.keys) | cells, [*analysis.suspect_values(), *analysis.notes()])
 
 
 @np.errstate(all="ignore")
 def calculate(keys: Keys) -> Calculation:
     analysis = analyse(keys)
-    for fault in analysis.faults():
-        if not fault.margin >= 0:
-            problems = "; ".join([*analysis.doubts(), fault_message(analysis, fault)])
+    for precondition in analysis.preconditions():
+        if not precondition.margin >= 0:
+            problems = "; ".join([*analysis.suspect_values(), fault_message(analysis, precondition)])
             return Calculation(blank_row(keys) | {"status": "error", "problems": problems}, analysis)
     return Calculation(row_of(analysis), analysis)

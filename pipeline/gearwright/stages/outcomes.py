@@ -4,17 +4,17 @@ import hashlib
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
-from gearwright.declarations.columns import blank_row
-from gearwright.declarations.registry import family_of
-from gearwright.formats.report.pages import sheet
-from gearwright.formats.tables import check_lines, summary_line
-from gearwright.records.results import CheckRow, Keys, Outcome, with_notes
-from gearwright.records.workings import Workings
+from gearwright.model.columns import blank_row
+from gearwright.model.registry import family_of
+from gearwright.model.results import CheckRow, Keys, Outcome, with_notes
+from gearwright.model.sheets import SheetSection
+from gearwright.outputs.report import sheet
+from gearwright.outputs.tables import check_lines, summary_line
 
 __all__ = ["broken", "finished", "optional"]
 
 
-def finished(keys: Keys, outcome: Outcome, mesh: str = "", workings: Sequence[Workings] = ()) -> Outcome:
+def finished(keys: Keys, outcome: Outcome, mesh: str = "", calculation_sheet: Sequence[SheetSection] = ()) -> Outcome:
     """With its share of the batch's files added, so that this work too is spread over the workers and cached."""
     row = outcome.row
     if row and row["status"] == "error":
@@ -23,7 +23,7 @@ def finished(keys: Keys, outcome: Outcome, mesh: str = "", workings: Sequence[Wo
         ]
     if row and row["status"] != "error" and "select" not in keys:
         outcome.headline = dict(family_of(keys["type"]).headline(keys))
-    outcome.sheet = sheet(keys, outcome, mesh, workings)
+    outcome.sheet = sheet(keys, outcome, mesh, calculation_sheet)
     outcome.summary_line = summary_line(row) if row else ""
     outcome.check_lines = check_lines(keys["name"], outcome.checks)
     outcome.digests = {name: hashlib.sha256(data).hexdigest() for name, data in outcome.files.items()}

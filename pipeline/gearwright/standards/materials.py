@@ -7,12 +7,12 @@ steel's moduli and densities, the yield strengths and the everyday grades are re
 import math
 from typing import NamedTuple
 
-__all__ = ["GRADES", "MATERIALS", "OTHER", "PLASTIC", "Line", "Material"]
+__all__ = ["GRADES", "MATERIALS", "OTHER", "PLASTIC", "HardnessLine", "MaterialClass"]
 
 PLASTIC, OTHER = "plastic", "other"
 
 
-class Line(NamedTuple):
+class HardnessLine(NamedTuple):
     """A strength in MPa, from the surface hardness."""
 
     slope: float
@@ -23,38 +23,38 @@ class Line(NamedTuple):
         return self.slope * min(hardness, self.levels_at) + self.offset
 
 
-class Material(NamedTuple):
+class MaterialClass(NamedTuple):
     group: str  # ISO 6336's abbreviation, or one of the two above
     hardness: tuple[float, float] | None = None
     scale: str = ""
-    pitting: Line | None = None  # σ_Hlim
-    bending: Line | None = None  # σ_Flim
-    yield_strength: Line = Line(0, 300)
+    pitting: HardnessLine | None = None  # σ_Hlim
+    bending: HardnessLine | None = None  # σ_Flim
+    yield_strength: HardnessLine = HardnessLine(0, 300)
     modulus: float = 206_000.0
     poisson_ratio: float = 0.3
     density: float = 7830.0  # kg/m³
 
 
-_TEMPERED, _NODULAR = Line(2.7, 0), Line(1.6, 0)
+_TEMPERED, _NODULAR = HardnessLine(2.7, 0), HardnessLine(1.6, 0)
 # fmt: off
 MATERIALS = {
-    "structural_steel":      Material("St",  (110, 210), "HB", Line(1, 190),     Line(0.455, 69)),
-    "cast_steel":            Material("St",  (140, 210), "HB", Line(0.986, 131), Line(0.313, 62), modulus=202_000),
-    "grey_iron":             Material("GG",  (150, 240), "HB", Line(1.033, 132), Line(0.256, 8),
+    "structural_steel":      MaterialClass("St",  (110, 210), "HB", HardnessLine(1, 190),     HardnessLine(0.455, 69)),
+    "cast_steel":            MaterialClass("St",  (140, 210), "HB", HardnessLine(0.986, 131), HardnessLine(0.313, 62), modulus=202_000),
+    "grey_iron":             MaterialClass("GG",  (150, 240), "HB", HardnessLine(1.033, 132), HardnessLine(0.256, 8),
                                       modulus=118_000, density=7200),
-    "nodular_iron":          Material("GGG", (175, 300), "HB", Line(1.434, 211), Line(0.350, 119), _NODULAR,
+    "nodular_iron":          MaterialClass("GGG", (175, 300), "HB", HardnessLine(1.434, 211), HardnessLine(0.350, 119), _NODULAR,
                                       modulus=173_000, density=7200),
-    "tempered_carbon_steel": Material("V",   (135, 210), "HV", Line(0.925, 360), Line(0.240, 163), _TEMPERED),
-    "tempered_alloy_steel":  Material("V",   (200, 360), "HV", Line(1.313, 373), Line(0.425, 187), _TEMPERED),
+    "tempered_carbon_steel": MaterialClass("V",   (135, 210), "HV", HardnessLine(0.925, 360), HardnessLine(0.240, 163), _TEMPERED),
+    "tempered_alloy_steel":  MaterialClass("V",   (200, 360), "HV", HardnessLine(1.313, 373), HardnessLine(0.425, 187), _TEMPERED),
     # 425 is for a core of 25 HRC. From 30 HRC on it is 500.
-    "case_hardened":         Material("Eh",  (660, 800), "HV", Line(0, 1500),    Line(0, 425)),
-    "induction_hardened":    Material("IF",  (500, 615), "HV", Line(0.541, 882), Line(0.138, 290, levels_at=570)),
-    "nitrided":              Material("NT",  (650, 900), "HV", Line(0, 1250),    Line(0, 420)),
-    "nitrided_tempered":     Material("NT",  (450, 650), "HV", Line(0, 998),     Line(0, 363)),
-    "nitrocarburized":       Material("NVc", (300, 450), "HV", Line(1.167, 425), Line(0.653, 94)),
-    "pom":                   Material(PLASTIC, modulus=3200, poisson_ratio=0.35, density=1410),
-    "pa66":                  Material(PLASTIC, modulus=1850, poisson_ratio=0.30, density=1140),
-    "other":                 Material(OTHER),
+    "case_hardened":         MaterialClass("Eh",  (660, 800), "HV", HardnessLine(0, 1500),    HardnessLine(0, 425)),
+    "induction_hardened":    MaterialClass("IF",  (500, 615), "HV", HardnessLine(0.541, 882), HardnessLine(0.138, 290, levels_at=570)),
+    "nitrided":              MaterialClass("NT",  (650, 900), "HV", HardnessLine(0, 1250),    HardnessLine(0, 420)),
+    "nitrided_tempered":     MaterialClass("NT",  (450, 650), "HV", HardnessLine(0, 998),     HardnessLine(0, 363)),
+    "nitrocarburized":       MaterialClass("NVc", (300, 450), "HV", HardnessLine(1.167, 425), HardnessLine(0.653, 94)),
+    "pom":                   MaterialClass(PLASTIC, modulus=3200, poisson_ratio=0.35, density=1410),
+    "pa66":                  MaterialClass(PLASTIC, modulus=1850, poisson_ratio=0.30, density=1140),
+    "other":                 MaterialClass(OTHER),
 }
 # Each with the treatment that it is usually given.
 _GRADES = {

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gearwright.numerics.types import Real
+from gearwright.numerics.arrays import Real
 
 __all__ = ["friction", "loss_factor", "oil_viscosity"]
 

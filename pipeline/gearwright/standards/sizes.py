@@ -1,6 +1,8 @@
 """Sizes that can be bought. These are common trade sizes, not copied from a standard."""
 
-__all__ = ["DIAMETRAL_PITCHES", "MODULES", "ROLLERS"]
+from typing import NamedTuple
+
+__all__ = ["DIAMETRAL_PITCHES", "MODULES", "ROLLERS", "TOOTH_SYSTEMS", "ToothSystem"]
 
 # fmt: off
 # Needle and cylindrical rollers, in mm.
@@ -20,4 +22,26 @@ DIAMETRAL_PITCHES = (
     1,  1.5, 2,  2.5, 3,  4,  5,  6,  8,
     10, 12,  14, 16,  18, 20, 24, 32, 40, 48, 64, 72, 80, 96, 120, 200,
 )
+# fmt: on
+
+
+class ToothSystem(NamedTuple):
+    pressure_angle: float  # degrees
+    addendum: float  # modules
+    dedendum: float
+    root_radius: float | None  # None where the system sets none
+    extra_depth: float = 0.0  # mm, added to the dedendum
+
+
+# fmt: off
+TOOTH_SYSTEMS = {
+    "iso53_a":         ToothSystem(20,   1.0, 1.25,  0.38),
+    "iso53_b":         ToothSystem(20,   1.0, 1.25,  0.30),
+    "iso53_c":         ToothSystem(20,   1.0, 1.25,  0.25),
+    "iso53_d":         ToothSystem(20,   1.0, 1.40,  0.39),
+    "agma_coarse":     ToothSystem(20,   1.0, 1.25,  0.30),
+    "agma_fine":       ToothSystem(20,   1.0, 1.2,   None, extra_depth=0.0508),
+    "agma_stub":       ToothSystem(20,   0.8, 1.0,   None),
+    "full_depth_14_5": ToothSystem(14.5, 1.0, 1.157, None),
+}
 # fmt: on

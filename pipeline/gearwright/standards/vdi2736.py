@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gearwright.numerics.types import Real
+from gearwright.numerics.arrays import Real
 
 __all__ = [
     "HOTTEST", "Pairing", "contact_ratio_factor", "deflection", "flank_strength", "pairing", "root_strength",

@@ -7,8 +7,8 @@ from scipy.optimize import brentq
 
 from designs import RACK, RING, SPUR, STAGE
 from gearwright import calculate
-from gearwright.analysis.attempts import analyse
 from gearwright.families.involute.stress import stress_at
+from gearwright.model.analysis import analyse
 from gearwright.spec.batch import read_pair
 from oracles import plane, polyline, trace
 from support import run_pair

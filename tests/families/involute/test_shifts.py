@@ -10,9 +10,9 @@ from hypothesis import strategies as st
 
 from designs import DISC, RACK, RING, ROLLERS, SPUR, STAGE
 from gearwright import calculate
-from gearwright.analysis.attempts import analyse
-from gearwright.analysis.rules import judged_checks, statuses
-from gearwright.records.charts import Level, Region
+from gearwright.model.analysis import analyse
+from gearwright.model.charts import Level, Region
+from gearwright.model.rules import judged_checks, statuses
 from gearwright.spec.batch import read_pair
 from support import figures, status
 

@@ -102,8 +102,8 @@ def test_a_new_wheel_has_the_asked_backlash_against_the_old_wheels_own_outline(o
     parts, gearing = made(new | {"existing": existing, "backlash": 0.08})
     assert status(**new | {"existing": existing, "backlash": 0.08}) != "fail"
     assert np.array_equal(parts[existing - 1].outline.points, kept.outline.points)
-    trial = turned((kept, parts[1]) if existing == 1 else (parts[0], kept), gearing)
-    assert (trial.collides, trial.rolling.backlash) == (False, pytest.approx(0.08, abs=0.002))
+    simulation = turned((kept, parts[1]) if existing == 1 else (parts[0], kept), gearing)
+    assert (simulation.collides, simulation.rolling.backlash) == (False, pytest.approx(0.08, abs=0.002))
 
 
 @pytest.mark.parametrize(

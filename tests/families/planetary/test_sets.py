@@ -14,12 +14,12 @@ import yaml
 import gearwright
 from designs import SPUR, random_planetary
 from gearwright import SpecError, calculate
-from gearwright.analysis.attempts import analyse
 from gearwright.families.planetary.layout import Layout
+from gearwright.geometry.fitting import Accuracy
 from gearwright.geometry.motion import Pose
-from gearwright.geometry.symmetry import Accuracy
+from gearwright.model.analysis import analyse
 from gearwright.spec.batch import read_file, read_mapping, read_pair
-from gearwright.stages.trial import try_assembly
+from gearwright.stages.verify.simulation import simulate
 from gearwright.standards.iso6336 import loads
 from oracles import polygon, polyline, trace
 from support import cli, contents, figures, spec_of, status, table
@@ -98,7 +98,7 @@ def test_the_set_stays_in_mesh_as_the_report_turns_it(held):
         at._replace(pose=Pose(at.pose.turn * np.exp(3.3j * at.spin), at.pose.offset * np.exp(3.3j * at.orbit)))
         for at in assembly.placements
     ]
-    assert not try_assembly(replace(assembly, placements=later), 0.01).collides
+    assert not simulate(replace(assembly, placements=later), 0.01).collides
 
 
 def test_auto_widens_the_centres_where_no_shift_of_the_planet_passes():

@@ -7,8 +7,8 @@ from scipy.spatial import cKDTree
 
 from designs import DISC, PUMP, ROLLERS, WHEEL, trochoid
 from gearwright import calculate
-from gearwright.analysis.attempts import analyse
 from gearwright.families.trochoid.loads import contact_loads
+from gearwright.model.analysis import analyse
 from gearwright.spec.batch import read_pair
 from oracles import circles, in_wheel_frame, plane, polygon, polyline, trace
 from support import run_pair

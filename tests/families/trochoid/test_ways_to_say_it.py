@@ -7,7 +7,7 @@ import yaml
 
 from designs import DISC, PUMP, ROLLERS, WHEEL
 from gearwright import SpecError, calculate
-from gearwright.analysis.attempts import analyse
+from gearwright.model.analysis import analyse
 from gearwright.spec.batch import read_pair
 from oracles import circles, plane, polygon, polyline, trace
 from support import made, run_pair, status

@@ -6,14 +6,14 @@ from itertools import combinations
 
 import numpy as np
 
-from gearwright.analysis.base import Analysis
-from gearwright.analysis.checks import Fault, down, existence, up
-from gearwright.analysis.region import admissible, grid_over
-from gearwright.analysis.rules import judged_checks, statuses
 from gearwright.families.involute.contour import shift_plane
 from gearwright.families.involute.mesh import Mesh
 from gearwright.families.involute.shifts import MAX_SHIFT, Line
-from gearwright.records.results import Keys
+from gearwright.model.analysis import Analysis
+from gearwright.model.checks import Precondition, down, existence, up
+from gearwright.model.region import admissible, grid_over
+from gearwright.model.results import Keys
+from gearwright.model.rules import judged_checks, statuses
 
 __all__ = ["Adviser"]
 
@@ -40,24 +40,24 @@ class Adviser:
             return f"shift_sum: auto found no sum at which it does not fail{self._nearby_teeth()}"
         offer = ""
         # Trying every sum takes seconds where none works, and the whole plane of shifts tells that at once.
-        if np.any(admissible(self._plane(_COARSE_POINTS)[1].second_attempt()) >= 0):
+        if np.any(admissible(self._plane(_COARSE_POINTS)[1].with_fallbacks()) >= 0):
             offer = self._offer("shift_sum: auto with shift: auto", {"shift": "auto", "shift_sum": "auto"})
         where = "" if design.mate == "rack" else f"while the shifts sum to {self.mesh.shift_sum + 0.0:.4g}, "
         return f"{where}{self._colliding_limits()}" + (f"; {offer}" if offer else self._nearby_teeth())
 
     def _offer(self, advice: str, changes: Keys) -> str:
-        tried = self.analyse({**self.keys, **changes}, None).second_attempt()
-        outcome = {"pass": "pass", "warn": "only warn"}.get(str(statuses(tried, judged_checks(tried, cautious=True))))
+        tried = self.analyse({**self.keys, **changes}, None).with_fallbacks()
+        outcome = {"pass": "pass", "warn": "only warn"}.get(str(statuses(tried, judged_checks(tried, advisory=True))))
         shifts = "[{shift_1:.6f}, {shift_2:.6f}]".format_map(tried.figures(()))
         return f"{advice} would {outcome}, at {shifts}" if outcome else ""
 
-    def at_fixed_centers(self, fault: Fault) -> str:
+    def at_fixed_centers(self, precondition: Precondition) -> str:
         """For a pair that does not exist at its centre distance."""
         design, line = self.mesh.design, Line.of(self.mesh.design)
         distance = f"center_distance {design.center_distance:g} mm"
         along = line.mesh(line.shift_sum if design.mate == "rack" else np.linspace(*line.bounds, 161))
-        if np.any(existence(self.analyse(self.keys, along).faults()) >= 0):
-            return f"at {distance}, {fault.explain()}; {self._reachable_range()}"
+        if np.any(existence(self.analyse(self.keys, along).preconditions()) >= 0):
+            return f"at {distance}, {precondition.explain()}; {self._reachable_range()}"
         return f"no shift reaches {distance}: {self._reachable_range()}{self._nearby_teeth()}"
 
     def _colliding_limits(self) -> str:
@@ -65,7 +65,7 @@ class Adviser:
         line = Line.of(self.mesh.design)
         x1 = np.linspace(*line.bounds, 1601)
         analysis = self.analyse(self.keys, line.mesh(x1))
-        exists = np.broadcast_to(existence(analysis.faults()) >= 0, x1.shape)
+        exists = np.broadcast_to(existence(analysis.preconditions()) >= 0, x1.shape)
         held = {
             f"{check.name} ({check.label})": exists & (check.margin("fail") >= 0)
             for check in judged_checks(analysis)
@@ -94,7 +94,7 @@ class Adviser:
         """The centre distances that these teeth reach, and those among them at which they need not fail."""
         plane, analysis = self._plane(_FINE_POINTS)
         distance = np.abs(plane.center_distance)
-        reached = distance[np.broadcast_to(existence(analysis.faults()) >= 0, distance.shape)]
+        reached = distance[np.broadcast_to(existence(analysis.preconditions()) >= 0, distance.shape)]
         if not len(reached):
             return "these teeth exist at no shift"
         text = f"shifts reach from {up(reached.min())} to {down(reached.max())} mm"
@@ -115,7 +115,7 @@ class Adviser:
         tried = {**self.keys, "teeth": [first, second], "shift": "auto"} | (
             {"shift_sum": 0.0} if design.free_sum else {}
         )
-        passes = admissible(self.analyse(tried, None).second_attempt()) >= 0
+        passes = admissible(self.analyse(tried, None).with_fallbacks()) >= 0
         passes &= (np.minimum(first, second) >= 3) & ((first != z1) | (second != z2))
         remoteness = abs(first - z1) / z1 + abs(second - z2) / z2 + 3 * abs(np.log(second / first * z1 / z2))
         order = (index for index in np.argsort(remoteness, kind="stable") if passes[index])

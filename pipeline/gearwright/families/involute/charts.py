@@ -4,8 +4,8 @@ import numpy as np
 
 from gearwright.families.involute.mesh import Mesh
 from gearwright.families.involute.stress import path_samples, stress_at
-from gearwright.numerics.types import Points, Reals
-from gearwright.records.charts import Chart, Layer, Line, Marks, Panel
+from gearwright.model.charts import Chart, Layer, Line, Marks, Panel
+from gearwright.numerics.arrays import Points, Reals
 
 __all__ = ["contact_layers", "sliding_chart"]
 

@@ -5,15 +5,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from gearwright.analysis.checks import Check, WayOut, up
-from gearwright.analysis.levers import multiples, round_sizes, round_step
 from gearwright.families.involute import ways
 from gearwright.families.involute.cuts import ExternalCut
 from gearwright.families.involute.interference import radial_assembly_gap, root_gap, tip_to_tip_gap
 from gearwright.families.involute.mesh import Mesh
 from gearwright.families.involute.wheels import Wheel
+from gearwright.fixes.values import multiples, round_sizes, round_step
+from gearwright.model.checks import Check, WayOut, up
+from gearwright.numerics.arrays import Real
 from gearwright.numerics.solvers import find_root
-from gearwright.numerics.types import Real
 from gearwright.standards.involute import min_shift, min_teeth
 
 __all__ = ["backlash_slack", "checks", "transverse_ratio"]
@@ -124,7 +124,7 @@ def transverse_ratio(mesh: Mesh) -> Iterator[Check]:
             lambda limit: f"the transverse contact ratio {ratio:.3f} is below {limit:g}, so the teeth barely engage",
             lambda _: _longer_contact(mesh),
             warn=1.0,
-            comfort=0.1,
+            target_margin=0.1,
         )
 
 
@@ -174,7 +174,7 @@ def _interference(mesh: Mesh, number: int) -> Check:
         explain,
         ways_out,
         fail=least,
-        comfort=0.0,
+        target_margin=0.0,
         slack=slack,
         scale=mesh.design.rack.module,
     )
@@ -254,7 +254,7 @@ def _sliding(mesh: Mesh, number: int) -> Check:
         sliding,
         lambda limit: f"specific sliding at the {name}'s root {sliding:.2f} is beyond {limit:g}",
         lambda _: [*ways.moved_shift(mesh, number, 1), *ways.more_teeth(mesh.design)],
-        comfort=0.3,
+        target_margin=0.3,
         warn=_SLIDING_LIMIT,
         scale=1 + np.abs(sliding),
         limit_from=lambda size: -abs(size),
@@ -286,7 +286,7 @@ def _backlash(mesh: Mesh) -> Iterator[Check]:
     slack = backlash_slack(mesh)
     yield Check(
         "backlash", None, "backlash", "mm", mesh.backlash, explain, ways_out, fail=0.0, slack=slack, scale=module,
-        comfort=0.0,
+        target_margin=0.0,
     )  # fmt: skip
     if design.derives_backlash and np.any(design.rounded_shifts):
         yield Check(
@@ -302,7 +302,7 @@ def _backlash(mesh: Mesh) -> Iterator[Check]:
             ways_out,
             warn=0.0,
             scale=module,
-            comfort=0.0,
+            target_margin=0.0,
             limit_from=None,
         )
 

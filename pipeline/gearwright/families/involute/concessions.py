@@ -6,16 +6,15 @@ from typing import TypeAlias
 
 import numpy as np
 
-from gearwright.analysis.base import Analysis
-from gearwright.analysis.checks import least
-from gearwright.analysis.region import admissible
-from gearwright.analysis.rules import own_checks
 from gearwright.families.involute.checks import backlash_slack
 from gearwright.families.involute.design import Design
 from gearwright.families.involute.mesh import Mesh, center_distance_for
-from gearwright.numerics.arrays import only_where
-from gearwright.numerics.types import Flag, Point, Real
-from gearwright.records.results import Keys
+from gearwright.model.analysis import Analysis
+from gearwright.model.checks import least
+from gearwright.model.region import admissible
+from gearwright.model.results import Keys
+from gearwright.model.rules import own_checks
+from gearwright.numerics.arrays import Flag, Point, Real, only_where
 
 __all__ = ["ROUNDING", "relieved", "thinned"]
 

@@ -5,12 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from gearwright.analysis.base import Analysis
-from gearwright.analysis.region import admissible, grid_over, region_layers, window_round
 from gearwright.families.involute.mesh import Mesh, center_distance_for, shift_sum_for
 from gearwright.families.involute.shifts import MAX_SHIFT, imbalance
-from gearwright.numerics.types import Points
-from gearwright.records.charts import Chart, Level, Line, Marks, Panel
+from gearwright.model.analysis import Analysis
+from gearwright.model.charts import Chart, Level, Line, Marks, Panel
+from gearwright.model.region import admissible, grid_over, region_layers, window_round
+from gearwright.numerics.arrays import Points
 
 __all__ = ["blocking_contour", "shift_plane"]
 

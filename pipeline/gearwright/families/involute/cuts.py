@@ -6,9 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from gearwright.families.involute.design import BasicRack
-from gearwright.numerics.arrays import only_where, shape_of
+from gearwright.numerics.arrays import Flag, Real, only_where, shape_of
 from gearwright.numerics.solvers import find_least, find_root
-from gearwright.numerics.types import Flag, Real
 from gearwright.standards.involute import involute, roll_at
 
 __all__ = ["Cut", "ExternalCut", "RingCut"]

@@ -4,8 +4,6 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from gearwright.analysis.base import Figures
-from gearwright.analysis.keys import both
 from gearwright.families.involute.cuts import RingCut
 from gearwright.families.involute.inspection import chord_at_mid_flank, inspection_sizes
 from gearwright.families.involute.key_rules import tooth_fits
@@ -13,8 +11,10 @@ from gearwright.families.involute.mesh import Mesh
 from gearwright.families.involute.rating.declaration import ASSUMED
 from gearwright.families.involute.wheels import Rack, Wheel
 from gearwright.families.shared.load import part_widths
-from gearwright.records.datasheets import Datasheet, Entry
-from gearwright.records.results import Keys
+from gearwright.model.analysis import Figures
+from gearwright.model.keys import both
+from gearwright.model.results import Keys
+from gearwright.model.sheets import Datasheet, Entry
 from gearwright.standards import iso1328
 
 __all__ = ["datasheet"]

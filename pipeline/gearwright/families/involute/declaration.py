@@ -2,14 +2,14 @@
 
 from collections.abc import Collection
 
-from gearwright.declarations.family import CheckInfo, ColumnGroups, Family
 from gearwright.families.involute.key_rules import InvoluteRules
 from gearwright.families.involute.rating import declaration as rating
 from gearwright.families.shared.declaration import OVERLOAD, WALL, thin_wall
 from gearwright.families.shared.materials import NAMES
-from gearwright.records.results import Keys
+from gearwright.model.family import CheckInfo, ColumnGroups, Family
+from gearwright.model.results import Keys
 from gearwright.standards import din3967
-from gearwright.standards.basic_racks import TOOTH_SYSTEMS
+from gearwright.standards.sizes import TOOTH_SYSTEMS
 
 __all__ = ["FAMILY"]
 

@@ -6,16 +6,16 @@ from typing import Any
 
 import numpy as np
 
-from gearwright.analysis.keys import both, number, numbers
 from gearwright.families.involute.fits import Fit
 from gearwright.families.involute.key_rules import MATES, made_wheels, measured_spans, stated_shifts
 from gearwright.families.involute.role import Role
 from gearwright.families.shared.load import Load
 from gearwright.geometry.motion import Kind
-from gearwright.numerics.types import Flag, Real
-from gearwright.records.results import Keys
-from gearwright.standards.basic_racks import TOOTH_SYSTEMS
+from gearwright.model.keys import both, number, numbers
+from gearwright.model.results import Keys
+from gearwright.numerics.arrays import Flag, Real
 from gearwright.standards.involute import largest_root_radius, shift_from_span
+from gearwright.standards.sizes import TOOTH_SYSTEMS
 
 __all__ = ["BasicRack", "Design"]
 

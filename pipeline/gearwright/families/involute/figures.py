@@ -5,15 +5,15 @@ from typing import Any
 
 import numpy as np
 
-from gearwright.analysis.base import Figures, wants
 from gearwright.families.involute.cuts import ExternalCut
 from gearwright.families.involute.design import Design
 from gearwright.families.involute.inspection import inspection_sizes
 from gearwright.families.involute.mesh import Mesh
 from gearwright.families.involute.stress import normal_force, peak_stress
 from gearwright.families.involute.wheels import Rack
-from gearwright.numerics.types import Real
-from gearwright.records.results import Keys
+from gearwright.model.analysis import Figures, wants
+from gearwright.model.results import Keys
+from gearwright.numerics.arrays import Real
 from gearwright.standards.involute import min_shift, min_teeth
 
 __all__ = ["design_figures", "figures"]

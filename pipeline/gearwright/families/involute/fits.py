@@ -5,11 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from gearwright.analysis.keys import both, number
 from gearwright.families.involute.key_rules import tooth_fits
-from gearwright.numerics.arrays import look_up
-from gearwright.numerics.types import Real
-from gearwright.records.results import Keys
+from gearwright.model.keys import both, number
+from gearwright.model.results import Keys
+from gearwright.numerics.arrays import Real, look_up
 from gearwright.standards import din3967, iso286
 
 __all__ = ["Fit"]

@@ -4,13 +4,13 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from gearwright.analysis.base import Figures
-from gearwright.analysis.keys import numbers
 from gearwright.families.involute.key_rules import tooth_fits
 from gearwright.families.involute.mesh import Mesh
 from gearwright.families.involute.wheels import Rack, Wheel
-from gearwright.numerics.types import Flag, Real
-from gearwright.records.results import Keys
+from gearwright.model.analysis import Figures
+from gearwright.model.keys import numbers
+from gearwright.model.results import Keys
+from gearwright.numerics.arrays import Flag, Real
 from gearwright.standards.involute import inverse_involute, roll_at
 
 __all__ = ["chord_at_mid_flank", "inspection_notes", "inspection_sizes"]

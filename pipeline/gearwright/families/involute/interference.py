@@ -5,9 +5,8 @@ import numpy as np
 from gearwright.families.involute.cuts import ExternalCut
 from gearwright.families.involute.mesh import Mesh
 from gearwright.families.involute.wheels import Rack, Wheel
-from gearwright.numerics.arrays import only_where, shape_of
+from gearwright.numerics.arrays import Real, only_where, shape_of
 from gearwright.numerics.solvers import find_least
-from gearwright.numerics.types import Real
 from gearwright.standards.involute import involute
 
 __all__ = ["radial_assembly_gap", "root_gap", "tip_to_tip_gap"]

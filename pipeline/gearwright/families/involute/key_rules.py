@@ -5,13 +5,13 @@ from collections.abc import Collection, Iterator, Sequence
 from types import MappingProxyType
 from typing import Any
 
-from gearwright.declarations.family import Conflict, KeyRules
 from gearwright.families.involute.hints import KEY_HINTS, value_hint
 from gearwright.families.involute.rating.declaration import rating_conflicts
 from gearwright.families.shared.declaration import body_conflicts, lacking_sizes, of_wheel
 from gearwright.families.shared.materials import material_defaults, material_hint
-from gearwright.records.results import Keys
-from gearwright.records.sweeps import axes, samples
+from gearwright.model.family import Conflict, KeyRules
+from gearwright.model.results import Keys
+from gearwright.model.sweeps import axes, samples
 
 __all__ = ["MATES", "InvoluteRules", "made_wheels", "making_conflicts", "measured_spans", "stated_shifts", "tooth_fits"]
 

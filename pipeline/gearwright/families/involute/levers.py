@@ -8,14 +8,14 @@ from typing import Any
 
 import numpy as np
 
-from gearwright.analysis.keys import both
-from gearwright.analysis.levers import Lever, multiples, resizing, round_sizes, round_step, untidiness
 from gearwright.families.involute.design import Design
 from gearwright.families.involute.key_rules import InvoluteRules, stated_shifts
 from gearwright.families.involute.mesh import Mesh, shift_sum_for
 from gearwright.families.involute.shifts import MAX_SHIFT
-from gearwright.numerics.types import Flags, Real, Reals
-from gearwright.records.results import Keys
+from gearwright.fixes.values import Lever, multiples, resizing, round_sizes, round_step, untidiness
+from gearwright.model.keys import both
+from gearwright.model.results import Keys
+from gearwright.numerics.arrays import Flags, Real, Reals
 from gearwright.standards import din3967
 from gearwright.standards.sizes import DIAMETRAL_PITCHES, MODULES
 

@@ -8,7 +8,7 @@ import numpy as np
 from gearwright.families.involute.cuts import ExternalCut, RingCut
 from gearwright.families.involute.design import Design
 from gearwright.families.involute.wheels import Rack, Wheel
-from gearwright.numerics.types import Real
+from gearwright.numerics.arrays import Real
 from gearwright.standards.involute import inverse_involute, involute
 
 __all__ = ["Mesh", "center_distance_for", "shift_sum_for"]

@@ -5,10 +5,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from gearwright.analysis.keys import both
 from gearwright.families.involute.design import Design
 from gearwright.families.involute.mesh import center_distance_for
-from gearwright.records.results import Keys
+from gearwright.model.keys import both
+from gearwright.model.results import Keys
 
 __all__ = ["Mistake", "mistakes"]
 

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from gearwright.analysis.checks import down
 from gearwright.families.involute.key_rules import measured_spans, stated_shifts, tooth_fits
 from gearwright.families.involute.mesh import Mesh
-from gearwright.records.results import Keys
+from gearwright.model.checks import down
+from gearwright.model.results import Keys
 
 __all__ = ["HERRINGBONE_RING", "notes"]
 

@@ -7,29 +7,24 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from gearwright.analysis.base import Analysis, Cautions, Figures, Proportions, Sieve
-from gearwright.analysis.checks import Check, Fault, Severity, margins, stacked
-from gearwright.analysis.levers import Lever
-from gearwright.analysis.rules import judged_checks
-from gearwright.declarations.columns import COLUMNS
 from gearwright.families.involute import charts, checks, concessions, figures, levers, teeth
 from gearwright.families.involute.advice import Adviser
 from gearwright.families.involute.contour import blocking_contour
 from gearwright.families.involute.datasheet import datasheet
 from gearwright.families.involute.design import Design
-from gearwright.families.involute.faults import design_faults, fit_faults, shift_faults
 from gearwright.families.involute.inspection import inspection_notes
 from gearwright.families.involute.key_rules import stated_shifts
 from gearwright.families.involute.mesh import Mesh
 from gearwright.families.involute.mistakes import mistakes
 from gearwright.families.involute.notes import notes
+from gearwright.families.involute.preconditions import design_preconditions, fit_faults, shift_faults
 from gearwright.families.involute.rating import charts as rating_charts
 from gearwright.families.involute.rating import checks as rating_checks
 from gearwright.families.involute.rating import figures as rating_figures
 from gearwright.families.involute.rating.declaration import ASSUMED, RATED_COLUMNS
 from gearwright.families.involute.rating.duty import Duty
 from gearwright.families.involute.rating.rating import Loaded, Rating
-from gearwright.families.involute.rating.sheet import workings
+from gearwright.families.involute.rating.sheet import calculation_sheet
 from gearwright.families.involute.rating.teeth import RatedMesh
 from gearwright.families.involute.role import Role
 from gearwright.families.involute.shifts import MAX_SHIFT, Line, choose_shifts
@@ -37,16 +32,19 @@ from gearwright.families.involute.stress import peak_stress
 from gearwright.families.shared.body import Body, bodies, body_levers
 from gearwright.families.shared.datasheet import with_body
 from gearwright.families.shared.load import overload, part_widths
-from gearwright.families.shared.materials import material_doubts
-from gearwright.geometry.assembly import Assembly
+from gearwright.families.shared.materials import suspect_materials
+from gearwright.fixes.values import Lever
+from gearwright.geometry.fitting import Accuracy
 from gearwright.geometry.motion import Gearing
-from gearwright.geometry.symmetry import Accuracy
-from gearwright.numerics.arrays import shape_of
-from gearwright.numerics.types import Real, Reals
-from gearwright.records.charts import Chart, Layer
-from gearwright.records.datasheets import Datasheet
-from gearwright.records.results import Keys
-from gearwright.records.workings import Workings
+from gearwright.model.analysis import AdvisoryChecks, Analysis, Figures, Prefilter, Proportions
+from gearwright.model.assembly import Assembly
+from gearwright.model.charts import Chart, Layer
+from gearwright.model.checks import Check, Precondition, Severity, margins, stacked
+from gearwright.model.columns import COLUMNS
+from gearwright.model.results import Keys
+from gearwright.model.rules import judged_checks
+from gearwright.model.sheets import Datasheet, SheetSection
+from gearwright.numerics.arrays import Real, Reals, shape_of
 
 __all__ = ["InvolutePair"]
 
@@ -58,8 +56,8 @@ _MEANT = -30.0
 def _judge(keys: Keys, mesh: Mesh, severity: Severity) -> Reals:
     pair = InvolutePair(keys, mesh)
     shape = shape_of(keys, mesh)
-    judged = judged_checks(pair, cautious=mesh.design.free_sum and severity == "warn")
-    return stacked(margins(pair.faults(), judged, severity), shape)
+    judged = judged_checks(pair, advisory=mesh.design.free_sum and severity == "warn")
+    return stacked(margins(pair.preconditions(), judged, severity), shape)
 
 
 def _choose(keys: Keys, design: Design) -> Mesh:
@@ -75,22 +73,27 @@ class InvolutePair(Analysis):
         self._tightest, self._loosest = self.mesh.at_limits(-1, -1), self.mesh.at_limits(1, 1)
 
     @classmethod
-    def sieve(cls, keys: Keys, columns: Collection[str]) -> Sieve:
+    def prefilter(cls, keys: Keys, columns: Collection[str]) -> Prefilter:
         design = Design.of(keys)
-        faults, known = list(design_faults(design)), figures.design_figures(design, keys)
+        preconditions, known = list(design_preconditions(design)), figures.design_figures(design, keys)
         if design.rule != "given" and design.mate != "rack" and not design.free_sum:
             line = Line.of(design)
-            faults.append(Fault(2 * MAX_SHIFT + 1e-6 - np.abs(line.shift_sum + 0 * line.center_distance), str))
+            preconditions.append(
+                Precondition(2 * MAX_SHIFT + 1e-6 - np.abs(line.shift_sum + 0 * line.center_distance), str)
+            )
             known |= {"center_distance": np.abs(line.center_distance), "shift_sum": line.shift_sum}
-        return Sieve(faults, (), known)
+        return Prefilter(preconditions, (), known)
 
-    def faults(self) -> list[Fault]:
+    def preconditions(self) -> list[Precondition]:
         found = list(shift_faults(self.mesh))
         if self.mesh.design.fixed_centers and not any(self.mesh.design.made):
-            found = [replace(fault, explain=partial(self._adviser.at_fixed_centers, fault)) for fault in found]
+            found = [
+                replace(precondition, explain=partial(self._adviser.at_fixed_centers, precondition))
+                for precondition in found
+            ]
         found += [*shift_faults(self._loosest)] if self.mesh.design.fit else []
-        bores = (fault for body in self._bodies for fault in body.faults())
-        return [*design_faults(self.mesh.design), *fit_faults(self.mesh), *found, *bores]
+        bores = (precondition for body in self._bodies for precondition in body.preconditions())
+        return [*design_preconditions(self.mesh.design), *fit_faults(self.mesh), *found, *bores]
 
     def _rims(self) -> Iterator[tuple[Body, Real, Real]]:
         """Each body, with its root radius and the least wall that is not thin."""
@@ -119,7 +122,7 @@ class InvolutePair(Analysis):
             *(rating_checks.checks(self.loaded) if self.loaded else ()),
         ]
 
-    def cautions(self) -> Cautions:
+    def advisory_checks(self) -> AdvisoryChecks:
         mesh = self.mesh
         return {
             "transverse_ratio": lambda: checks.transverse_ratio(self._loosest),
@@ -129,14 +132,14 @@ class InvolutePair(Analysis):
             ),
         }
 
-    def second_attempt(self) -> Analysis:
+    def with_fallbacks(self) -> Analysis:
         thinned = concessions.thinned(self.keys, self.mesh)
         relieved = concessions.relieved(self.keys, thinned or self.mesh, InvolutePair, _choose)
         if not (relieved or thinned):
             return self
         pair = InvolutePair(self.keys, relieved or thinned)
         made = {"a smaller root_radius": relieved, "teeth thinned for the rounding of their shifts": thinned}
-        pair.concession = " and ".join(words for words, mesh in made.items() if mesh)
+        pair.fallbacks = tuple(words for words, mesh in made.items() if mesh)
         return pair
 
     def levers(self) -> list[Lever]:
@@ -187,8 +190,8 @@ class InvolutePair(Analysis):
             found |= rating_figures.figures(self.loaded, self.keys, columns)
         return found
 
-    def workings(self) -> list[Workings]:
-        return workings(self.loaded, self.keys) if self.loaded else []
+    def calculation_sheet(self) -> list[SheetSection]:
+        return calculation_sheet(self.loaded, self.keys) if self.loaded else []
 
     def notes(self) -> list[str]:
         own = [*inspection_notes(self.mesh, self.keys), *self.mesh.design.load.notes(), *notes(self.mesh, self.keys)]
@@ -197,8 +200,8 @@ class InvolutePair(Analysis):
         idle = [key for key in (*ASSUMED, "factors") if key in self.keys and key != "accuracy_grade"]
         return own + [f"the pair is not rated, as it has no material, so {', '.join(idle)} went unused"] * bool(idle)
 
-    def doubts(self) -> list[str]:
-        return [*(mistake.words for mistake in mistakes(self.keys, self.mesh.design)), *material_doubts(self.keys)]
+    def suspect_values(self) -> list[str]:
+        return [*(mistake.words for mistake in mistakes(self.keys, self.mesh.design)), *suspect_materials(self.keys)]
 
     def advice(self) -> str:
         design = self.mesh.design

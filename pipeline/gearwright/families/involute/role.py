@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from gearwright.numerics.types import Real
-from gearwright.records.results import Keys
+from gearwright.model.results import Keys
+from gearwright.numerics.arrays import Real
 
 __all__ = ["Role"]
 

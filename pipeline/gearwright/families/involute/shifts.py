@@ -7,13 +7,11 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from gearwright.analysis.checks import Severity
-from gearwright.analysis.nearest import Zoom, nearest_passing
 from gearwright.families.involute.design import Design
 from gearwright.families.involute.mesh import Mesh, center_distance_for, shift_sum_for
-from gearwright.numerics.arrays import only_where, pick, shape_of, steps
-from gearwright.numerics.solvers import find_root
-from gearwright.numerics.types import Real, Reals
+from gearwright.model.checks import Severity
+from gearwright.numerics.arrays import Real, Reals, only_where, pick, shape_of, steps
+from gearwright.numerics.solvers import Zoom, find_root, nearest_passing
 
 __all__ = ["ALONG_THE_LINE", "MAX_SHIFT", "SEVERITIES", "Judge", "Line", "balanced_start", "choose_shifts", "imbalance"]
 

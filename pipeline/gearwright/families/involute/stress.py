@@ -3,8 +3,7 @@
 import numpy as np
 
 from gearwright.families.involute.mesh import Mesh
-from gearwright.numerics.arrays import shape_of, steps
-from gearwright.numerics.types import Real, Reals
+from gearwright.numerics.arrays import Real, Reals, shape_of, steps
 from gearwright.standards.hertz import hertz_stress
 
 __all__ = ["normal_force", "path_samples", "peak_stress", "stress_at"]

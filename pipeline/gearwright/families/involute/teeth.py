@@ -7,11 +7,10 @@ import numpy as np
 from gearwright.families.involute.cuts import Cut
 from gearwright.families.involute.mesh import Mesh
 from gearwright.families.involute.wheels import Rack, Wheel
-from gearwright.geometry.fitting import Curve, circular
+from gearwright.geometry.fitting import Accuracy, Curve, HalfTooth, circular, rack_outline, wheel_outline
 from gearwright.geometry.loops import Part
-from gearwright.geometry.symmetry import Accuracy, HalfTooth, rack_outline, wheel_outline
+from gearwright.numerics.arrays import Point, Points, Real, Reals
 from gearwright.numerics.solvers import find_root
-from gearwright.numerics.types import Point, Points, Real, Reals
 
 __all__ = ["parts"]
 

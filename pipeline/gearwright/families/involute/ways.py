@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from gearwright.analysis.checks import WayOut, down, up
-from gearwright.analysis.levers import multiples
 from gearwright.families.involute.design import Design
 from gearwright.families.involute.mesh import Mesh
 from gearwright.families.involute.shifts import MAX_SHIFT
 from gearwright.families.involute.wheels import Wheel
-from gearwright.numerics.types import Real
+from gearwright.fixes.values import multiples
+from gearwright.model.checks import WayOut, down, up
+from gearwright.numerics.arrays import Real
 
 __all__ = ["chosen_shifts", "more_play", "more_teeth", "moved_shift", "rack_change", "shorter_tip", "typed_shift"]
 

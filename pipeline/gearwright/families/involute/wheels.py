@@ -7,8 +7,8 @@ import numpy as np
 
 from gearwright.families.involute.cuts import Cut, ExternalCut
 from gearwright.families.involute.design import BasicRack
+from gearwright.numerics.arrays import Real
 from gearwright.numerics.solvers import find_root
-from gearwright.numerics.types import Real
 from gearwright.standards.involute import roll_at
 
 __all__ = ["Rack", "Wheel"]

@@ -6,14 +6,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from gearwright.analysis.checks import STRICT, Check, Fault, WayOut
 from gearwright.families.involute.mesh import Mesh
 from gearwright.families.planetary.key_rules import MEMBERS, WHEELS, stated_shifts, three
 from gearwright.families.planetary.layout import Layout
 from gearwright.families.planetary.levers import nearby_teeth
-from gearwright.numerics.types import Real
-from gearwright.records.results import Keys
-from gearwright.records.sweeps import split_wheel
+from gearwright.model.checks import STRICT, Check, Precondition, WayOut
+from gearwright.model.results import Keys
+from gearwright.model.sweeps import split_wheel
+from gearwright.numerics.arrays import Real
 
 __all__ = ["assembly", "mesh_check", "mesh_fault", "planet_spacing", "surplus_backlash"]
 
@@ -55,11 +55,11 @@ def mesh_check(check: Check, keys: Keys, index: int) -> Check:
     )
 
 
-def mesh_fault(fault: Fault, keys: Keys, index: int) -> Fault:
-    return Fault(
-        fault.margin,
-        lambda: f"{MEMBERS[index]}: {fault.explain()}",
-        lambda: _for_the_set(fault.ways_out(), keys, index),
+def mesh_fault(precondition: Precondition, keys: Keys, index: int) -> Precondition:
+    return Precondition(
+        precondition.margin,
+        lambda: f"{MEMBERS[index]}: {precondition.explain()}",
+        lambda: _for_the_set(precondition.ways_out(), keys, index),
     )
 
 
@@ -83,7 +83,7 @@ def assembly(keys: Keys, layout: Layout) -> Check:
 
     return Check(
         "assembly", None, "places left over between the planets", "", left, explain, ways_out, fail=0.0, upper=True,
-        comfort=0.0, limit_from=None,
+        target_margin=0.0, limit_from=None,
     )  # fmt: skip
 
 
@@ -99,7 +99,7 @@ def surplus_backlash(mesh: Mesh, keys: Keys, index: int) -> Iterator[Check]:
         "backlash", None, f"{where}: backlash beyond what is asked", "mm", np.where(asked > 0, play - asked, 0)[()],
         lambda _: f"{where}: the typed shifts give a backlash of {play:.4f} mm, and not {asked:g} mm",
         lambda _: [WayOut(f"leave the {WHEELS[2 * index]}'s shift to auto", {"shift": shifts})],
-        warn=0.0, upper=True, scale=module, comfort=0.0, limit_from=None, member=where,
+        warn=0.0, upper=True, scale=module, target_margin=0.0, limit_from=None, member=where,
     )  # fmt: skip
 
 

@@ -1,8 +1,8 @@
 """The planetary family's columns, checks and headline figures."""
 
-from gearwright.declarations.family import CheckInfo, ColumnGroups, Family
 from gearwright.families.planetary.key_rules import MEMBERS, PlanetaryRules
-from gearwright.records.results import Keys
+from gearwright.model.family import CheckInfo, ColumnGroups, Family
+from gearwright.model.results import Keys
 
 __all__ = ["FAMILY"]
 

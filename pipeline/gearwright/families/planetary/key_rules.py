@@ -3,12 +3,12 @@
 from collections.abc import Collection, Iterator
 from typing import Any
 
-from gearwright.declarations.family import Conflict
 from gearwright.families.involute.key_rules import InvoluteRules, making_conflicts
 from gearwright.families.involute.rating.declaration import rating_conflicts
 from gearwright.families.shared.declaration import bore_conflicts, of_wheel
-from gearwright.records.results import Keys
-from gearwright.records.sweeps import split_wheel
+from gearwright.model.family import Conflict
+from gearwright.model.results import Keys
+from gearwright.model.sweeps import split_wheel
 
 __all__ = ["MEMBERS", "WHEELS", "PlanetaryRules", "of_mesh", "stated_shifts", "three"]
 

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gearwright.analysis.keys import number
-from gearwright.geometry.assembly import Placement
 from gearwright.geometry.motion import Pose
-from gearwright.numerics.types import Real, Reals
-from gearwright.records.results import Keys
+from gearwright.model.assembly import Placement
+from gearwright.model.keys import number
+from gearwright.model.results import Keys
+from gearwright.numerics.arrays import Real, Reals
 
 __all__ = ["Layout"]
 

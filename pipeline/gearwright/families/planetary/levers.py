@@ -5,13 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from gearwright.analysis.levers import Lever, multiples, resizing, round_sizes, round_step
 from gearwright.families.involute.levers import MOST_TEETH, fit_levers, sold_modules, tool_levers
 from gearwright.families.planetary.key_rules import stated_shifts, three
 from gearwright.families.planetary.layout import Layout
 from gearwright.families.planetary.meshes import Plan
-from gearwright.numerics.types import Real, Reals
-from gearwright.records.results import Keys
+from gearwright.fixes.values import Lever, multiples, resizing, round_sizes, round_step
+from gearwright.model.results import Keys
+from gearwright.numerics.arrays import Real, Reals
 
 __all__ = ["levers", "nearby_teeth"]
 

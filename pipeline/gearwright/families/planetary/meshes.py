@@ -4,7 +4,6 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from gearwright.analysis.keys import both, number
 from gearwright.families.involute.concessions import ROUNDING
 from gearwright.families.involute.design import Design
 from gearwright.families.involute.mesh import Mesh, shift_sum_for
@@ -12,8 +11,9 @@ from gearwright.families.involute.role import Role
 from gearwright.families.planetary.key_rules import MEMBERS, WHEELS, of_mesh, stated_shifts, three
 from gearwright.families.planetary.layout import Layout
 from gearwright.families.shared.load import Load
-from gearwright.numerics.types import Real
-from gearwright.records.results import Keys, member_name
+from gearwright.model.keys import both, number
+from gearwright.model.results import Keys, member_name
+from gearwright.numerics.arrays import Real
 
 __all__ = ["Plan"]
 

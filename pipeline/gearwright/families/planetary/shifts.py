@@ -6,16 +6,14 @@ from typing import TypeAlias
 
 import numpy as np
 
-from gearwright.analysis.checks import Severity
-from gearwright.analysis.keys import number
-from gearwright.analysis.nearest import nearest_passing
 from gearwright.families.involute.mesh import center_distance_for
 from gearwright.families.involute.shifts import ALONG_THE_LINE, MAX_SHIFT, SEVERITIES, Line, balanced_start
 from gearwright.families.planetary.key_rules import stated_shifts
 from gearwright.families.planetary.meshes import Plan
-from gearwright.numerics.arrays import only_where, pick, shape_of
-from gearwright.numerics.solvers import find_root
-from gearwright.numerics.types import Point, Real, Reals
+from gearwright.model.checks import Severity
+from gearwright.model.keys import number
+from gearwright.numerics.arrays import Point, Real, Reals, only_where, pick, shape_of
+from gearwright.numerics.solvers import find_root, nearest_passing
 
 __all__ = ["choose"]
 

@@ -6,12 +6,6 @@ from functools import partial
 
 import numpy as np
 
-from gearwright.analysis.base import Analysis, Cautions, Figures, Proportions, Sieve, wants
-from gearwright.analysis.checks import Check, Fault, Severity, WayOut, margins, stacked
-from gearwright.analysis.keys import both
-from gearwright.analysis.levers import Lever
-from gearwright.analysis.region import grid_over, region_layers
-from gearwright.analysis.rules import judged_checks
 from gearwright.families.involute.notes import HERRINGBONE_RING
 from gearwright.families.involute.pair import InvolutePair
 from gearwright.families.involute.rating import figures as rating_figures
@@ -23,14 +17,19 @@ from gearwright.families.planetary.meshes import Plan
 from gearwright.families.planetary.notes import notes
 from gearwright.families.shared.body import hole_lever
 from gearwright.families.shared.holes import Holes
-from gearwright.families.shared.materials import material_doubts
-from gearwright.geometry.assembly import Assembly, Meshing
-from gearwright.geometry.symmetry import Accuracy
-from gearwright.numerics.arrays import shape_of
-from gearwright.numerics.types import Real, Reals
-from gearwright.records.charts import Chart, Marks, Panel
-from gearwright.records.datasheets import Datasheet
-from gearwright.records.results import Keys
+from gearwright.families.shared.materials import suspect_materials
+from gearwright.fixes.values import Lever
+from gearwright.geometry.fitting import Accuracy
+from gearwright.model.analysis import AdvisoryChecks, Analysis, Figures, Prefilter, Proportions, wants
+from gearwright.model.assembly import Assembly, Meshing
+from gearwright.model.charts import Chart, Marks, Panel
+from gearwright.model.checks import Check, Precondition, Severity, WayOut, margins, stacked
+from gearwright.model.keys import both
+from gearwright.model.region import grid_over, region_layers
+from gearwright.model.results import Keys
+from gearwright.model.rules import judged_checks
+from gearwright.model.sheets import Datasheet
+from gearwright.numerics.arrays import Real, Reals, shape_of
 
 __all__ = ["PlanetarySet"]
 
@@ -48,11 +47,11 @@ _DEAR = ("flank_safety", "root_safety", "max_contact_stress", "rated_torque", "e
 
 
 def _judge(plan: Plan, distance: Real, shift: Real, severity: Severity) -> Reals:
-    trial = PlanetarySet(plan.keys, (plan, distance, shift))
+    simulation = PlanetarySet(plan.keys, (plan, distance, shift))
     # No shift lets planets in that do not fit, and one at which they only just miss each other is no cure.
     left_out = ("assembly",) if severity == "warn" else ("assembly", "planet_spacing")
-    judged = [check for check in judged_checks(trial) if check.name not in left_out]
-    return stacked(margins(trial.faults(), judged, severity), shape_of(plan, distance, shift))
+    judged = [check for check in judged_checks(simulation) if check.name not in left_out]
+    return stacked(margins(simulation.preconditions(), judged, severity), shape_of(plan, distance, shift))
 
 
 class PlanetarySet(Analysis):
@@ -65,17 +64,19 @@ class PlanetarySet(Analysis):
         self.pairs = [InvolutePair(*each) for each in zip(self.plan.pairs, self.meshes, strict=True)]
 
     @classmethod
-    def sieve(cls, keys: Keys, columns: Collection[str]) -> Sieve:
+    def prefilter(cls, keys: Keys, columns: Collection[str]) -> Prefilter:
         layout = Layout.of(keys)
         counts = {f"teeth_{k}": teeth for k, teeth in enumerate(layout.teeth, 1)}
-        return Sieve((), [checks.assembly(keys, layout)], counts | {"ratio": layout.ratio, "planets": layout.planets})
+        return Prefilter(
+            (), [checks.assembly(keys, layout)], counts | {"ratio": layout.ratio, "planets": layout.planets}
+        )
 
     @property
     def _planet_gap(self) -> Real:
         gap = 2 * self.distance * np.sin(self.layout.least_angle / 2) - 2 * self.meshes[1].pinion.tip_radius
         return np.where(self.layout.planets > 1, gap, np.nan)[()]
 
-    def faults(self) -> list[Fault]:
+    def preconditions(self) -> list[Precondition]:
         layout, module = self.layout, self.plan.designs[0].rack.module
         largest = np.maximum(
             np.abs(self.shift), np.maximum(np.abs(self.meshes[0].shift[0]), np.abs(self.meshes[1].shift[1]))
@@ -94,9 +95,9 @@ class PlanetarySet(Analysis):
             ring = layout.sun + 2 * layout.planet
             yield WayOut(f"give the ring {ring:g} teeth", {"teeth": [layout.sun, layout.planet, ring]})
 
-        found = [Fault(MAX_SHIFT + 1e-9 - largest, explain, ways_out)]
+        found = [Precondition(MAX_SHIFT + 1e-9 - largest, explain, ways_out)]
         for index, pair in enumerate(self.pairs):
-            found += [checks.mesh_fault(fault, self.keys, index) for fault in pair.faults()]
+            found += [checks.mesh_fault(precondition, self.keys, index) for precondition in pair.preconditions()]
         return found
 
     def checks(self) -> list[Check]:
@@ -115,11 +116,11 @@ class PlanetarySet(Analysis):
         return [
             checks.mesh_check(check, self.keys, index)
             for index, pair in enumerate(self.pairs)
-            for check in pair.cautions()[name]()
+            for check in pair.advisory_checks()[name]()
         ]
 
-    def cautions(self) -> Cautions:
-        return {name: partial(self._caution, name) for name in self.pairs[0].cautions()}
+    def advisory_checks(self) -> AdvisoryChecks:
+        return {name: partial(self._caution, name) for name in self.pairs[0].advisory_checks()}
 
     def levers(self) -> list[Lever]:
         both = [
@@ -181,8 +182,8 @@ class PlanetarySet(Analysis):
             found.append("efficiency is of the meshes alone, without bearings, seals or churning")
         return found
 
-    def doubts(self) -> list[str]:
-        return list(dict.fromkeys(doubt for keys in self.plan.pairs for doubt in material_doubts(keys)))
+    def suspect_values(self) -> list[str]:
+        return list(dict.fromkeys(doubt for keys in self.plan.pairs for doubt in suspect_materials(keys)))
 
     def members(self) -> dict[str, Analysis]:
         return dict(zip(MEMBERS, self.pairs, strict=True))

@@ -7,18 +7,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gearwright.analysis.checks import STRICT, Check, Fault, WayOut, down, up
-from gearwright.analysis.keys import both, numbers
-from gearwright.analysis.levers import Lever, resizing, round_sizes
 from gearwright.families.shared.bores import Bore
 from gearwright.families.shared.holes import Holes
+from gearwright.fixes.values import Lever, resizing, round_sizes
 from gearwright.geometry.loops import Circle, Part
 from gearwright.geometry.motion import Kind
-from gearwright.numerics.arrays import shape_of
+from gearwright.model.checks import STRICT, Check, Precondition, WayOut, down, up
+from gearwright.model.keys import both, numbers
+from gearwright.model.results import Keys
+from gearwright.model.sweeps import split_wheel, with_values
+from gearwright.numerics.arrays import Real, Reals, shape_of
 from gearwright.numerics.meter import spend
-from gearwright.numerics.types import Real, Reals
-from gearwright.records.results import Keys
-from gearwright.records.sweeps import split_wheel, with_values
 
 __all__ = ["Body", "bodies", "body_levers", "hole_lever"]
 
@@ -69,8 +68,8 @@ class Body:
     def patterns(self) -> list[Holes]:
         return [holes for holes in (self.holes, self.bolts) if holes]
 
-    def faults(self) -> Iterator[Fault]:
-        return self.bore.faults(self.name)
+    def preconditions(self) -> Iterator[Precondition]:
+        return self.bore.preconditions(self.name)
 
     def _walls(self, root: Real) -> Iterator[_Wall]:
         """Walls are measured to the root circle, the nearest that a tooth gap comes."""
@@ -135,7 +134,7 @@ class Body:
         """Of those that exist at all."""
         walls = (wall for wall in self._walls(np.abs(root_radius)) if np.any(wall.thickness > 0))
         standing = (wall._replace(thickness=np.where(wall.thickness > 0, wall.thickness, np.inf)[()]) for wall in walls)
-        return [self._check("thin_wall", wall, sound)(warn=sound, scale=sound, comfort=0.2) for wall in standing]
+        return [self._check("thin_wall", wall, sound)(warn=sound, scale=sound, target_margin=0.2) for wall in standing]
 
     def added_to(self, part: Part) -> Part:
         circles = [self.bore.shape()] if self.bore.diameter else []

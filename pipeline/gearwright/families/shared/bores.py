@@ -5,12 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gearwright.analysis.checks import Fault
-from gearwright.analysis.keys import both, number
 from gearwright.geometry.loops import Circle, Loop
-from gearwright.numerics.arrays import look_up
-from gearwright.numerics.types import Point, Real
-from gearwright.records.results import Keys
+from gearwright.model.checks import Precondition
+from gearwright.model.keys import both, number
+from gearwright.model.results import Keys
+from gearwright.numerics.arrays import Point, Real, look_up
 from gearwright.standards import din6885
 
 __all__ = ["Bore"]
@@ -51,15 +50,17 @@ class Bore:
             gap = np.minimum(gap, np.abs(point - nearest))
         return gap
 
-    def faults(self, owner: str) -> Iterator[Fault]:
+    def preconditions(self, owner: str) -> Iterator[Precondition]:
         """The reader refuses these too, but cannot for every bore of a sweep."""
         size = self.diameter
         if self.keyway:
             margin = np.where(size > 0, size - self.keyway[0] - 1e-6, 1.0)[()]
-            yield Fault(margin, lambda: f"{owner}'s bore of {size:g} mm takes no such keyway; change one of them")
+            yield Precondition(
+                margin, lambda: f"{owner}'s bore of {size:g} mm takes no such keyway; change one of them"
+            )
         elif self.flat is not None:
             margin = np.where(size > 0, np.minimum(size - self.flat, self.flat - size / 2) - 1e-6, 1.0)[()]
-            yield Fault(
+            yield Precondition(
                 margin, lambda: f"{owner}'s flat is not between {size / 2:g} mm and its bore; change one of them"
             )
 

@@ -4,8 +4,8 @@ import math
 
 from gearwright.families.shared.body import Body
 from gearwright.families.shared.materials import stocks
-from gearwright.records.datasheets import Datasheet
-from gearwright.records.results import Keys
+from gearwright.model.results import Keys
+from gearwright.model.sheets import Datasheet
 from gearwright.standards.din6885 import depth_tolerance
 
 __all__ = ["with_body"]

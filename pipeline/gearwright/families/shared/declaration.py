@@ -3,8 +3,8 @@
 from collections.abc import Collection, Iterator
 from typing import Any
 
-from gearwright.declarations.family import CheckInfo, Conflict
-from gearwright.records.results import Keys
+from gearwright.model.family import CheckInfo, Conflict
+from gearwright.model.results import Keys
 from gearwright.standards import din6885
 
 __all__ = [

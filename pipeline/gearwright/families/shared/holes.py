@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gearwright.analysis.checks import WayOut
-from gearwright.analysis.levers import round_sizes
+from gearwright.fixes.values import round_sizes
 from gearwright.geometry.loops import Circle
-from gearwright.numerics.types import Points, Real
-from gearwright.records.results import Keys
+from gearwright.model.checks import WayOut
+from gearwright.model.results import Keys
+from gearwright.numerics.arrays import Points, Real
 
 __all__ = ["Holes"]
 

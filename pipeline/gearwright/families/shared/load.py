@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gearwright.analysis.checks import Check, WayOut
-from gearwright.analysis.keys import both, number, numbers
-from gearwright.analysis.levers import round_sizes
 from gearwright.families.shared.materials import stocks
-from gearwright.numerics.types import Real
-from gearwright.records.results import Keys
+from gearwright.fixes.values import round_sizes
+from gearwright.model.checks import Check, WayOut
+from gearwright.model.keys import both, number, numbers
+from gearwright.model.results import Keys
+from gearwright.numerics.arrays import Real
 from gearwright.standards.hertz import contact_modulus
 
 __all__ = ["Load", "elastic_constants", "overload", "part_widths"]
@@ -94,5 +94,5 @@ def overload(keys: Keys, load: Load, stress: Callable[[], Real], widest: Real) -
     # A remedy aims well below the limit, where a hardened flank also lasts.
     yield Check(
         "overload", None, "contact stress", "MPa", peak, explain, ways_out, warn=_CRUSHING, upper=True, scale=_CRUSHING,
-        comfort=0.5,
+        target_margin=0.5,
     )  # fmt: skip

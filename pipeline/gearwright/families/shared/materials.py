@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from gearwright.declarations.family import Conflict
-from gearwright.records.results import Keys
-from gearwright.standards.materials import GRADES, MATERIALS, OTHER, PLASTIC, Material
+from gearwright.model.family import Conflict
+from gearwright.model.results import Keys
+from gearwright.standards.materials import GRADES, MATERIALS, OTHER, PLASTIC, MaterialClass
 
 __all__ = [
     "NAMES",
@@ -13,9 +13,9 @@ __all__ = [
     "Stock",
     "material_conflicts",
     "material_defaults",
-    "material_doubts",
     "material_hint",
     "stocks",
+    "suspect_materials",
 ]
 
 NAMES = (*MATERIALS, *GRADES)
@@ -36,7 +36,7 @@ class Stock(NamedTuple):
         return GRADES.get(typed, typed)
 
     @property
-    def data(self) -> Material:
+    def data(self) -> MaterialClass:
         return MATERIALS[self.name]
 
     @property
@@ -96,7 +96,7 @@ def material_defaults(stated: Keys) -> dict[str, None]:
     return dict.fromkeys(("youngs_modulus", "poisson_ratio") if "material" in stated else ())
 
 
-def material_doubts(keys: Keys) -> list[str]:
+def suspect_materials(keys: Keys) -> list[str]:
     if keys.get("material") is None or keys.get("youngs_modulus") is not None:
         return []
     other = any(stock.name == OTHER for stock in stocks(keys))

@@ -6,13 +6,12 @@ from functools import cached_property
 
 import numpy as np
 
-from gearwright.analysis.checks import STRICT, Check, WayOut, down, up
-from gearwright.analysis.levers import round_sizes
 from gearwright.families.trochoid import ways
 from gearwright.families.trochoid.design import Design
+from gearwright.fixes.values import round_sizes
 from gearwright.geometry.fitting import Curve, circular
-from gearwright.numerics.arrays import shape_of, steps
-from gearwright.numerics.types import Flag, Point, Points, Real, Reals
+from gearwright.model.checks import STRICT, Check, WayOut, down, up
+from gearwright.numerics.arrays import Flag, Point, Points, Real, Reals, shape_of, steps
 
 __all__ = ["Carrier"]
 
@@ -129,7 +128,7 @@ class Carrier:
         return Check(
             "fillet", 3 - design.wheel_number, "gap between fillet and mate", "mm", room,
             lambda limit: f"the fillets stand in the mate's way: the gap {room:.4f} mm is below {limit:g} mm",
-            ways_out, fail=0.0, scale=pins.pin_radius, comfort=0.0,
+            ways_out, fail=0.0, scale=pins.pin_radius, target_margin=0.0,
         )  # fmt: skip
 
     @property

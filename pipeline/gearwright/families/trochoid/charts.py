@@ -5,15 +5,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from gearwright.analysis.base import Analysis
-from gearwright.analysis.region import grid_over, region_layers
 from gearwright.families.trochoid.contacts import first_contacts, second_contact_orbit, second_contacts
 from gearwright.families.trochoid.design import Design
 from gearwright.families.trochoid.hydraulics import area_swing, chamber_area, relative_flow
 from gearwright.families.trochoid.key_rules import TrochoidRules
 from gearwright.families.trochoid.loads import contact_loads
-from gearwright.numerics.types import Point, Points, Real
-from gearwright.records.charts import Chart, Layer, Line, Marks, Panel, Tone
+from gearwright.model.analysis import Analysis
+from gearwright.model.charts import Chart, Layer, Line, Marks, Panel, Tone
+from gearwright.model.region import grid_over, region_layers
+from gearwright.numerics.arrays import Point, Points, Real
 
 __all__ = ["contact_layers", "curvature_chart", "envelope_chart", "feasible_region", "hydraulics_chart", "loads_chart"]
 

@@ -5,25 +5,25 @@ from dataclasses import replace
 
 import numpy as np
 
-from gearwright.analysis.checks import STRICT, Check, Fault, WayOut, down, up
 from gearwright.families.trochoid import ways
 from gearwright.families.trochoid.design import Design
+from gearwright.model.checks import STRICT, Check, Precondition, WayOut, down, up
 
-__all__ = ["checks", "faults", "sharpness"]
+__all__ = ["checks", "preconditions", "sharpness"]
 
 # Of r/ρ_min. Past it the profile's own radius, ρ_min − r, is under a nineteenth of the pin's: nearly a cusp.
 _SHARP = 0.95
 
 
-def faults(design: Design) -> Iterator[Fault]:
+def preconditions(design: Design) -> Iterator[Precondition]:
     nominal, wheel = design.nominal, design.wheel
-    yield Fault(
+    yield Precondition(
         np.minimum(wheel.pin_radius, wheel.circle_radius) / nominal.circle_radius - 1e-9,
         lambda: "the clearances are as large as the pins or their circle",
         lambda: ways.less_clearance(design),
     )
     if design.carrier != "none":
-        yield Fault(
+        yield Precondition(
             1 - 1e-6 - nominal.pin_radius / nominal.circle_radius,
             lambda: "the pins reach past the axis, so no carrier can hold them",
             lambda: ways.thinner_pins(design),
@@ -32,7 +32,7 @@ def faults(design: Design) -> Iterator[Fault]:
     if design.envelope or nominal.side > 0:
         # An eccentricity past the curtate limit is that check's business.
         room = np.where(nominal.shortening >= 1, nominal.pin_tip_radius, inner)[()]
-        yield Fault(
+        yield Precondition(
             np.minimum(room, nominal.eccentricity) / nominal.circle_radius - 1e-9,
             lambda: (
                 f"the inner wheel's roots would pass its axis: {2 * nominal.pin_radius:.3f} mm pins are too thick "
@@ -86,7 +86,7 @@ def _undercut(design: Design) -> Check:
         fail=wheel.pin_radius,
         slack=STRICT,
         scale=wheel.circle_radius / wheel.pins,
-        comfort=0.0,
+        target_margin=0.0,
         limit_from=lambda reserve: wheel.pin_radius + reserve,
     )
 
@@ -110,7 +110,7 @@ def sharpness(design: Design) -> Iterator[Check]:
         lambda _: _blunter(design),
         warn=1.0 if design.sharpest else _SHARP,
         upper=True,
-        comfort=0.1,
+        target_margin=0.1,
     )
 
 
@@ -147,7 +147,7 @@ def _engagement(design: Design) -> Iterator[Check]:
         ),
         ways_out,
         warn=0.5,
-        comfort=0.35,
+        target_margin=0.35,
     )
 
 
@@ -171,7 +171,7 @@ def _pin_spacing(design: Design) -> Check:
             f"neighbouring pins {'overlap' if gap < 0 else 'crowd'}: the gap {gap:.3f} mm is below {limit:g} mm"
         ),
         ways_out,
-        comfort=0.02,
+        target_margin=0.02,
         fail=0.0,
         slack=1e-6,
         scale=pitch,
@@ -193,7 +193,7 @@ def _interference(design: Design) -> Check:
         gap,
         lambda limit: f"the modified wheel runs into its mate: the least gap {gap:.4f} mm is below {limit:g} mm",
         ways_out,
-        comfort=0.0,
+        target_margin=0.0,
         fail=0.0,
     )
 

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from gearwright.families.trochoid.curves import Trochoid
+from gearwright.numerics.arrays import Indices, Points, Real, Reals
 from gearwright.numerics.meter import spend
-from gearwright.numerics.types import Indices, Points, Real, Reals
 
 __all__ = ["Contacts", "first_contacts", "mean_second_contacts", "second_contact_orbit", "second_contacts"]
 

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from gearwright.numerics.types import Point, Real
+from gearwright.numerics.arrays import Point, Real
 
 __all__ = ["Trochoid"]
 

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from gearwright.analysis.base import Figures
 from gearwright.families.trochoid.design import Design
-from gearwright.records.datasheets import Datasheet, Entry
+from gearwright.model.analysis import Figures
+from gearwright.model.sheets import Datasheet, Entry
 
 __all__ = ["datasheet"]
 

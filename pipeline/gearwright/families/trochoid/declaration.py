@@ -1,11 +1,11 @@
 """The trochoid family's columns, checks and headline figures."""
 
-from gearwright.declarations.family import CheckInfo, ColumnGroups, Family
 from gearwright.families.shared.declaration import OVERLOAD, WALL, thin_wall
 from gearwright.families.shared.materials import NAMES
 from gearwright.families.trochoid.key_rules import TrochoidRules
 from gearwright.families.trochoid.loaded import declaration as loaded
-from gearwright.records.results import Keys
+from gearwright.model.family import CheckInfo, ColumnGroups, Family
+from gearwright.model.results import Keys
 
 __all__ = ["FAMILY"]
 

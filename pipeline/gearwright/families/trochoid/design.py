@@ -6,15 +6,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from gearwright.analysis.keys import both, number
 from gearwright.families.shared.load import Load
 from gearwright.families.trochoid.curves import Trochoid
 from gearwright.families.trochoid.hydraulics import area_swing
 from gearwright.families.trochoid.loaded.duty import Duty
-from gearwright.numerics.arrays import shape_of
+from gearwright.model.keys import both, number
+from gearwright.model.results import Keys
+from gearwright.numerics.arrays import Real, shape_of
 from gearwright.numerics.solvers import find_least
-from gearwright.numerics.types import Real
-from gearwright.records.results import Keys
 from gearwright.standards.sizes import ROLLERS
 
 __all__ = ["Design"]

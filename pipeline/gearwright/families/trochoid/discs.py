@@ -7,9 +7,9 @@ import numpy as np
 
 from gearwright.families.shared.body import Body
 from gearwright.families.shared.holes import Holes
-from gearwright.geometry.assembly import Assembly, Meshing, Placement
 from gearwright.geometry.loops import Part
 from gearwright.geometry.motion import Pose
+from gearwright.model.assembly import Assembly, Meshing, Placement
 
 __all__ = ["disc_bodies", "disc_notes", "with_discs"]
 

@@ -4,8 +4,7 @@ import numpy as np
 from scipy.special import ellipeinc
 
 from gearwright.families.trochoid.curves import Trochoid
-from gearwright.numerics.arrays import shape_of, steps
-from gearwright.numerics.types import Real
+from gearwright.numerics.arrays import Real, shape_of, steps
 
 __all__ = ["area_swing", "chamber_area", "flow_ripple", "relative_flow"]
 

@@ -3,7 +3,6 @@
 from collections.abc import Collection, Iterator
 from typing import Any
 
-from gearwright.declarations.family import Conflict, KeyRules
 from gearwright.families.shared.declaration import HINTS, body_conflicts, for_wheel, lacking_sizes, of_wheel
 from gearwright.families.shared.materials import material_defaults
 from gearwright.families.trochoid.loaded.declaration import (
@@ -14,8 +13,9 @@ from gearwright.families.trochoid.loaded.declaration import (
     positions,
     use_of,
 )
-from gearwright.records.results import Keys
-from gearwright.records.sweeps import axes
+from gearwright.model.family import Conflict, KeyRules
+from gearwright.model.results import Keys
+from gearwright.model.sweeps import axes
 
 __all__ = ["TrochoidRules", "is_loaded_column"]
 

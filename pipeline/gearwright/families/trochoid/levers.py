@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from gearwright.analysis.levers import Lever, multiples, resizing, round_sizes, round_step, untidiness
 from gearwright.families.trochoid.design import Design
 from gearwright.families.trochoid.ways import CLEARANCES, THINNEST_PIN
-from gearwright.records.results import Keys
+from gearwright.fixes.values import Lever, multiples, resizing, round_sizes, round_step, untidiness
+from gearwright.model.results import Keys
 
 __all__ = ["levers"]
 

@@ -6,9 +6,8 @@ import numpy as np
 
 from gearwright.families.trochoid.contacts import Contacts, first_contacts, second_contacts
 from gearwright.families.trochoid.design import Design
-from gearwright.numerics.arrays import joined, shape_of, take
+from gearwright.numerics.arrays import Flag, Flags, Indices, Points, Real, Reals, joined, shape_of, take
 from gearwright.numerics.meter import spend
-from gearwright.numerics.types import Flag, Flags, Indices, Points, Real, Reals
 from gearwright.standards.hertz import hertz_stress
 
 __all__ = ["Loads", "contact_loads", "peak_loads"]

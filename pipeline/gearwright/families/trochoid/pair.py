@@ -6,13 +6,10 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from gearwright.analysis.base import Analysis, Cautions, Figures, Proportions, Sieve, wants
-from gearwright.analysis.checks import Check, Fault
-from gearwright.analysis.levers import Lever
 from gearwright.families.shared.body import Body, bodies, body_levers
 from gearwright.families.shared.datasheet import with_body
 from gearwright.families.shared.load import overload, part_widths
-from gearwright.families.shared.materials import Stock, material_doubts, stocks
+from gearwright.families.shared.materials import Stock, stocks, suspect_materials
 from gearwright.families.trochoid import charts, checks, levers, teeth
 from gearwright.families.trochoid.carrier import Carrier
 from gearwright.families.trochoid.contacts import mean_second_contacts
@@ -27,14 +24,16 @@ from gearwright.families.trochoid.loaded.charts import charts as loaded_charts
 from gearwright.families.trochoid.loaded.figures import Work
 from gearwright.families.trochoid.loaded.ports import Ports
 from gearwright.families.trochoid.loads import peak_loads
-from gearwright.geometry.assembly import Assembly, Plate
+from gearwright.fixes.values import Lever
+from gearwright.geometry.fitting import Accuracy
 from gearwright.geometry.motion import Gearing
-from gearwright.geometry.symmetry import Accuracy
-from gearwright.numerics.types import Flag, Real
-from gearwright.records.charts import Chart, Layer
-from gearwright.records.datasheets import Datasheet
-from gearwright.records.results import Keys
-from gearwright.records.workings import Workings
+from gearwright.model.analysis import AdvisoryChecks, Analysis, Figures, Prefilter, Proportions, wants
+from gearwright.model.assembly import Assembly, Plate
+from gearwright.model.charts import Chart, Layer
+from gearwright.model.checks import Check, Precondition
+from gearwright.model.results import Keys
+from gearwright.model.sheets import Datasheet, SheetSection
+from gearwright.numerics.arrays import Flag, Real
 
 __all__ = ["TrochoidPair"]
 
@@ -50,10 +49,10 @@ class TrochoidPair(Analysis):
         self._carrier = None if self.design.carrier == "none" else Carrier(self.design)
 
     @classmethod
-    def sieve(cls, keys: Keys, columns: Collection[str]) -> Sieve:
+    def prefilter(cls, keys: Keys, columns: Collection[str]) -> Prefilter:
         pair = cls(keys)
         cheap = [column for column in columns if not is_loaded_column(column)]
-        return Sieve(pair.faults(), list(checks.checks(pair.design)), pair.figures(cheap))
+        return Prefilter(pair.preconditions(), list(checks.checks(pair.design)), pair.figures(cheap))
 
     @cached_property
     def _sound(self) -> Flag:
@@ -64,8 +63,8 @@ class TrochoidPair(Analysis):
     def _by_wheel(self, trochoid: Real, mate: Real) -> tuple[Real, Real]:
         return (trochoid, mate) if self.design.wheel_number == 1 else (mate, trochoid)
 
-    def faults(self) -> list[Fault]:
-        return [*checks.faults(self.design), *self._bodies[0].faults()]
+    def preconditions(self) -> list[Precondition]:
+        return [*checks.preconditions(self.design), *self._bodies[0].preconditions()]
 
     @cached_property
     def _peak_loads(self) -> tuple[Real, Real]:
@@ -111,7 +110,7 @@ class TrochoidPair(Analysis):
         load = replace(design.load, torque=design.torque if rigid else design.pressure * design.displacement)
         return overload(self.keys, load, stress, design.nominal.circle_radius) if np.any(self._sound) else ()
 
-    def cautions(self) -> Cautions:
+    def advisory_checks(self) -> AdvisoryChecks:
         return {
             "sharpness": lambda: checks.sharpness(self.design),
             "seat": lambda: self._carrier.seat() if self._carrier else (),
@@ -186,11 +185,11 @@ class TrochoidPair(Analysis):
             found["max_contact_force"], found["max_contact_stress"] = self._peak_loads
         return found | self.work.figures(columns, [stock.pitting_strength for stock in self._stocks])
 
-    def workings(self) -> list[Workings]:
-        return loaded_notes.workings(self.work, self.keys)
+    def calculation_sheet(self) -> list[SheetSection]:
+        return loaded_notes.calculation_sheet(self.work, self.keys)
 
-    def doubts(self) -> list[str]:
-        return material_doubts(self.keys)
+    def suspect_values(self) -> list[str]:
+        return suspect_materials(self.keys)
 
     def notes(self) -> list[str]:
         design, notes = self.design, self.design.load.notes()

@@ -5,9 +5,8 @@ import numpy as np
 from gearwright.families.trochoid.carrier import Carrier
 from gearwright.families.trochoid.curves import Trochoid
 from gearwright.families.trochoid.design import Design
-from gearwright.geometry.fitting import Curve, circular
+from gearwright.geometry.fitting import Accuracy, Curve, HalfTooth, circular, wheel_outline
 from gearwright.geometry.loops import Circle, Part
-from gearwright.geometry.symmetry import Accuracy, HalfTooth, wheel_outline
 
 __all__ = ["parts"]
 

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from gearwright.analysis.checks import WayOut
-from gearwright.analysis.levers import round_sizes
 from gearwright.families.trochoid.design import Design
-from gearwright.numerics.types import Real, Reals
+from gearwright.fixes.values import round_sizes
+from gearwright.model.checks import WayOut
+from gearwright.numerics.arrays import Real, Reals
 
 __all__ = ["CLEARANCES", "THINNEST_PIN", "less_clearance", "less_eccentricity", "other_pins", "thinner_pins"]
 

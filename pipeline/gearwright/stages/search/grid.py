@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from gearwright.numerics.types import Indices
-from gearwright.records.results import Keys
-from gearwright.records.sweeps import Steps, axes, is_numeric, split_wheel, with_values
+from gearwright.model.results import Keys
+from gearwright.model.sweeps import Steps, axes, is_numeric, split_wheel, with_values
+from gearwright.numerics.arrays import Indices
 
 __all__ = ["Grid"]
 

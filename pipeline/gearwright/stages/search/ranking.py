@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from gearwright.numerics.types import Flags, Indices, Reals
+from gearwright.numerics.arrays import Flags, Indices, Reals
 
 __all__ = ["Ranking", "Scored"]
 

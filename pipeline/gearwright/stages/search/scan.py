@@ -7,16 +7,15 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from gearwright.analysis.attempts import analyse, first_attempt
-from gearwright.analysis.base import Analysis
-from gearwright.analysis.checks import Check, Fault, existence
-from gearwright.analysis.region import admissible
-from gearwright.analysis.rules import judged_checks, own_checks, requirement_checks
-from gearwright.declarations.registry import analysis_class, family_of
-from gearwright.numerics.types import Flag, Flags, Indices
-from gearwright.records import sweeps
-from gearwright.records.results import Keys
-from gearwright.stages.search.cost import microseconds_each
+from gearwright.model import sweeps
+from gearwright.model.analysis import Analysis, analyse, analyse_as_given
+from gearwright.model.checks import Check, Precondition, existence
+from gearwright.model.region import admissible
+from gearwright.model.registry import analysis_class, family_of
+from gearwright.model.results import Keys
+from gearwright.model.rules import judged_checks, own_checks, requirement_checks
+from gearwright.numerics.arrays import Flag, Flags, Indices
+from gearwright.stages.search import microseconds_each
 from gearwright.stages.search.grid import Grid
 from gearwright.stages.search.ranking import Ranking, Scored
 
@@ -88,9 +87,9 @@ class Scan:
         return f"{self.passed:,} of {total:,} candidates pass" + (f": {causes}" if causes else "") + more
 
 
-def _surviving(standing: Flags, faults: list[Fault], checks: list[Check], removed: Counter[str]) -> Flags:
+def _surviving(standing: Flags, preconditions: list[Precondition], checks: list[Check], removed: Counter[str]) -> Flags:
     """Of those still standing, the ones that do not fail. One that exists counts against every check that it fails."""
-    exists = standing & (existence(faults) >= 0)
+    exists = standing & (existence(preconditions) >= 0)
     removed["no such geometry"] += int(np.count_nonzero(standing) - np.count_nonzero(exists))
     holds: dict[str, Flag] = {}
     for check in checks:
@@ -106,11 +105,11 @@ def _surviving(standing: Flags, faults: list[Fault], checks: list[Check], remove
 
 def _sieved(keys: Keys, shape: tuple[int, ...], removed: Counter[str]) -> Flags:
     required = keys.get("require") or {}
-    faults, checks, figures = analysis_class(keys["type"]).sieve(keys, required)
+    preconditions, checks, figures = analysis_class(keys["type"]).prefilter(keys, required)
     checks = own_checks(keys, checks) + requirement_checks(
         keys, [name for name in required if name in figures], figures
     )
-    return _surviving(np.ones(shape, dtype=bool), list(faults), checks, removed)
+    return _surviving(np.ones(shape, dtype=bool), list(preconditions), checks, removed)
 
 
 def _valid(keys: Keys, grid: Grid, places: Indices, removed: Counter[str]) -> Flags:
@@ -127,7 +126,7 @@ def _valid(keys: Keys, grid: Grid, places: Indices, removed: Counter[str]) -> Fl
 
 def _screen(found: Scan, keys: Keys, analysis: Analysis, places: Indices, standing: Flags) -> None:
     goals = goals_of(keys)
-    passing = np.array(_surviving(standing, analysis.faults(), judged_checks(analysis), found.removed))
+    passing = np.array(_surviving(standing, analysis.preconditions(), judged_checks(analysis), found.removed))
     passing[passing] = _valid(keys, Grid(keys), places[passing], found.removed)
     figures = analysis.figures(goals) if passing.any() else {}
     scores = np.column_stack(
@@ -148,11 +147,11 @@ def scan(keys: Keys, share: int, shares: int, *, conceding: bool) -> Scan:
     grid, found, size = Grid(keys), Scan.empty(keys), chunk_size(keys)
 
     def examine(chunk: Keys, places: Indices, standing: Flags) -> None:
-        analysis = (analyse if conceding else first_attempt)(chunk)
+        analysis = (analyse if conceding else analyse_as_given)(chunk)
         _screen(found, keys, analysis, places, standing)
-        if not conceding and (second := analysis.second_attempt()) is not analysis:
+        if not conceding and (second := analysis.with_fallbacks()) is not analysis:
             gained = standing & (admissible(second) >= 0) & (admissible(analysis) < 0)
-            found.admitted += Counter({second.concession: int(gained.sum())})
+            found.admitted += Counter({" and ".join(second.fallbacks): int(gained.sum())})
 
     def examine_each(places: Indices) -> None:
         for group, members in grid.groups(places, size):

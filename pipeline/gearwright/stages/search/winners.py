@@ -5,19 +5,18 @@ from typing import Any
 
 import numpy as np
 
-from gearwright.analysis.attempts import analyse, first_attempt
-from gearwright.analysis.base import Analysis
-from gearwright.analysis.rules import judged_checks, statuses
-from gearwright.declarations.columns import COLUMNS, MEASURED, PROSE, blank_row
-from gearwright.declarations.registry import family_of
-from gearwright.formats.tables import candidates_csv
-from gearwright.numerics.types import Indices, Points
-from gearwright.records import sweeps
-from gearwright.records.charts import Chart, Layer, Marks, Panel
-from gearwright.records.results import CheckRow, Export, Keys, Outcome, Row
+from gearwright.model import sweeps
+from gearwright.model.analysis import Analysis, analyse, analyse_as_given
+from gearwright.model.charts import Chart, Layer, Marks, Panel
+from gearwright.model.columns import COLUMNS, MEASURED, PROSE, blank_row
+from gearwright.model.registry import family_of
+from gearwright.model.results import CheckRow, Export, Keys, Outcome, Row
+from gearwright.model.rules import judged_checks, statuses
+from gearwright.numerics.arrays import Indices, Points
+from gearwright.outputs.tables import candidates_csv
 from gearwright.stages.calculate import cell
+from gearwright.stages.export import add_plots
 from gearwright.stages.outcomes import finished
-from gearwright.stages.plotting import add_plots
 from gearwright.stages.search.grid import Grid
 from gearwright.stages.search.ranking import Ranking, Scored
 from gearwright.stages.search.scan import CLOUD, Scan, chunk_size, goals_of
@@ -32,7 +31,7 @@ def _rows(keys: Keys, grid: Grid, places: Indices, attempt: Callable[[Keys], Ana
     rows = [blank_row(sweeps.candidate(keys, grid.values(int(place)), in_full=in_full)) for place in places]
     for group, members in grid.groups(places, chunk_size(keys)):
         analysis = attempt(group)
-        figures = analysis.figures(COLUMNS) | {"status": statuses(analysis, judged_checks(analysis, cautious=True))}
+        figures = analysis.figures(COLUMNS) | {"status": statuses(analysis, judged_checks(analysis, advisory=True))}
         for column, values in figures.items():
             for member, value in zip(members, np.broadcast_to(values, members.shape).tolist(), strict=True):
                 rows[member][column] = cell(column, value)
@@ -146,4 +145,4 @@ def concluded(keys: Keys, export: Export, scans: Iterable[Scan], concessions: st
     tally = f"with {concessions}, " * bool(concessions) + found.tally(sweeps.count(keys))
     if not found.passed:
         return finished(keys, _nothing_passes(keys, tally))
-    return finished(keys, _outcome(keys, export, found, tally, analyse if concessions else first_attempt))
+    return finished(keys, _outcome(keys, export, found, tally, analyse if concessions else analyse_as_given))

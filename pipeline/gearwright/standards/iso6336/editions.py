@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gearwright.numerics.types import Real
+from gearwright.numerics.arrays import Real
 
 __all__ = ["EDITIONS", "Edition", "helix_root_factor_2006"]
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gearwright.numerics.types import Real
+from gearwright.numerics.arrays import Real
 
 __all__ = [
     "contact_ratio_factor", "elasticity_factor", "film_factors", "single_contact_factor", "work_hardening_factors",

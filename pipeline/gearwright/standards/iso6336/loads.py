@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gearwright.numerics.types import Real
+from gearwright.numerics.arrays import Real
 
 __all__ = [
     "SUPERCRITICAL", "dynamic_factor", "face_load_factor", "face_load_root_factor", "helix_running_in",

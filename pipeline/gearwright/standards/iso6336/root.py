@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gearwright.numerics.types import Real
+from gearwright.numerics.arrays import Real
 from gearwright.standards.involute import involute
 
 __all__ = [

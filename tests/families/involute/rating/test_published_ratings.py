@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from gearwright import calculate
-from gearwright.analysis.attempts import analyse
+from gearwright.model.analysis import analyse
 from gearwright.spec.batch import read_pair
 from gearwright.standards.iso6336 import loads
 
@@ -12,7 +12,7 @@ from gearwright.standards.iso6336 import loads
 def printed(pair):
     """The calculation sheet, by symbol."""
     with np.errstate(all="ignore"):
-        sheet = analyse(read_pair(pair)).workings()
+        sheet = analyse(read_pair(pair)).calculation_sheet()
     found = {}
     for title, steps in sheet:
         for step in steps:

@@ -12,9 +12,9 @@ from hypothesis import strategies as st
 import gearwright
 from designs import RACK, RING, SPUR, rated_involute
 from gearwright import SpecError, calculate
-from gearwright.analysis.attempts import analyse
-from gearwright.analysis.rules import judged_checks
-from gearwright.records.sweeps import catalogue
+from gearwright.model.analysis import analyse
+from gearwright.model.rules import judged_checks
+from gearwright.model.sweeps import catalogue
 from gearwright.spec.batch import read_mapping, read_pair
 from gearwright.standards import iso1328, mesh_loss
 from support import contents, figures, run_pair, spec_of, status, table, tripped

@@ -5,7 +5,7 @@ import pytest
 
 from designs import RACK, RING, SPUR
 from elastic import root_stress
-from gearwright.analysis.attempts import analyse
+from gearwright.model.analysis import analyse
 from gearwright.spec.batch import read_pair
 from oracles import polyline, trace
 from support import ROOT, run_pair

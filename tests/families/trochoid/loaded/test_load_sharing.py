@@ -12,9 +12,9 @@ from hypothesis import strategies as st
 import gearwright
 from designs import DISC, GEROTOR, MOTOR, PUMP, REDUCER, ROLLERS, WHEEL, loaded_trochoid, trochoid
 from gearwright import SpecError, calculate
-from gearwright.analysis.attempts import analyse
 from gearwright.families.trochoid.loaded.gaps import pin_phases
 from gearwright.families.trochoid.loaded.state import Rig
+from gearwright.model.analysis import analyse
 from gearwright.spec.batch import read_pair
 from oracles import circles, distance_to, in_wheel_frame, polygon, polyline, trace
 from support import figures, run_pair, spec_of, status, table, tripped

@@ -3,8 +3,8 @@
 import numpy as np
 
 from gearwright.families.involute.rating.rating import Loaded
-from gearwright.numerics.types import Real
-from gearwright.records.charts import Chart, Layer, Line, Marks, Panel, Tone
+from gearwright.model.charts import Chart, Layer, Line, Marks, Panel, Tone
+from gearwright.numerics.arrays import Real
 
 __all__ = ["life_chart", "safety_chart"]
 

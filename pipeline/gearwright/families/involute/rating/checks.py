@@ -5,15 +5,15 @@ from functools import partial
 
 import numpy as np
 
-from gearwright.analysis.checks import Check, WayOut, least, margins
-from gearwright.analysis.levers import round_sizes
-from gearwright.analysis.rules import own_checks
 from gearwright.families.involute.rating.rating import Loaded, Rating, Stress
 from gearwright.families.involute.rating.scope import scope_check
 from gearwright.families.shared.materials import SAFETIES
+from gearwright.fixes.values import round_sizes
+from gearwright.model.checks import Check, WayOut, least, margins
+from gearwright.model.results import Keys
+from gearwright.model.rules import own_checks
+from gearwright.numerics.arrays import Real
 from gearwright.numerics.solvers import find_root
-from gearwright.numerics.types import Real
-from gearwright.records.results import Keys
 from gearwright.standards.iso6336.loads import SUPERCRITICAL
 from gearwright.standards.vdi2736 import HOTTEST
 
@@ -72,7 +72,7 @@ def _plastic_checks(loaded: Loaded, index: int) -> Iterator[Check]:
         upper=True,
         slack=100 * _SLACK,
         scale=100.0,
-        comfort=0.1,
+        target_margin=0.1,
         # Past the data, nothing is known to hold.
         limit_from=lambda limit: min(limit, HOTTEST),
     )

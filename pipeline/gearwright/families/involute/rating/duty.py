@@ -3,13 +3,13 @@
 from dataclasses import dataclass
 from typing import Any
 
-from gearwright.analysis.keys import both, number, numbers
 from gearwright.families.involute.rating.declaration import ASSUMED
 from gearwright.families.involute.role import Role
 from gearwright.families.shared.load import elastic_constants
 from gearwright.families.shared.materials import Stock, stocks
-from gearwright.numerics.types import Real
-from gearwright.records.results import Keys
+from gearwright.model.keys import both, number, numbers
+from gearwright.model.results import Keys
+from gearwright.numerics.arrays import Real
 from gearwright.standards.iso6336.editions import EDITIONS, Edition
 
 __all__ = ["Duty"]

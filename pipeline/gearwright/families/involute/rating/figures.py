@@ -4,12 +4,12 @@ from collections.abc import Collection, Iterator
 
 import numpy as np
 
-from gearwright.analysis.base import Figures
-from gearwright.analysis.levers import Lever
 from gearwright.families.involute.rating.checks import rated_torque
 from gearwright.families.involute.rating.rating import Loaded
 from gearwright.families.shared.materials import Stock
-from gearwright.records.results import Keys
+from gearwright.fixes.values import Lever
+from gearwright.model.analysis import Figures
+from gearwright.model.results import Keys
 
 __all__ = ["figures", "levers", "notes"]
 

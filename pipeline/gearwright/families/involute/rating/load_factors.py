@@ -11,7 +11,7 @@ from gearwright.families.involute.rating.duty import Duty
 from gearwright.families.involute.rating.strengths import velocity
 from gearwright.families.involute.rating.teeth import RatedMesh, Tooth
 from gearwright.families.involute.wheels import Wheel
-from gearwright.numerics.types import Flag, Real
+from gearwright.numerics.arrays import Flag, Real
 from gearwright.standards import iso1328
 from gearwright.standards.iso6336 import loads
 

@@ -11,7 +11,7 @@ from gearwright.families.involute.rating.duty import Duty
 from gearwright.families.involute.rating.load_factors import Deviations, LoadFactors, typed_factors
 from gearwright.families.involute.rating.strengths import Strength
 from gearwright.families.involute.rating.teeth import Form, RatedMesh
-from gearwright.numerics.types import Real
+from gearwright.numerics.arrays import Real
 from gearwright.standards import mesh_loss, vdi2736
 from gearwright.standards.iso6336 import flank
 from gearwright.standards.iso6336.editions import helix_root_factor_2006

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gearwright.analysis.checks import Check, least
 from gearwright.families.involute.rating.rating import Rating
-from gearwright.numerics.types import Real
+from gearwright.model.checks import Check, least
+from gearwright.numerics.arrays import Real
 from gearwright.standards.iso1328 import SCOPES
 from gearwright.standards.materials import OTHER
 
@@ -81,6 +81,6 @@ def scope_check(rating: Rating) -> Check:
         inside,
         explain,
         warn=0.0,
-        comfort=0.0,
+        target_margin=0.0,
         limit_from=None,
     )

@@ -5,15 +5,15 @@ from typing import Any
 
 import numpy as np
 
-from gearwright.analysis.keys import both
 from gearwright.families.involute.rating.declaration import ASSUMED
 from gearwright.families.involute.rating.rating import Loaded
 from gearwright.families.involute.rating.strengths import Strength, reversal_factor
 from gearwright.families.shared.load import elastic_constants
-from gearwright.records.results import Keys
-from gearwright.records.workings import Step, Workings
+from gearwright.model.keys import both
+from gearwright.model.results import Keys
+from gearwright.model.sheets import SheetSection, Step
 
-__all__ = ["workings"]
+__all__ = ["calculation_sheet"]
 
 
 def _plain(value: Any) -> float | str | None:
@@ -214,7 +214,7 @@ def _plastics(loaded: Loaded) -> Iterator[Step]:
     yield _step("deflection", "λ", loaded.deflection, "mm", "7.5 F_t (1/E1 + 1/E2)/(b cos β)")
 
 
-def workings(loaded: Loaded, keys: Keys) -> list[Workings]:
+def calculation_sheet(loaded: Loaded, keys: Keys) -> list[SheetSection]:
     duty = loaded.rating.duty
     method = "VDI 2736 part 2" if duty.plastics else f"{duty.edition.title}, method B"
     sections = {
@@ -234,4 +234,4 @@ def workings(loaded: Loaded, keys: Keys) -> list[Workings]:
         ]
         for title, steps in sections.items()
     }
-    return [Workings(title, steps) for title, steps in filled.items() if steps]
+    return [SheetSection(title, steps) for title, steps in filled.items() if steps]

@@ -7,7 +7,7 @@ import numpy as np
 
 from gearwright.families.involute.rating.duty import Duty
 from gearwright.families.involute.rating.teeth import RatedMesh
-from gearwright.numerics.types import Real
+from gearwright.numerics.arrays import Real
 from gearwright.standards.iso6336 import flank, root
 from gearwright.standards.iso6336.life import FLANK_CURVES, ROOT_CURVES, Curve
 

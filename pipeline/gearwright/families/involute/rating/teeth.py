@@ -10,7 +10,7 @@ from gearwright.families.involute.cuts import RingCut
 from gearwright.families.involute.mesh import Mesh
 from gearwright.families.involute.wheels import Rack, Wheel
 from gearwright.families.shared.body import Body
-from gearwright.numerics.types import Real
+from gearwright.numerics.arrays import Real
 from gearwright.standards import mesh_loss
 from gearwright.standards.iso6336 import flank, root
 

@@ -10,7 +10,7 @@ from gearwright.families.trochoid.loaded.figures import Work
 from gearwright.families.trochoid.loaded.ports import PHASES, Ports
 from gearwright.families.trochoid.loaded.reducer import ARCMIN
 from gearwright.families.trochoid.loaded.state import Rig
-from gearwright.records.charts import Chart, Layer, Line, Marks, Panel
+from gearwright.model.charts import Chart, Layer, Line, Marks, Panel
 
 __all__ = ["charts"]
 

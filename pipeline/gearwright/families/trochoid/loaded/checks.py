@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from gearwright.analysis.checks import Check, WayOut, down, up
-from gearwright.analysis.levers import Lever, resizing, round_sizes
 from gearwright.families.shared.materials import SAFETIES, Stock
 from gearwright.families.trochoid import ways
 from gearwright.families.trochoid.design import Design
 from gearwright.families.trochoid.loaded.figures import Work
 from gearwright.families.trochoid.loaded.ports import Ports
+from gearwright.fixes.values import Lever, resizing, round_sizes
+from gearwright.model.checks import Check, WayOut, down, up
 
 __all__ = ["binding", "filling", "floating", "leakage", "levers", "ports", "strength", "wedging"]
 
@@ -79,7 +79,7 @@ def binding(design: Design) -> Iterator[Check]:
     yield Check(
         "binding", 3 - design.wheel_number, "least gap at a stray pin", "mm", gap,
         lambda limit: f"a pin that strays by {tolerance:g} mm can bind: the gap {gap:.4f} mm is below {limit:g} mm",
-        ways_out, warn=0.0, comfort=0.0,
+        ways_out, warn=0.0, target_margin=0.0,
     )  # fmt: skip
 
 
@@ -108,7 +108,7 @@ def wedging(work: Work) -> Iterator[Check]:
         yield Check(
             "floating", None, "equilibrium of the rotor", "", np.where(lost, 0.0, 1.0)[()],
             lambda _: "at some position the rollers cannot hold the rotor: under this load it finds no equilibrium",
-            lambda _: ways.less_eccentricity(design), warn=1.0, comfort=0.0, limit_from=None,
+            lambda _: ways.less_eccentricity(design), warn=1.0, target_margin=0.0, limit_from=None,
         )  # fmt: skip
 
 
@@ -130,7 +130,16 @@ def ports(work: Work) -> Iterator[Check]:
         return ways.less_eccentricity(design)
 
     yield Check(
-        "ports", None, "ports that can be cut", "", possible, explain, ways_out, fail=1.0, comfort=0.0, limit_from=None
+        "ports",
+        None,
+        "ports that can be cut",
+        "",
+        possible,
+        explain,
+        ways_out,
+        fail=1.0,
+        target_margin=0.0,
+        limit_from=None,
     )
 
 
@@ -176,7 +185,7 @@ def leakage(work: Work) -> Iterator[Check]:
     yield Check(
         "leakage", None, "volumetric efficiency", "", efficiency,
         lambda least: f"the pump delivers {efficiency:.2f} of its displacement, below {least:g}: the rest leaks back",
-        ways_out, warn=_LEAST_DELIVERY, comfort=0.2,
+        ways_out, warn=_LEAST_DELIVERY, target_margin=0.2,
     )  # fmt: skip
 
 

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from gearwright.declarations.family import CheckInfo, ColumnGroups, Conflict, assumed_values
 from gearwright.families.shared.declaration import PITTING
 from gearwright.families.shared.materials import material_conflicts
-from gearwright.records.results import Keys
+from gearwright.model.family import CheckInfo, ColumnGroups, Conflict, assumed_values
+from gearwright.model.results import Keys
 
 __all__ = [
     "ASSUMED",

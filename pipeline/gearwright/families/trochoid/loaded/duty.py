@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
-from gearwright.analysis.keys import number
 from gearwright.families.trochoid.loaded.declaration import ASSUMED, use_of
-from gearwright.numerics.types import Real
-from gearwright.records.results import Keys
+from gearwright.model.keys import number
+from gearwright.model.results import Keys
+from gearwright.numerics.arrays import Real
 
 __all__ = ["Duty"]
 

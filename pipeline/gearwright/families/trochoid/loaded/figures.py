@@ -14,8 +14,7 @@ from gearwright.families.trochoid.loaded.declaration import RINGS
 from gearwright.families.trochoid.loaded.ports import Ports
 from gearwright.families.trochoid.loaded.reducer import greatest, reducer_figures
 from gearwright.families.trochoid.loaded.state import Rig, total
-from gearwright.numerics.arrays import in_batches
-from gearwright.numerics.types import Flag, Real
+from gearwright.numerics.arrays import Flag, Real, in_batches
 
 __all__ = ["Work"]
 

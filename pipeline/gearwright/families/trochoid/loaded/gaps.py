@@ -11,9 +11,8 @@ import numpy as np
 from gearwright.families.trochoid.contacts import second_contacts
 from gearwright.families.trochoid.curves import Trochoid
 from gearwright.families.trochoid.design import Design
-from gearwright.numerics.arrays import shape_of, take
+from gearwright.numerics.arrays import Point, Points, Real, Reals, shape_of, take
 from gearwright.numerics.meter import spend
-from gearwright.numerics.types import Point, Points, Real, Reals
 
 __all__ = ["Gaps", "count_of", "ideal_gaps", "pin_phases", "true_gaps", "with_stray_pins"]
 

@@ -4,16 +4,15 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from gearwright.declarations.columns import COLUMNS
 from gearwright.families.shared.load import elastic_constants
 from gearwright.families.shared.materials import stocks
 from gearwright.families.trochoid.loaded.declaration import ASSUMED, RINGS, use_is_known
 from gearwright.families.trochoid.loaded.figures import Work
-from gearwright.records.digits import readable
-from gearwright.records.results import Keys
-from gearwright.records.workings import Step, Workings
+from gearwright.model.columns import COLUMNS
+from gearwright.model.results import Keys, readable
+from gearwright.model.sheets import SheetSection, Step
 
-__all__ = ["notes", "workings"]
+__all__ = ["calculation_sheet", "notes"]
 
 _FLUID = {"viscosity": "mm²/s", "density": "kg/m³", "suction_head": "MPa", "axial_clearance": "mm"}
 
@@ -84,7 +83,7 @@ def _inputs(work: Work, keys: Keys) -> Iterator[Step]:
     yield Step("what yields", "", ["the contacts alone, by Palmgren's law"], "", "assumed")
 
 
-def workings(work: Work, keys: Keys) -> list[Workings]:
+def calculation_sheet(work: Work, keys: Keys) -> list[SheetSection]:
     if not work.design.is_loaded:
         return []
     work.figures(COLUMNS, ())
@@ -98,5 +97,5 @@ def workings(work: Work, keys: Keys) -> list[Workings]:
         for name, column in COLUMNS.items()
         if (ends := work.spread(name)) and np.isfinite(ends[0])
     ]
-    spread = [Workings(f"Spread of {RINGS} rings with stray pins", spreads)] if spreads else []
-    return [Workings("Inputs of the loaded figures", list(_inputs(work, keys))), *spread]
+    spread = [SheetSection(f"Spread of {RINGS} rings with stray pins", spreads)] if spreads else []
+    return [SheetSection("Inputs of the loaded figures", list(_inputs(work, keys))), *spread]

@@ -13,9 +13,9 @@ from gearwright.families.trochoid.carrier import Carrier
 from gearwright.families.trochoid.design import Design
 from gearwright.families.trochoid.hydraulics import chamber_area
 from gearwright.geometry.loops import Loop
+from gearwright.numerics.arrays import Flag, Points, Real, Reals
 from gearwright.numerics.meter import spend
 from gearwright.numerics.solvers import find_root
-from gearwright.numerics.types import Flag, Points, Real, Reals
 
 __all__ = ["PHASES", "Ports"]
 

@@ -5,7 +5,7 @@ import numpy as np
 from gearwright.families.trochoid.loaded.ports import Ports
 from gearwright.families.trochoid.loaded.reducer import mean
 from gearwright.families.trochoid.loaded.state import Rig, total
-from gearwright.numerics.types import Real
+from gearwright.numerics.arrays import Real
 
 __all__ = ["leakage", "shaft_load"]
 

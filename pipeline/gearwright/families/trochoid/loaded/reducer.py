@@ -8,7 +8,7 @@ from gearwright.families.shared.holes import Holes
 from gearwright.families.trochoid.loaded.gaps import count_of
 from gearwright.families.trochoid.loaded.sharing import forces, wind_up
 from gearwright.families.trochoid.loaded.state import Rig, total
-from gearwright.numerics.types import Real, Reals
+from gearwright.numerics.arrays import Real, Reals
 
 __all__ = ["ARCMIN", "greatest", "mean", "reducer_figures"]
 

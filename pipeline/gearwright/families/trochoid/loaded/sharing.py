@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from gearwright.numerics.arrays import Real, Reals
 from gearwright.numerics.meter import spend
-from gearwright.numerics.types import Real, Reals
 
 __all__ = ["forces", "wind_up"]
 

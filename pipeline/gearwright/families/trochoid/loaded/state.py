@@ -9,8 +9,8 @@ from gearwright.families.trochoid.design import Design
 from gearwright.families.trochoid.loaded.declaration import RINGS, ROUGH_POSITIONS, positions
 from gearwright.families.trochoid.loaded.gaps import Gaps, count_of, ideal_gaps, pin_phases, true_gaps, with_stray_pins
 from gearwright.families.trochoid.loaded.sharing import forces, wind_up
+from gearwright.numerics.arrays import Points, Real, Reals
 from gearwright.numerics.solvers import find_root
-from gearwright.numerics.types import Points, Real, Reals
 from gearwright.standards.hertz import hertz_stress, line_compliance
 
 __all__ = ["Rig", "State", "total"]

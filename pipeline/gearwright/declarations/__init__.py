@@ -1,1 +1,0 @@
-"""Private. Keys, columns and checks, gathered from those who declare them. Imports no NumPy."""

@@ -1,1 +1,0 @@
-"""Private. Two runs compared in engineering terms."""

@@ -1,1 +1,0 @@
-"""Private. Rows, outlines and charts as bytes: DXF, SVG, CSV, JUnit, HTML."""

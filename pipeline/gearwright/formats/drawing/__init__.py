@@ -1,1 +1,0 @@
-"""Private. A part's shop drawing: laid out once as plain marks, then written as DXF and as PDF."""

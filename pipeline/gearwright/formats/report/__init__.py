@@ -1,1 +1,0 @@
-"""Private. report.html."""

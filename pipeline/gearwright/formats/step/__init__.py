@@ -1,1 +1,0 @@
-"""Private. STEP, through OpenCascade. Imported only when it is asked for."""

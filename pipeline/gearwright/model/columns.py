@@ -1,0 +1,106 @@
+"""The summary's columns: those that all families share, and between them those that each declares."""
+
+from dataclasses import dataclass
+from functools import cache
+from itertools import chain
+from typing import Literal
+
+from gearwright.model.family import ColumnGroups, Family
+from gearwright.model.registry import FAMILIES
+from gearwright.model.results import Keys, Row
+
+__all__ = ["COLUMNS", "MEASURED", "PROSE", "Column", "blank_row", "column_groups", "columns_of"]
+
+
+@dataclass(frozen=True)
+class Column:
+    name: str
+    symbol: str
+    unit: str
+    meaning: str
+    group: str
+    kind: Literal["real", "count", "text"]
+
+    @property
+    def wheel(self) -> int | None:
+        return int(self.name[-1]) if self.name.endswith(("_1", "_2", "_3")) else None
+
+    @property
+    def stem(self) -> str:
+        return self.name[:-2] if self.wheel else self.name
+
+
+_KINDS: dict[str, Literal["real", "count", "text"]] = {"text": "text", "count": "count"}
+_FIRST: ColumnGroups = {
+    "Every pair": [
+        ("pair", "", "text", "The pair's name"),
+        ("type", "", "text", "Tooth form"),
+        ("mate", "", "text", "Kind of mate"),
+        ("status", "", "text", "pass, warn, fail or error"),
+        ("problems", "", "text", "The message of each check that warns or fails, or the cause of an error"),
+        ("teeth_k", "z", "count", "Teeth, lobes or pins"),
+        ("ratio", "u", "", "z2/z1; none for a rack. Of a planetary set: the driver's speed over the follower's"),
+        ("center_distance", "a_w", "mm", "Between the axes; for a rack, from the axis to its datum line"),
+        ("tip_diameter_k", "d_a", "mm", "Through the tips"),
+        ("root_diameter_k", "d_f", "mm", "Through the roots; for bare pins, the circle that the mate's tips sweep"),
+        (
+            "face_width_k",
+            "b",
+            "mm",
+            "Of the part, as given or else its mate's; a ring holds all its discs",
+        ),
+        ("contact_ratio", "ε", "", "Transverse, less what undercut removes; for trochoids the mean number of contacts"),
+        ("backlash", "j", "mm", "Circumferential and transverse, on the working circle"),
+    ],
+}
+_LAST: ColumnGroups = {
+    "Rigid teeth, without clearance": [
+        (
+            "max_contact_force",
+            "F",
+            "N",
+            "Needs torque. Involute: the whole normal force. Trochoid: the peak on one contact",
+        ),
+        ("max_contact_stress", "σ_H", "MPa", "Peak nominal Hertz stress; needs face_width"),
+    ],
+    "Measured on the outlines": [
+        ("mesh_overlap", "", "mm", "Deepest overlap as the outlines turn"),
+        ("measured_backlash", "", "mm", "Least free play, on the working circle"),
+        ("transmission_error", "", "µm", "Peak to peak on the working circle, flanks in touch"),
+    ],
+    "Remarks": [
+        ("notes", "", "text", "Why a figure is empty, what it leaves out, and what was chosen for the pair"),
+        ("remedy", "", "text", "For a pair that is not pass: keys to lay over its own, which were tried and work"),
+    ],
+}
+
+
+def _declare(*declared: ColumnGroups) -> dict[str, Column]:
+    """Of a column that several families fill, the first declaration counts."""
+    columns: dict[str, Column] = {}
+    for group, rows in chain.from_iterable(groups.items() for groups in declared):
+        for stem, symbol, unit, meaning in rows:
+            kind = _KINDS.get(unit, "real")
+            for name in (stem[:-1] + "1", stem[:-1] + "2") if stem.endswith("_k") else (stem,):
+                columns.setdefault(name, Column(name, symbol, "" if unit in _KINDS else unit, meaning, group, kind))
+    return columns
+
+
+@cache
+def columns_of(family: Family) -> dict[str, Column]:
+    """All columns, but in the order and the groups in which this family's pairs are shown."""
+    return _declare(_FIRST, family.columns, *(other.columns for other in FAMILIES.values()), _LAST)
+
+
+def column_groups() -> list[ColumnGroups]:
+    """As they are declared."""
+    return [_FIRST, *(family.columns for family in FAMILIES.values()), _LAST]
+
+
+COLUMNS = _declare(*column_groups())
+MEASURED = frozenset(name for name, column in COLUMNS.items() if column.group == "Measured on the outlines")
+PROSE = frozenset({"problems", "notes", "remedy"})
+
+
+def blank_row(keys: Keys) -> Row:
+    return dict.fromkeys(COLUMNS) | {"pair": keys["name"], "type": keys["type"], "mate": keys.get("mate")}

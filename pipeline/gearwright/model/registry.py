@@ -1,0 +1,78 @@
+"""A family that takes another's keys, for more wheels.
+
+Its schema has ``x-extends``: the ``family``, the names of its ``wheels``, and the keys to go ``without``.
+"""
+
+import json
+import pkgutil
+from collections.abc import Mapping, Sequence
+from functools import cache
+from importlib import import_module
+from pathlib import Path
+from types import ModuleType
+from typing import Any
+
+from gearwright.model.family import Family, common_keys
+
+__all__ = ["FAMILIES", "FAMILY_KEYS", "analysis_class", "exporter_hooks", "exporters", "extended", "family_of"]
+
+
+def _for_wheels(key: dict[str, Any], wheels: Sequence[str]) -> dict[str, Any]:
+    longer = {"minItems": len(wheels), "maxItems": len(wheels), "x-entries": wheels}
+    return key | {"anyOf": [option | longer if "items" in option else option for option in key["anyOf"]]}
+
+
+def extended(own: dict[str, Any], earlier: Mapping[str, dict[str, Any]]) -> dict[str, Any]:
+    if not (base := own.get("x-extends")):
+        return own
+    common, keys = common_keys(), {}
+    for name, key in earlier[base["family"]]["properties"].items():
+        whole = common[name] if "$ref" in key else key
+        if whole.get("x-per-wheel"):
+            keys[name] = _for_wheels(whole, base["wheels"]) | {"x-inherited": True}
+        elif name not in base["without"]:
+            keys[name] = key if "$ref" in key else key | {"x-inherited": True}
+    taken = {name: key for name, key in keys.items() if name not in base["without"]}
+    return own | {"properties": taken | own["properties"]}
+
+
+# Folders under `families`, in the order of their columns.
+_FOLDERS = (
+    "involute",
+    "trochoid",
+    "planetary",
+)
+_PACKAGE = Path(__file__).parents[1]
+
+FAMILIES: dict[str, Family] = {
+    name: import_module(f"gearwright.families.{name}.declaration").FAMILY for name in _FOLDERS
+}
+FAMILY_KEYS: dict[str, dict[str, Any]] = {}
+for _name in _FOLDERS:
+    FAMILY_KEYS[_name] = extended(
+        json.loads((_PACKAGE / "families" / _name / "keys.schema.json").read_bytes()), FAMILY_KEYS
+    )
+_BY_TYPE = {kind: name for name, keys in FAMILY_KEYS.items() for kind in keys["properties"]["type"]["enum"]}
+
+
+def family_of(kind: str) -> Family:
+    """By a pair's ``type``."""
+    return FAMILIES[_BY_TYPE[kind]]
+
+
+@cache
+def analysis_class(kind: str) -> Any:
+    module, name = family_of(kind).analysis.split(":")
+    return getattr(import_module(f"gearwright.families.{_BY_TYPE[kind]}.{module}"), name)
+
+
+@cache
+def exporters() -> list[ModuleType]:
+    names = sorted(module.name for module in pkgutil.iter_modules([str(_PACKAGE / "outputs")]))
+    modules = (import_module(f"gearwright.outputs.{name}") for name in names)
+    return [module for module in modules if hasattr(module, "SETTINGS")]
+
+
+def exporter_hooks(name: str) -> list[Any]:
+    """The function of this name, of each exporter that has one."""
+    return [getattr(exporter, name) for exporter in exporters() if hasattr(exporter, name)]

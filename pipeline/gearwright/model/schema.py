@@ -1,0 +1,106 @@
+"""The schema of values as they are once read, assembled from the common keys, the families and the exporters."""
+
+import copy
+import json
+from pathlib import Path
+from typing import Any, TypeAlias
+
+from gearwright.model.columns import COLUMNS
+from gearwright.model.family import CheckInfo
+from gearwright.model.registry import FAMILIES, FAMILY_KEYS, exporters
+
+__all__ = ["COMMON_CHECKS", "Schema", "declared", "is_required", "of_type"]
+
+Schema: TypeAlias = dict[str, Any]
+
+# Those of the simulation.
+COMMON_CHECKS = (
+    CheckInfo(
+        "mesh",
+        "Largest overlap.",
+        "mm",
+        (0, 10),
+        fails="The exported outlines overlap by more than twice export.tolerance as they turn, or one crosses itself.",
+    ),
+    CheckInfo("engagement", "", "", (0, 1), fails="At some position the exported outlines let wheel 2 spin freely."),
+    CheckInfo(
+        "kerf", "Largest overlap.", "mm", (0, 10),
+        fails="With export.kerf: the steel left in the roots jams the mesh, or the cut does not fit a gap or hole.",
+    ),
+)  # fmt: skip
+# Every family has these. It takes any other common key by referring to it.
+_BEFORE, _AFTER = ("name", "description"), ("limits", "waive", "require", "sweep", "select")
+
+
+def is_required(key: Schema) -> bool:
+    return "default" not in key or key.get("x-default") == "required"
+
+
+def of_type(family: Schema) -> Schema:
+    """Holds for the pairs of a family."""
+    return {"properties": {"type": {"enum": family["properties"]["type"]["enum"]}}, "required": ["type"]}
+
+
+def _checks() -> list[CheckInfo]:
+    return [*(check for family in FAMILIES.values() for check in family.checks), *COMMON_CHECKS]
+
+
+def _limits() -> dict[str, Schema]:
+    """Families may share a check's name, and then its unit."""
+    by_name: dict[str, list[CheckInfo]] = {}
+    for check in _checks():
+        by_name.setdefault(check.name, []).append(check)
+    limits = {}
+    for name, checks in by_name.items():
+        if not any(check.limit for check in checks):
+            continue
+        ends = [end for check in checks for end in check.span]
+        number = {"type": "number", "minimum": min(ends), "maximum": max(ends)}
+        either = {"type": "object", "properties": {"warn": number, "fail": number}, "additionalProperties": False}
+        limits[name] = {
+            "description": " Or: ".join(dict.fromkeys(check.limit for check in checks if check.limit)),
+            "x-unit": checks[0].unit,
+            "anyOf": [number, either | {"minProperties": 1}],
+        }
+    return limits
+
+
+def _family(name: str) -> Schema:
+    before, after = ({key: {"$ref": f"#/$defs/keys/properties/{key}"} for key in keys} for keys in (_BEFORE, _AFTER))
+    own = copy.deepcopy(FAMILY_KEYS[name])
+    return own | {"type": "object", "properties": before | own["properties"] | after, "additionalProperties": False}
+
+
+def _needs(name: str) -> Schema:
+    """Each required key, or one of its rivals."""
+    required = [
+        key for key, schema in FAMILY_KEYS[name]["properties"].items() if "$ref" not in schema and is_required(schema)
+    ]
+    ways = (next((rivals for rivals in FAMILIES[name].rules.rivals if key in rivals), (key,)) for key in required)
+    return {"allOf": [{"anyOf": [{"required": [key]} for key in keys]} for keys in ways]}
+
+
+def declared() -> Schema:
+    schema: Schema = json.loads(Path(__file__).with_name("common.schema.json").read_bytes())
+    families, limits = {name: _family(name) for name in FAMILIES}, _limits()
+    schema["$defs"]["keys"]["properties"]["limits"]["anyOf"][0]["properties"] = limits
+    for exporter in exporters():
+        schema["properties"]["export"]["anyOf"][0]["properties"] |= copy.deepcopy(exporter.SETTINGS)
+    pair: Schema = {"anyOf": [{"$ref": f"#/$defs/{name}"} for name in families]}
+    for name, family in reversed(families.items()):
+        pair = {"if": of_type(family), "then": {"$ref": f"#/$defs/{name}"}, "else": pair}
+    complete = {
+        "description": "What a pair must have, where neither defaults nor a sweep supplies it.",
+        "required": ["type"],
+        "if": {"not": {"required": ["sweep"]}},
+        "then": {"allOf": [{"if": of_type(family), "then": _needs(name)} for name, family in families.items()]},
+    }
+    for declaration in FAMILIES.values():
+        schema["$defs"] |= {name: {"enum": list(words)} for name, words in declaration.choices.items()}
+    schema["$defs"] |= families | {
+        "pair": {"type": "object", "required": ["name"]} | pair,
+        "complete": complete,
+        "check": {"enum": [*dict.fromkeys(check.name for check in _checks()), "require"]},
+        "column": {"enum": list(COLUMNS)},
+    }
+    return schema

@@ -1,0 +1,164 @@
+"""The grid of candidates that a ``sweep`` spans."""
+
+import math
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from decimal import Decimal
+from itertools import product
+from typing import Any
+
+from gearwright.model.results import Keys
+
+__all__ = [
+    "GOLDEN_RATIO",
+    "Steps",
+    "axes",
+    "candidate",
+    "candidate_named",
+    "catalogue",
+    "count",
+    "is_numeric",
+    "longest_name",
+    "samples",
+    "split_wheel",
+    "spread",
+    "with_values",
+]
+
+# Its multiples spread more evenly between 0 and 1 than those of any other number.
+GOLDEN_RATIO = 0.6180339887498949
+
+
+class Steps(Sequence[Any]):
+    """``{from, to, step}``, counted in decimal so that 0.1 + 2 × 0.1 is 0.3 and the far end is met."""
+
+    def __init__(self, span: Mapping[str, float]) -> None:
+        start, end, step = (Decimal(repr(span.get(key, 1))) for key in ("from", "to", "step"))
+        self.size = max(math.floor((end - start) / step + Decimal("1e-9")) + 1, 0)
+        self._start, self._step = span["from"], span.get("step", 1)
+
+    def __len__(self) -> int:
+        return self.size
+
+    def __iter__(self) -> Iterator[Any]:
+        return map(self.__getitem__, range(self.size))
+
+    def __getitem__(self, index: Any) -> Any:
+        """The value at an index from 0, or at each of an array of them."""
+        value = self._start + self._step * index
+        if isinstance(self._start + self._step, int):
+            return value
+        return (value.round(10) if hasattr(value, "round") else round(value * 1e10) / 1e10) + 0.0
+
+
+def split_wheel(key: str) -> tuple[str, int | None]:
+    """``teeth_1`` is the key ``teeth`` at index 0."""
+    return (key[:-2], int(key[-1]) - 1) if key.endswith(("_1", "_2", "_3")) else (key, None)
+
+
+def is_numeric(values: Any) -> bool:
+    """Whether an axis holds only numbers, or only per-wheel lists of them, and so can become an array."""
+    if isinstance(values, dict | Steps):
+        return True
+    if all(isinstance(value, list) and len(value) in (2, 3) for value in values):
+        values = [number for value in values for number in value]
+    return all(type(value) in (int, float) for value in values)
+
+
+def axes(keys: Keys) -> dict[str, Sequence[Any]]:
+    return {key: Steps(span) if isinstance(span, dict) else span for key, span in keys["sweep"].items()}
+
+
+def count(keys: Keys) -> int:
+    """How many candidates the sweep spans."""
+    return math.prod(values.size if isinstance(values, Steps) else len(values) for values in axes(keys).values())
+
+
+def with_values(keys: Keys, values: Mapping[str, Any]) -> dict[str, Any]:
+    """The pair without its sweep, and with these values for the swept keys."""
+    pair = {key: value for key, value in keys.items() if key not in ("sweep", "select")}
+    for swept, value in values.items():
+        key, wheel = split_wheel(swept)
+        if wheel is None:
+            pair[key] = value
+        else:
+            both = pair.get(key)
+            pair[key] = list(both) if isinstance(both, list) else [both, both]
+            pair[key][wheel] = value
+    return pair
+
+
+def samples(keys: Keys) -> Iterator[Keys]:
+    """The pair; for a sweep, one candidate for each combination of its values that are not numbers."""
+    if "sweep" not in keys:
+        yield keys
+        return
+    grid = {key: [values[0]] if is_numeric(values) else values for key, values in axes(keys).items()}
+    for values in product(*grid.values()):
+        yield with_values(keys, dict(zip(grid, values, strict=True)))
+
+
+def spread(keys: Keys, most: int) -> Iterator[Keys]:
+    """Yield some candidates from all over the sweep, always the same ones."""
+    grid, total = axes(keys), count(keys)
+    for index in range(min(most, total)):
+        place, values = index if total <= most else int(index * GOLDEN_RATIO % 1 * total), {}
+        for key, axis in grid.items():
+            place, at = divmod(place, len(axis))
+            values[key] = axis[at]
+        yield with_values(keys, values)
+
+
+def _spelt(value: Any, *, in_full: bool = False) -> str:
+    if isinstance(value, dict):
+        words = ((key, _spelt(item, in_full=in_full)) for key, item in value.items())
+        return "_".join(f"{key}_{word}" if in_full else word for key, word in words)
+    if isinstance(value, list):
+        return "x".join(_spelt(item, in_full=in_full) for item in value)
+    if isinstance(value, float):
+        return repr(value).removesuffix(".0") if in_full else f"{value:.12g}"
+    return str(value).lower()
+
+
+def candidate(keys: Keys, values: Mapping[str, Any], *, in_full: bool = False) -> dict[str, Any]:
+    """An ordinary pair, named for its values so that the name survives a change of the sweep's range.
+
+    ``in_full`` adds a mapping's keys and a number's last digits, for values whose short names are alike.
+    """
+    name = "-".join([keys["name"], *(f"{key}={_spelt(value, in_full=in_full)}" for key, value in values.items())])
+    return with_values(keys, values) | {"name": name}
+
+
+def candidate_named(keys: Keys, name: str) -> dict[str, Any] | None:
+    """Return the candidate of a sweep that has this name, if there is one."""
+    grid = axes(keys)
+    pattern = "-".join([re.escape(keys["name"]), *(f"{key}=([^=]*)" for key in grid)])
+    if not (found := re.fullmatch(pattern, name)):
+        return None
+    values = {}
+    for (key, axis), word in zip(grid.items(), found.groups(), strict=True):
+        try:
+            if isinstance(axis, Steps):
+                values[key] = float(word)
+            else:
+                values[key] = {_spelt(each, in_full=full): each for full in (True, False) for each in axis}[word]
+        except (KeyError, ValueError):
+            return None
+    return with_values(keys, values) | {"name": name}
+
+
+def catalogue(keys: Keys) -> Iterator[dict[str, Any]]:
+    """Every pair of a sweep; the last key varies fastest."""
+    grid = axes(keys)
+    alike = any(len(set(map(_spelt, axis))) < len(axis) for axis in grid.values())
+    for values in product(*grid.values()):
+        yield candidate(keys, dict(zip(grid, values, strict=True)), in_full=alike)
+
+
+def longest_name(keys: Keys) -> str:
+    """About the longest name of any candidate, found without making them all."""
+    grid = {key: [values[index] for index in range(min(len(values), 10_000))] for key, values in axes(keys).items()}
+    name: str = candidate(
+        keys, {key: max(values, key=lambda value: len(_spelt(value))) for key, values in grid.items()}
+    )["name"]
+    return name

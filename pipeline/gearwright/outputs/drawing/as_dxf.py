@@ -1,0 +1,97 @@
+"""A sheet as DXF with real dimensions. The main view is at true size round the origin, and the frame is scaled."""
+
+from typing import Any
+
+import numpy as np
+from ezdxf.enums import TextEntityAlignment
+from ezdxf.filemanagement import new
+from ezdxf.layouts.layout import Modelspace
+from ezdxf.units import MM
+
+from gearwright.geometry.loops import Circle, Loop
+from gearwright.outputs.drawing.marks import ARROW, CAPITALS, OVERSHOOT, PENS, SIZE, Dimension, Sheet
+from gearwright.outputs.dxf.writer import document_text, require_vertices, without_times_and_ids
+
+__all__ = ["as_dxf"]
+
+_NAME = "GEARWRIGHT"
+_ALIGNMENTS = {0: TextEntityAlignment.LEFT, 0.5: TextEntityAlignment.CENTER, 1: TextEntityAlignment.RIGHT}
+
+
+def _escaped(words: str) -> str:
+    """In DXF text, %% and ^ begin codes."""
+    return (words.replace("%", "%%%") if "%%" in words else words).replace("^", "^ ")
+
+
+def _document(version: str, unit: float) -> Any:
+    document = new(version, units=MM)
+    document.styles.add(_NAME, font="DejaVuSans.ttf")
+    document.linetypes.add("CENTER", [8.5 * unit, 6 * unit, -unit, 0.5 * unit, -unit], description="Centre line")
+    for pen, weight in PENS.items():
+        document.layers.add(pen, lineweight=round(100 * weight), linetype="CENTER" if pen == "CENTRE" else "Continuous")
+    for layer in ("TEXT", "DIMENSIONS"):
+        document.layers.add(layer, lineweight=13)
+    sizes = {"dimtxt": CAPITALS * SIZE, "dimasz": ARROW, "dimexe": OVERSHOOT, "dimexo": 0, "dimgap": 0.5}
+    numbers = {"dimtxsty": _NAME, "dimdec": 3, "dimzin": 0, "dimdsep": ord("."), "dimlfac": 1}
+    # The text stands where it is put, along the line.
+    placing = {"dimtad": 0, "dimtmove": 2, "dimtih": 0, "dimtoh": 0}
+    style = {name: size * unit for name, size in sizes.items()} | numbers | placing
+    document.dimstyles.new(_NAME, dxfattribs=style)
+    return document
+
+
+def _add_dimension(space: Modelspace, dimension: Dimension, place: Any) -> None:
+    first, second = (complex(*place(end)) for end in dimension.line)
+    # The enlarged tooth is drawn larger than it is.
+    factor = round(dimension.size / abs(second - first), 6)
+    added = space.add_linear_dim(
+        base=place(dimension.line[0]),
+        p1=place(dimension.ends[0]),
+        p2=place(dimension.ends[1]),
+        location=place(dimension.text_at),
+        text=dimension.words.replace("Ø", "%%c"),
+        angle=90 * dimension.upright,
+        dimstyle=_NAME,
+        override={} if factor == 1 else {"dimlfac": factor},
+        dxfattribs={"layer": "DIMENSIONS"},
+    )
+    added.render()
+
+
+def as_dxf(sheet: Sheet, version: str) -> bytes:
+    unit = 1 / sheet.scale
+
+    def place(point: complex) -> tuple[float, float]:
+        point = (point - sheet.origin) * unit
+        return round(point.real, 7) + 0.0, round(point.imag, 7) + 0.0
+
+    with without_times_and_ids():
+        # R12 has neither these polylines nor line weights.
+        document = _document("R2000" if version == "R12" else version, unit)
+        space = document.modelspace()
+        for shape, pen in sheet.strokes:
+            if isinstance(shape, Circle):
+                space.add_circle(place(shape.center), round(shape.radius * unit, 7), {"layer": pen})
+                continue
+            points, bulges = (shape.points, shape.bulges) if isinstance(shape, Loop) else (shape, np.zeros(len(shape)))
+            points = (points - sheet.origin) * unit
+            polyline = space.add_lwpolyline([], close=isinstance(shape, Loop), dxfattribs={"layer": pen})
+            # Its own methods copy all vertices for each one that is added.
+            polyline.lwpoints.values = np.round([points.real, points.imag, 0 * bulges, 0 * bulges, bulges], 7).T + 0.0
+        for words, at, size, align in sheet.texts:
+            added = space.add_text(
+                _escaped(words), height=round(CAPITALS * size * unit, 7), dxfattribs={"layer": "TEXT", "style": _NAME}
+            )
+            added.set_placement(place(at), align=_ALIGNMENTS[align])
+        for dimension in sheet.dimensions:
+            _add_dimension(space, dimension, place)
+        document.set_modelspace_vport(1.05 * sheet.size.imag * unit, place(sheet.size / 2))
+        text = document_text(document)
+        lines = (
+            shape.points if isinstance(shape, Loop) else shape
+            for shape, _ in sheet.strokes
+            if not isinstance(shape, Circle)
+        )
+        require_vertices(text, sum(map(len, lines)))
+        data: bytes = document.encode(text)
+    return data

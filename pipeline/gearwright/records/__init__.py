@@ -1,1 +1,0 @@
-"""Private. Plain data that every layer shares. Imports nothing heavy."""

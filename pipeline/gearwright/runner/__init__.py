@@ -1,0 +1,1 @@
+"""Private. Runs a batch: the cache, the worker processes and the cluster."""

@@ -1,0 +1,1 @@
+"""Private. Writes, reads and compares run folders."""

@@ -1,0 +1,151 @@
+"""A lock on a folder, as a file in that folder, so that every PC that writes to a share meets the same one."""
+
+import errno
+import hashlib
+import os
+import platform
+import re
+import secrets
+import shutil
+import time
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack, contextmanager, suppress
+from pathlib import Path
+
+from filelock import BaseFileLock, FileLock, SoftFileLock, Timeout
+
+from gearwright.errors import RunError
+from gearwright.runs.manifest import MANIFEST, read_manifest
+from gearwright.runs.write_errors import about
+
+__all__ = ["force_folder", "locked", "seal", "staging_folder"]
+
+_LOCK = ".gearwright-lock"
+_NO_LOCKS_HERE = (errno.ENOLCK, errno.EOPNOTSUPP)
+
+
+def _acquired(path: Path, timeout: float) -> BaseFileLock:
+    # Whoever may write to the folder may lock it.
+    lock: BaseFileLock = FileLock(path, mode=0o666)
+    try:
+        lock.acquire(timeout)
+    except OSError as error:
+        if error.errno not in _NO_LOCKS_HERE:
+            raise
+        with suppress(OSError):
+            path.unlink()
+        # Where the file system has no locks, the mere presence of a file is one.
+        (lock := SoftFileLock(path.with_name(f"{_LOCK}-held"), mode=0o666)).acquire(timeout)
+    return lock
+
+
+@contextmanager
+def locked(folder: Path, *, wait: bool = True) -> Iterator[None]:
+    """Held against other runs. The system releases it if the process is killed.
+
+    Raises:
+        BlockingIOError: another run holds it, and ``wait`` is false.
+    """
+    try:
+        lock = _acquired(folder / _LOCK, -1 if wait else 0)
+    except Timeout:
+        raise BlockingIOError from None
+    try:
+        yield
+    finally:
+        if not isinstance(lock, SoftFileLock):
+            # A run that was waiting sees that its file is gone, and makes another. On Windows the release removes it.
+            with suppress(OSError):
+                (folder / _LOCK).unlink()
+        lock.release()
+
+
+_STAGING = re.compile(r"\.gearwright-staging-[0-9a-f]{6,12}")
+_OWNER = "owner"
+# Some shares and synchronised folders pass no locks between PCs. So another PC's folder is left for this long.
+_OTHERS_SECONDS = 7 * 24 * 3600
+# Waiting for the disk takes no processor, and several waits overlap.
+_SEALING_THREADS = 8
+
+
+def _is_ours_or_old(holder: Path) -> bool:
+    with suppress(OSError):
+        if (holder / _OWNER).read_text(encoding="utf-8") == platform.node():
+            return True
+    return not any(holder.iterdir()) or time.time() - holder.stat().st_mtime > _OTHERS_SECONDS
+
+
+def _remove_abandoned(parent: Path) -> None:
+    """Remove what killed runs left. Call it with the parent locked."""
+    for path in parent.iterdir():
+        # A folder that is in use, or is another user's, stays.
+        with suppress(OSError):
+            if _STAGING.fullmatch(path.name) and not path.is_symlink() and _is_ours_or_old(path):
+                with locked(path, wait=False):
+                    pass
+                _remove(path)
+
+
+def _remove(holder: Path) -> None:
+    """The owner's name goes last, so that a removal that is cut short is taken up again."""
+    with suppress(OSError):
+        for path in holder.iterdir():
+            if path.is_dir() and not path.is_symlink():
+                shutil.rmtree(path, ignore_errors=True)
+    shutil.rmtree(holder, ignore_errors=True)
+
+
+@contextmanager
+def staging_folder(parent: Path) -> Iterator[Path]:
+    """An empty folder on the parent's file system. Whatever is still in it at the end is removed.
+
+    It lies inside a locked one, which also gives room for what is being replaced.
+    """
+    parent.mkdir(parents=True, exist_ok=True)
+    holder = parent / f".gearwright-staging-{secrets.token_hex(3)}"
+    with ExitStack() as stack:
+        with locked(parent):
+            _remove_abandoned(parent)
+            holder.mkdir()
+            stack.callback(_remove, holder)
+            with about(holder / _OWNER):
+                (holder / _OWNER).write_text(platform.node(), encoding="utf-8")
+            stack.enter_context(locked(holder))
+            (holder / "run").mkdir()
+        yield holder / "run"
+
+
+def force_folder(folder: Path) -> None:
+    """Its list of names goes to the disk, where the system lets a folder be opened for that."""
+    with suppress(OSError):
+        handle = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(handle)
+        finally:
+            os.close(handle)
+
+
+def _is_as_listed(path: Path, digest: str | None) -> bool:
+    try:
+        # Windows forces only a file that is open for writing.
+        with about(path), path.open("r+b", buffering=0) as file:
+            os.fsync(file)
+            return digest in (None, hashlib.sha256(file.readall()).hexdigest())
+    except FileNotFoundError:
+        return False
+
+
+def seal(staged: Path) -> None:
+    """Force a run to the disk, and hold it to its manifest."""
+    listed: dict[str, str | None] = {MANIFEST: None, **(read_manifest(staged) if (staged / MANIFEST).exists() else {})}
+    paths = [staged / name for name in listed]
+    with ThreadPoolExecutor(_SEALING_THREADS) as threads:
+        sound = list(threads.map(_is_as_listed, paths, listed.values()))
+        threads.map(force_folder, {staged / "pairs", *(path.parent for path in paths)})
+    if lost := [name for name, whole in zip(listed, sound, strict=True) if not whole]:
+        others = f" and {len(lost) - 1:,} more files" if lost[1:] else ""
+        raise RunError(
+            f"another program removed or changed {lost[0]}{others} while the run was being written, so it was not "
+            "published; earlier results are intact; keep cleaners away from .gearwright-staging-*, and run it again"
+        )

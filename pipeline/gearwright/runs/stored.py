@@ -1,0 +1,64 @@
+"""Reading a run folder back."""
+
+import csv
+import re
+from pathlib import Path
+
+import yaml
+
+from gearwright.errors import RunError
+from gearwright.model.results import Keys
+from gearwright.model.sweeps import candidate_named
+from gearwright.outputs.tables import read_table
+from gearwright.runs.manifest import read_manifest, release_of
+
+__all__ = ["StoredRun"]
+
+_PART = re.compile(r"pairs/(?P<pair>[^/]+)/(?!assembly\.)(?P<part>[^/]+)(?<!_drawing)\.dxf")
+
+
+class StoredRun:
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        try:
+            self.files = read_manifest(folder)
+            self.parts: dict[str, list[str]] = {}
+            for found in filter(None, map(_PART.fullmatch, self.files)):
+                self.parts.setdefault(found["pair"], []).append(found["part"])
+            self.rows = {row["pair"]: row for row in read_table(self.read("summary.csv"))}
+            self.checks: dict[str, dict[str, list[str]]] = {}
+            for row in read_table(self.read("checks.csv")):
+                name = row["check"] + (f" on wheel {row['wheel']}" if row["wheel"] else "")
+                self.checks.setdefault(row["pair"], {}).setdefault(name, []).append(row["status"])
+            spec = yaml.load(self.read("spec.yaml"), getattr(yaml, "CSafeLoader", yaml.SafeLoader))
+            self.export: Keys = spec["export"]
+            self.tolerance = float(self.export["tolerance"])
+            self.entries: dict[str, Keys] = {keys["name"]: keys for keys in spec["pairs"]}
+            self.release = release_of(folder)
+        except (OSError, ValueError, KeyError, TypeError, csv.Error, yaml.YAMLError) as error:
+            raise self.damaged(f"{type(error).__name__}: {error}") from None
+
+    def entry_of(self, pair: str) -> str:
+        """Return the name of the spec's entry that made this row: the pair itself, its sweep, or its set."""
+        owners = (
+            name
+            for name, keys in self.entries.items()
+            if pair.startswith(f"{name}-{next(iter(keys['sweep']))}=" if "sweep" in keys else f"{name}-")
+        )
+        return pair if pair in self.entries else max(owners, key=len, default=pair)
+
+    def keys_of(self, pair: str) -> Keys | None:
+        """Return a pair's resolved keys, or None for a row that is no pair of the spec."""
+        keys = self.entries.get(self.entry_of(pair))
+        if keys and "sweep" in keys:
+            return candidate_named(keys, pair)
+        return keys if keys and keys["name"] == pair else None
+
+    def damaged(self, cause: str) -> RunError:
+        return RunError(f"{self.folder} is not a whole run folder ({cause}); restore it, or regenerate it")
+
+    def read(self, name: str) -> bytes:
+        try:
+            return (self.folder / name).read_bytes()
+        except OSError as error:
+            raise self.damaged(f"{name}: {error.strerror}") from None

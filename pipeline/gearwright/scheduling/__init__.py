@@ -1,1 +1,0 @@
-"""Private. Where and when the stages run: the cache, local workers, a cluster."""

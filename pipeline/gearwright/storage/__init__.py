@@ -1,1 +1,0 @@
-"""Private. Run folders: writing them safely, and reading them back."""

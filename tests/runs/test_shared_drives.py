@@ -1,0 +1,181 @@
+"""Shares and Windows' rules. Windows itself is not at hand, so each test stands in for the rule that it is about."""
+
+import errno
+import os
+import platform
+import shutil
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import filelock
+import pytest
+
+import gearwright
+from designs import DISC, SPUR
+from gearwright import RunError
+from gearwright.runner import batch as runner
+from gearwright.runs import staging
+from gearwright.runs.staging import locked
+from support import cli, command, contents, is_whole, spec_of, write_spec
+
+WHERE = pytest.mark.parametrize("where", ["--output", "--into"])
+
+
+@pytest.fixture
+def no_links(monkeypatch):
+    def refuse(*_, **__):
+        raise OSError(errno.EINVAL, "A required privilege is not held by the client")
+
+    monkeypatch.setattr(os, "symlink", refuse)
+
+
+def hold_open(monkeypatch, held):
+    """Windows moves neither a file that Excel has open, nor a folder that holds it."""
+
+    def guarded(move):
+        def moving(source, target):
+            if held.is_relative_to(source):
+                error = PermissionError(errno.EACCES, "It is being used by another process", os.fspath(source))
+                error.winerror = 32
+                raise error
+            return move(source, target)
+
+        return moving
+
+    for name in ("rename", "replace"):
+        monkeypatch.setattr(os, name, guarded(getattr(os, name)))
+
+
+@pytest.mark.slow
+def test_a_pc_with_its_own_temp_folder_leaves_a_live_run_alone(tmp_path):
+    (tmp_path / "temp").mkdir()
+    with staging.staging_folder(tmp_path / "batch") as staged:
+        assert list(staged.parent.glob(".gearwright-lock"))
+        other = command("run", write_spec(tmp_path / "s.yaml", SPUR), "--output", tmp_path, env={"TMPDIR": "temp"})
+        assert (other.returncode, staged.exists()) == (0, True)
+    assert not list(tmp_path.rglob(".gearwright-*"))
+
+
+def test_where_no_lock_is_passed_on_another_pcs_folder_stays_for_a_week(tmp_path, monkeypatch):
+    with staging.staging_folder(tmp_path / "batch") as staged:
+        (staged.parent / ".gearwright-lock").unlink()
+        monkeypatch.setattr(platform, "node", lambda: "the other PC")
+        gearwright.run(spec_of(SPUR), output=tmp_path)
+        assert staged.exists()
+        os.utime(staged.parent, (0, time.time() - 8 * 24 * 3600))
+        gearwright.run(spec_of(SPUR), output=tmp_path)
+        assert not staged.exists()
+
+
+def test_a_file_system_without_locks_still_keeps_runs_apart(tmp_path, monkeypatch):
+    def refuse(*_):
+        raise OSError(errno.ENOLCK, "No locks available")
+
+    monkeypatch.setattr(filelock.FileLock, "_acquire", refuse)
+    with locked(tmp_path), pytest.raises(BlockingIOError), locked(tmp_path, wait=False):
+        pass
+    assert is_whole(gearwright.run(spec_of(SPUR), into=tmp_path / "run").folder)
+
+
+@WHERE
+@pytest.mark.parametrize(
+    ("harm", "words"),
+    [
+        (lambda run: shutil.rmtree(run / "pairs/p0"), "removed or changed pairs/p0/"),
+        (lambda run: (run / "pairs/p0/wheel_1.dxf").write_text("0"), "removed or changed pairs/p0/wheel_1.dxf while"),
+        (lambda run: shutil.rmtree(run.parent), "another program removed its folder"),
+    ],
+)
+def test_a_run_that_lost_files_on_the_way_is_not_published(tmp_path, monkeypatch, where, harm, words):
+    spec, home = write_spec(tmp_path / "s.yaml", SPUR, DISC), tmp_path / "home"
+    cli("run", spec, where, home / "out")
+    before, outcomes = contents(home), runner._Source.of_batch
+
+    def harmed(*arguments):
+        for index, entry in enumerate(outcomes(*arguments)):
+            if index:
+                harm(next(home.rglob(".gearwright-staging-*")) / "run")
+            yield entry
+
+    monkeypatch.setattr(runner._Source, "of_batch", harmed)
+    done = cli("run", spec, where, home / "out")
+    assert (done.code, words in done.err, contents(home) == before) == (2, True, True), done.err
+
+
+@WHERE
+def test_every_file_is_on_the_disk_before_the_run_shows(tmp_path, monkeypatch, where):
+    forced, fsync = set(), os.fsync
+
+    def recording(file):
+        if not list(tmp_path.glob("out/**/[!.]*[!n]/manifest.json")) and not (tmp_path / "out/manifest.json").exists():
+            forced.add(os.fstat(file if isinstance(file, int) else file.fileno()).st_ino)
+        fsync(file)
+
+    monkeypatch.setattr(os, "fsync", recording)
+    cli("run", write_spec(tmp_path / "s.yaml", SPUR), where, tmp_path / "out")
+    (manifest,) = tmp_path.rglob("manifest.json")
+    assert {path.stat().st_ino for path in manifest.parent.rglob("*")} <= forced
+
+
+@pytest.mark.usefixtures("no_links")
+def test_without_links_latest_is_a_copy(tmp_path):
+    for pair in (SPUR, DISC):
+        folder = gearwright.run(spec_of(pair), output=tmp_path).folder
+        assert contents(tmp_path / "batch/latest") == contents(folder)
+
+
+@pytest.mark.usefixtures("no_links")
+@pytest.mark.parametrize(
+    ("name", "cause"), [("summary.csv", "close the program"), ("pairs/p0/wheel_1.dwl", "wheel_1.dwl")]
+)
+def test_a_file_in_use_leaves_latest_stale_and_the_run_whole(tmp_path, monkeypatch, name, cause):
+    gearwright.run(spec_of(SPUR), output=tmp_path / "out")
+    latest = tmp_path / "out/batch/latest"
+    if (latest / name).exists():
+        hold_open(monkeypatch, latest / name)
+    (latest / name).touch()
+    before = contents(latest)
+    done = cli("run", write_spec(tmp_path / "s.yaml", DISC), "--output", tmp_path / "out", "--strict")
+    assert (done.code, "latest is stale" in done.err, cause in done.err) == (0, True, True), done.err
+    assert is_whole(Path(done.err.split("The whole run is in ")[1].strip()))
+    assert contents(latest) == before
+    with pytest.warns(UserWarning, match="stale"):
+        gearwright.run(spec_of(DISC), output=tmp_path / "out")
+
+
+def test_a_file_in_use_under_into_is_named_with_its_cause(tmp_path, monkeypatch):
+    folder = gearwright.run(spec_of(SPUR), into=tmp_path / "run").folder
+    (folder / "~$summary.csv").touch()
+    before = contents(folder)
+    hold_open(monkeypatch, folder / "summary.csv")
+    with pytest.raises(RunError, match=r"run/summary\.csv: It is being used by another process; close the program"):
+        gearwright.run(spec_of(DISC), into=folder)
+    assert contents(folder) == before
+
+
+MAX_PATH = """
+import errno, os, sys
+from gearwright.cli import main
+def refuse(event, arguments):
+    if event in ("open", "os.mkdir") and not isinstance(arguments[0], int):
+        if len(os.path.abspath(arguments[0])) > (259 if event == "open" else 247):
+            raise FileNotFoundError(errno.ENOENT, "The system cannot find the path specified", arguments[0])
+sys.addaudithook(refuse)
+sys.exit(main())
+"""
+
+
+@pytest.mark.parametrize(("beyond", "code"), [(0, 0), (7, 2)])
+@pytest.mark.slow
+def test_a_path_past_260_characters_is_refused_before_any_pair_runs(tmp_path, beyond, code):
+    # As long a name as the first release could write there.
+    room = 259 - len(f"{tmp_path}/.gearwright-staging-0123456789ab/run/pairs//assembly.dxf")
+    swept = "-pressure_angle=20-tip_shortening=true-helix_angle=0-addendum=1-dedendum=1.25"
+    sweep = {key: [value] for key, value in (each.split("=") for each in swept[1:].split("-"))}
+    pair = SPUR | {"name": "n" * (room - len(swept) + beyond), "sweep": sweep}
+    arguments = ["run", write_spec(tmp_path / "s.yaml", SPUR, pair), "--into", tmp_path / "run", "--no-cache"]
+    done = subprocess.run([sys.executable, "-c", MAX_PATH, *arguments], capture_output=True, text=True)
+    assert (done.returncode, bool(done.stdout)) == (code, not code), done.stderr
+    assert (f"{swept}' need paths of 260 characters" in done.stderr) == bool(code)
