@@ -1,6 +1,8 @@
-"""The smallest changes of one or two keys that make an unsound pair pass by the formulas."""
+"""Ranks a design's fixes, alone and in twos, by what they cost and by what they leave unmended.
 
-import json
+The work is bounded by a count and never by the clock, so that every machine finds the same.
+"""
+
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -9,157 +11,60 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from gearwright.fixes.values import Lever
-from gearwright.fixes.variants import Limit, Variants, affordable_variants, evenly, fair_share, judge_variants
-from gearwright.model.analysis import Analysis, analyse
-from gearwright.model.registry import family_of
-from gearwright.model.results import Keys
-from gearwright.numerics.arrays import Indices, Reals, take
+from gearwright.fixes.variants import Limit, Variants, affordable_variants, judge_variants, margins_of
+from gearwright.model.analysis import Analysis, Fix, Purpose
+from gearwright.model.checks import existence
+from gearwright.numerics.arrays import Flag, Indices, Real, Reals, take
 from gearwright.numerics.meter import OutOfWorkError, metered
 
-__all__ = ["Change", "as_yaml", "remedies"]
+__all__ = ["Prospect", "gives_up", "ranked_fixes"]
 
-# Costs, in the unit of a lever's size.
-_A_KEY = 0.5
-_OTHER_RATIO, _OTHER_CENTERS, _LARGER = 6.0, 2.5, 2.5
-_NO_RESERVE = 2.5
-_A_WARNING = 1000.0  # more than any change
-# A shift moves the tips by a little, which does not count as another outer size.
-_SAME_SIZE = 0.05
-# Of each lever, this many values are paired with those of others. Of the pairings, this many plain ones are judged.
-_PARTNERS, _PAIRINGS = 80, 12_000
+# On the scale of a fix's cost: for each key that changes, for missing a target margin, and for a warning that is left.
+_A_KEY, _NO_RESERVE, _A_WARNING = 0.5, 2.5, 1000.0
+# This many values of each fix are combined with those of others, and at most this many combinations are judged.
+_PARTNERS, _COMBINATIONS = 80, 12_000
+# The violation that stands for a geometry that does not exist.
 _HOPELESS = 6.0
-# For judging changes by the formulas, and for sorting them by the cheap checks first; see `numerics.meter`.
+# The work for judging fixes, and for sorting them by the cheap checks first; see `numerics.meter`.
 _WORK, _CHEAP_WORK = 1.1e6, 2e5
 
 
-class Change(NamedTuple):
-    keys: Keys
-    spelt: Keys  # as they are to be typed
-    warns: bool  # by the formulas
+class Prospect(NamedTuple):
+    """A fix with one value for each key, and the status that the formulas predict for it."""
+
+    fix: Fix
+    status: str
+
+
+class _Original(NamedTuple):
+    exists: bool
+    margins: dict[Limit, Reals]
+    purposes: dict[str, Purpose]
 
 
 @dataclass(frozen=True, eq=False)
 class _Round:
-    """Levers, with all their values judged."""
+    """Some fixes, with all their values judged."""
 
-    levers: Sequence[Lever]
+    fixes: Sequence[Fix]
     variants: Variants
-    outlay: Reals  # the cost of each change, whatever it mends
-    cost: Reals  # with what is left to mend; infinite if the pair fails
+    price: Reals  # the cost of the change itself
+    loss: Reals  # the cost of the purposes that it gives up
+    unmended: Reals  # the cost of what still warns or lacks a reserve; infinite if the design still fails
 
-    def change(self, place: int) -> Change:
+    @property
+    def total(self) -> Reals:
+        return self.price + self.loss + self.unmended
+
+    def prospect(self, place: int) -> Prospect:
         index = int(np.searchsorted(self.variants.starts, place, side="right")) - 1
-        lever = self.levers[index]
-        keys = _plain(take(dict(lever.changes), place - self.variants.starts[index], lever.size.shape))
-        return Change(keys, keys | _plain(dict(lever.spelt)), self.cost[place] - self.outlay[place] >= _A_WARNING)
-
-
-def _lost_proportions(before: Variants, after: Variants) -> Reals:
-    ratio, centers, size = (
-        np.nan_to_num(np.log(new / old)) for old, new in zip(before.proportions, after.proportions, strict=True)
-    )
-    lost = _OTHER_RATIO * (abs(ratio) > 1e-6) + _OTHER_CENTERS * (abs(centers) > 1e-6) + _LARGER * (size > _SAME_SIZE)
-    cost: Reals = lost + 10 * abs(ratio) + abs(centers) + 5 * abs(size)
-    return cost
-
-
-def _judged(analysis: Analysis, before: Variants, levers: Sequence[Lever]) -> _Round:
-    variants = judge_variants(analysis, [lever.changes for lever in levers], rough=True)
-    outlay = np.concatenate([lever.size + _A_KEY * len(lever.changes) for lever in levers])
-    outlay = outlay + _lost_proportions(before, variants)
-    cost, shortfall = np.where(variants.exists, outlay, np.inf), np.zeros(len(outlay))
-    for limit, margin in variants.margins.items():
-        cost += np.where(margin >= 0, 0, np.inf if limit.severity == "fail" else _A_WARNING)
-        if limit.target_margin:
-            # A check that the designer had left near its limit may stay there.
-            old = before.margins[limit][0] if before.exists[0] and limit in before.margins else -1.0
-            wanted = min(old, limit.target_margin) if old >= 0 else limit.target_margin
-            shortfall = np.maximum(shortfall, np.clip((wanted - margin) / limit.target_margin, 0, 1))
-    return _Round(levers, variants, outlay, cost + _NO_RESERVE * shortfall)
-
-
-def _only(lever: Lever, places: Indices) -> Lever:
-    return Lever(take(dict(lever.changes), places, lever.size.shape), lever.size[places], lever.spelt)
-
-
-def _thinned_evenly(levers: Sequence[Lever], most: int) -> list[Lever]:
-    """Keep at most this many values of each lever, from its smallest change to its largest."""
-    return [
-        _only(lever, np.argsort(lever.size, kind="stable")[evenly(len(lever.size), most)]) for lever in levers if most
-    ]
-
-
-def _thinned(analysis: Analysis, levers: Sequence[Lever], total: int) -> list[Lever]:
-    """Keep at most this many values in all. Those that miss the fewest cheap checks go first."""
-    counts = [len(lever.size) for lever in levers]
-    if (most := fair_share(counts, total)) >= max(counts, default=0):
-        return list(levers)
-    missed = np.zeros(sum(counts))
-    if unloaded := analysis.unloaded():
-        bare = analyse({**analysis.keys, **unloaded})
-        levers = _thinned_evenly(levers, fair_share(counts, affordable_variants(bare, _CHEAP_WORK, rough=True)))
-        counts = [len(lever.size) for lever in levers]
-        cheap = judge_variants(bare, [lever.changes for lever in levers], rough=True)
-        missed = np.where(cheap.exists, (cheap.table(list(cheap.margins)) < 0).sum(axis=0), np.inf)
-    each = zip(levers, np.split(missed, np.cumsum(counts)[:-1]), strict=False)
-    return _thinned_evenly([_only(lever, np.flatnonzero(own == own.min())) for lever, own in each], most)
-
-
-def _violation(margins: Reals) -> Reals:
-    """Grows with the number of limits that are missed, and with how far."""
-    violation: Reals = np.where(margins < 0, 0.2 - np.maximum(margins, -1), 0).sum(axis=0)
-    return violation
-
-
-def _pairings(before: Variants, singles: _Round, count: int) -> list[Lever]:
-    """The likeliest changes of two keys, foretold as if their effects on the margins added up."""
-    variants = singles.variants
-    limits: list[Limit] = list(variants.margins)
-    margins, own = variants.table(limits), before.table(limits)
-    violation = np.where(variants.exists, _violation(margins), _HOPELESS)
-    promise = 10 * violation + singles.outlay
-    # Those that come nearest to passing, and for each limit that is missed, the best that mend it.
-    eligible = [np.ones(len(promise), dtype=bool), *(variants.exists & (margins >= 0))[(own < 0)[:, 0] & before.exists]]
-    partners = {}
-    for index, lever in enumerate(singles.levers):
-        if len(lever.changes) == 1:
-            places = np.arange(variants.starts[index], variants.starts[index + 1])
-            places = places[np.argsort(promise[places], kind="stable")]
-            count_each = _PARTNERS // len(eligible) + 1
-            partners[index] = np.unique(np.concatenate([places[mask[places]][:count_each] for mask in eligible]))
-    ranks = {}
-    for first, second in combinations(partners, 2):
-        if singles.levers[first].changes.keys() == singles.levers[second].changes.keys():
-            continue
-        one, other = np.ix_(partners[first], partners[second])
-        foretold = np.minimum(violation[one], violation[other]) + 0.5
-        if before.exists[0]:
-            added = _violation(margins[:, one] + margins[:, other] - own[:, :, None])
-            foretold = np.where(variants.exists[one] & variants.exists[other], added, foretold + 1)
-        sizes = [
-            singles.levers[index].size[places - variants.starts[index]]
-            for index, places in ((first, one), (second, other))
-        ]
-        rank = singles.outlay[one] + singles.outlay[other] + 20 * foretold
-        ranks[first, second] = np.where(sum(sizes) + 2 * _A_KEY < singles.cost.min(), rank, np.inf)
-    every = np.sort(np.concatenate([[np.inf], *(rank.ravel() for rank in ranks.values())]))
-    bound, levers = every[min(count, len(every) - 1)], []
-    for both, rank in ranks.items():
-        changes: dict[str, Any] = {}
-        spelt: dict[str, Any] = {}
-        size = np.zeros(1)
-        for index, chosen in zip(both, np.nonzero(rank < bound), strict=True):
-            lever, places = singles.levers[index], partners[index][chosen] - variants.starts[index]
-            changes |= take(dict(lever.changes), places, lever.size.shape)
-            spelt |= lever.spelt
-            size = size + lever.size[places]
-        if len(size):
-            levers.append(Lever(changes, size, spelt))
-    return levers
+        fix, unmended = _only(self.fixes[index], place - self.variants.starts[index]), self.unmended[place]
+        status = "fail" if np.isinf(unmended) else "warn" if unmended >= _A_WARNING else "pass"
+        return Prospect(fix._replace(changes=_plain(fix.changes)), status)
 
 
 def _plain(value: Any) -> Any:
+    """Turn NumPy's numbers into those that a spec would hold."""
     if isinstance(value, list):
         return list(map(_plain, value))
     if isinstance(value, dict):
@@ -169,45 +74,152 @@ def _plain(value: Any) -> Any:
     return value
 
 
-def _rounds(analysis: Analysis, before: Variants) -> list[_Round]:
-    """Judge changes of one key and then of two, as many as the work allows."""
-    keys, levers = analysis.quick_keys(rough=True), [lever for lever in analysis.levers() if len(lever.size)]
-    affordable, rounds = affordable_variants(analysis, _WORK, rough=True), list[_Round]()
-    # A changed pair can need far more work than the pair itself did. Then fewer are tried.
-    for count in (affordable, affordable // 8):
-        if not (singles := _thinned(analysis, levers, count * 2 // 3)):
+def gives_up(purpose: Purpose, value: Real) -> Flag:
+    """Tell whether a design with this value no longer serves the purpose."""
+    change = value - purpose.value
+    return (change if purpose.may_shrink else np.abs(change)) > purpose.tolerance * np.abs(purpose.value) + 1e-9
+
+
+def _judged(analysis: Analysis, original: _Original, fixes: Sequence[Fix]) -> _Round:
+    variants = judge_variants(analysis, [fix.changes for fix in fixes])
+    price = np.concatenate([fix.cost + _A_KEY * len(fix.changes) for fix in fixes])
+    loss, shortfall = np.zeros(len(price)), np.zeros(len(price))
+    for name, purpose in original.purposes.items():
+        value = variants.purposes[name]
+        share = np.nan_to_num(abs(value - purpose.value) / np.maximum(abs(value), np.abs(purpose.value)))
+        loss += purpose.cost * (gives_up(purpose, value) + share / 2)
+    # What the user meant to write gives up nothing, whatever it moves.
+    loss *= np.concatenate([np.full(len(fix.cost), not fix.reason) for fix in fixes])
+    unmended = np.where(variants.exists & variants.allowed, 0, np.inf)
+    for limit, margin in variants.margins.items():
+        unmended += np.where(margin >= 0, 0, np.inf if limit.severity == "fail" else _A_WARNING)
+        if target := limit.target_margin:
+            # A check that the designer had left near its limit may stay there.
+            old = float(original.margins.get(limit, -1.0)) if original.exists else -1.0
+            wanted = min(old, target) if old >= 0 else target
+            shortfall = np.maximum(shortfall, np.clip((wanted - margin) / target, 0, 1))
+    return _Round(fixes, variants, price, loss, unmended + _NO_RESERVE * shortfall)
+
+
+def _only(fix: Fix, places: Indices) -> Fix:
+    return fix._replace(changes=take(dict(fix.changes), places, fix.cost.shape), cost=fix.cost[places])
+
+
+def _thinned_evenly(fixes: Sequence[Fix], total: int) -> list[Fix]:
+    """Keep at most this many values in all: an equal number of each fix, and more of its cheap ones."""
+    counts = sorted(len(fix.cost) for fix in fixes)
+    for index, count in enumerate(counts):
+        if count > (most := total // (len(counts) - index)):
+            spread = np.linspace(0, 1, most) ** 1.5
+            kept = (np.unique(np.round(spread * (len(fix.cost) - 1)).astype(int)) for fix in fixes)
+            return [
+                _only(fix, np.argsort(fix.cost, kind="stable")[places]) if len(fix.cost) > most else fix
+                for fix, places in zip(fixes, kept, strict=True)
+                if most
+            ]
+        total -= count
+    return list(fixes)
+
+
+def _thinned(analysis: Analysis, fixes: Sequence[Fix], total: int) -> list[Fix]:
+    """Keep at most this many values in all, out of those that miss the fewest cheap checks."""
+    if sum(len(fix.cost) for fix in fixes) > total and (bare := analysis.without_load()):
+        fixes = _thinned_evenly(fixes, affordable_variants(bare, _CHEAP_WORK))
+        cheap = judge_variants(bare, [fix.changes for fix in fixes])
+        missed = np.where(cheap.exists, (cheap.table(list(cheap.margins)) < 0).sum(axis=0), np.inf)
+        each = zip(fixes, np.split(missed, cheap.starts[1:-1]), strict=False)
+        fixes = [_only(fix, np.flatnonzero(own == own.min())) for fix, own in each]
+    return _thinned_evenly(fixes, total)
+
+
+def _violation(margins: Reals) -> Reals:
+    """Return a measure that grows with the number of limits that are missed, and with how far."""
+    violation: Reals = np.where(margins < 0, 0.2 - np.maximum(margins, -1), 0).sum(axis=0)
+    return violation
+
+
+def _combined(one: Fix, other: Fix) -> Fix:
+    changes, written = {**one.changes, **other.changes}, {**one.written, **other.written}
+    return Fix(changes, one.cost + other.cost, one.reason or other.reason, written)
+
+
+def _combinations(original: _Original, singles: _Round, count: int) -> list[Fix]:
+    """Return the most promising changes of two keys, predicted as if their effects on the margins added up."""
+    variants, starts = singles.variants, singles.variants.starts
+    margins = variants.table(list(variants.margins))
+    own = np.array([[original.margins.get(limit, margin.max())] for limit, margin in variants.margins.items()])
+    violation = np.where(variants.exists, _violation(margins), _HOPELESS)
+    # A second key may well restore the purpose that the first gives up.
+    outlook = singles.price + singles.loss / 4
+    # Take the values that come nearest to passing, and for each limit that is missed, the best that mend it.
+    eligible = [
+        np.ones(len(outlook), dtype=bool),
+        *(variants.exists & (margins >= 0))[(own < 0)[:, 0] & original.exists],
+    ]
+    partners, each = {}, _PARTNERS // len(eligible) + 1
+    for index in (index for index, fix in enumerate(singles.fixes) if len(fix.changes) == 1):
+        places = np.arange(starts[index], starts[index + 1])
+        places = places[np.argsort((10 * violation + outlook)[places], kind="stable")]
+        partners[index] = np.unique(np.concatenate([places[mask[places]][:each] for mask in eligible]))
+    ranks, best = {}, singles.total.min()
+    for first, second in combinations(partners, 2):
+        if singles.fixes[first].changes.keys() != singles.fixes[second].changes.keys():
+            one, other = np.ix_(partners[first], partners[second])
+            predicted = np.minimum(violation[one], violation[other]) + 0.5
+            if original.exists:
+                added = _violation(margins[:, one] + margins[:, other] - own[:, :, None])
+                predicted = np.where(variants.exists[one] & variants.exists[other], added, predicted + 1)
+            rank = outlook[one] + outlook[other] + 20 * predicted
+            ranks[first, second] = np.where(singles.price[one] + singles.price[other] < best, rank, np.inf)
+    every = np.sort(np.concatenate([[np.inf], *(rank.ravel() for rank in ranks.values())]))
+    bound, fixes = every[min(count, len(every) - 1)], []
+    for both, rank in ranks.items():
+        if (chosen := rank < bound).any():
+            halves = zip(both, np.nonzero(chosen), strict=True)
+            fixes.append(_combined(*(_only(singles.fixes[k], partners[k][at] - starts[k]) for k, at in halves)))
+    return fixes
+
+
+def _rounds(analysis: Analysis, original: _Original) -> list[_Round]:
+    """Judge the family's fixes and then combinations of two, as many as the work allows."""
+    fixes = [fix for fix in analysis.fixes() if len(fix.cost)]
+    affordable, rounds = affordable_variants(analysis, _WORK), list[_Round]()
+    # A changed design can need far more work than the original did. Then fewer are tried.
+    for count in (affordable, affordable // 8, min(affordable // 64, 60)):
+        if rounds or not (singles := _thinned(analysis, fixes, count * 2 // 3)):
             break
-        with suppress(OutOfWorkError), metered(1.3 * _WORK):
-            rounds.append(_judged(analysis, before, singles))
-            stressed = any(limit.name == "overload" for limit in rounds[0].variants.margins)
-            columns = [*(keys.get("require") or ()), *["max_contact_stress"] * stressed]
-            most = min(_PAIRINGS // family_of(keys["type"]).rules.effort(keys, columns), count - len(rounds[0].cost))
-            if pairings := _pairings(before, rounds[0], most):
-                rounds.append(_judged(analysis, before, pairings))
-        if rounds:
-            break
+        with suppress(OutOfWorkError), metered(1.3 * _WORK if count == affordable else 0.4 * _WORK):
+            rounds.append(_judged(analysis, original, singles))
+            most = min(_COMBINATIONS, max(count // 12, 100), count - len(rounds[0].price))
+            if combined := _combinations(original, rounds[0], most):
+                rounds.append(_judged(analysis, original, combined))
     return rounds
 
 
-def remedies(analysis: Analysis, fails: bool) -> Iterator[Change]:
-    """The best first, and one a lever. A pair that only warns is offered nothing that warns as much."""
-    before = judge_variants(analysis, [{}])
-    rounds = _rounds(analysis, before)
-    warnings = sum(margin[0] < 0 for margin in before.margins.values())
-    ceiling = np.inf if fails else max(warnings, 1) * _A_WARNING
-    best = []
-    for done in rounds:
-        for start, end in zip(done.variants.starts, done.variants.starts[1:], strict=False):
-            place = start + done.cost[start:end].argmin()
-            if done.cost[place] - done.outlay[place] < ceiling:
-                best.append((round(float(done.cost[place]), 6), done.change(place)))
-    return (change for _, change in sorted(best, key=lambda found: found[0]))
+def _partial_cure(original: _Original, done: _Round) -> Iterator[Prospect]:
+    """Yield the change that mends the most limits and violates no other, if there is one."""
+    violated = done.variants.table(list(done.variants.margins)) < 0
+    before = np.array([original.margins.get(limit, 0) < 0 for limit in done.variants.margins])
+    helps = done.variants.exists & done.variants.allowed & ~violated[~before].any(axis=0)
+    if original.exists and (helps := helps & (violated.sum(axis=0) < before.sum())).any():
+        cost = np.where(helps, _A_WARNING * violated.sum(axis=0) + done.price + done.loss, np.inf)
+        yield done.prospect(int(cost.argmin()))
 
 
-def as_yaml(change: Any) -> str:
-    """On one line. Its words are the schema's own, or units, and need no quotes.
+def ranked_fixes(analysis: Analysis, *, fails: bool) -> list[Prospect]:
+    """Return the best value of each fix that improves the design, the cheapest first.
 
-    >>> as_yaml({"bore": [12.5, None]})
-    '{bore: [12.5, null]}'
+    A design that only warns is offered nothing that warns as much. Where every change still fails, the list holds the
+    one that mends most.
     """
-    return json.dumps(change).replace('"', "")
+    original = _Original(bool(existence(analysis.preconditions()) >= 0), margins_of(analysis), analysis.purposes())
+    rounds = _rounds(analysis, original)
+    warnings = sum(margin < 0 for margin in original.margins.values())
+    ceiling, best = np.inf if fails else max(warnings, 1) * _A_WARNING, []
+    for done in rounds:
+        total, starts = done.total, done.variants.starts
+        for place in (start + total[start:end].argmin() for start, end in zip(starts, starts[1:], strict=False)):
+            if done.unmended[place] < ceiling:
+                best.append((round(float(total[place]), 6), done.prospect(place)))
+    ranked = [prospect for _, prospect in sorted(best, key=lambda found: found[0])]
+    return ranked or [prospect for done in rounds[:1] for prospect in _partial_cure(original, done)]

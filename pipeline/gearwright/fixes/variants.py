@@ -1,4 +1,4 @@
-"""Many changes to one pair's keys, judged by the formulas in as few array calculations as they allow."""
+"""Judges many changes of one design by the formulas, in as few array calculations as they allow."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -6,47 +6,43 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from gearwright.model.analysis import Analysis, Proportions, analyse
-from gearwright.model.checks import Check, Severity, existence
+from gearwright.model.analysis import Analysis
+from gearwright.model.checks import Severity, existence
 from gearwright.model.results import Keys
 from gearwright.model.rules import judged_checks
-from gearwright.model.sweeps import split_wheel, with_values
 from gearwright.numerics.arrays import Flags, Indices, Reals, shape_of
 from gearwright.numerics.meter import metered
 
-__all__ = ["Limit", "Variants", "affordable_variants", "evenly", "fair_share", "judge_variants"]
+__all__ = ["Limit", "Variants", "affordable_variants", "judge_variants", "margins_of"]
 
-# Stands for the margin of a check that a variant does not have, and bounds those that it has.
+# Stands for the margin of a check that a variant does not have, and bounds the margins that it has.
 _FAR = 50.0
-# mm, at the default tolerance.
+# In mm: how much of the backlash the arcs of an outline may take, at the default tolerance.
 _RIPPLE = 0.003
 
 
 class Limit(NamedTuple):
-    """One limit of one check, by which it is known from variant to variant."""
+    """One limit of one check, by which it is recognised from variant to variant."""
 
     name: str
-    wheel: int | None
+    subject: str | None
     label: str
     severity: Severity
     target_margin: float
 
-    @classmethod
-    def of(cls, check: Check, severity: Severity) -> "Limit":
-        return cls(check.name, check.wheel, check.label, severity, check.target_margin)
-
 
 @dataclass(frozen=True, eq=False)
 class Variants:
-    """Arrays with an entry for each variant, in the order of the changes."""
+    """Changed copies of a design. Each array has one entry for each, in the order of the changes."""
 
     exists: Flags
+    allowed: Flags
     margins: dict[Limit, Reals]
-    proportions: Proportions
+    purposes: dict[str, Reals]
     starts: Indices  # where each change's variants begin, and where the last end
 
     def table(self, limits: Sequence[Limit]) -> Reals:
-        """A row for each of these limits."""
+        """Return the margins, with a row for each of these limits."""
         return np.array([self.margins.get(limit, np.full(len(self.exists), _FAR)) for limit in limits])
 
 
@@ -55,14 +51,14 @@ def _is_word(value: Any) -> bool:
 
 
 def _form(value: Any) -> Any:
-    """Equal for values that differ only in their numbers."""
+    """Return something that is equal for all values that differ only in their numbers."""
     if isinstance(value, list | dict):
         return tuple(map(_form, value.values() if isinstance(value, dict) else value))
     return value if _is_word(value) else float
 
 
 def _joined(values: Sequence[Any], counts: Sequence[int]) -> Any:
-    """Values of one form, with their numbers end to end."""
+    """Join values of one form into one, whose numbers are arrays."""
     first = values[0]
     if isinstance(first, list):
         return [_joined(each, counts) for each in zip(*values, strict=True)]
@@ -73,73 +69,51 @@ def _joined(values: Sequence[Any], counts: Sequence[int]) -> Any:
     return np.concatenate([np.broadcast_to(value, count) for value, count in zip(values, counts, strict=True)]) + 0.0
 
 
-def _checks(analysis: Analysis) -> list[Check]:
-    # What a sound pair's outlines will measure, less the ripple of their arcs.
+def margins_of(analysis: Analysis) -> dict[Limit, Reals]:
+    """Return the margin to every limit that is not waived, as if the simulation found nothing wrong."""
     backlash = analysis.figures(["backlash"]).get("backlash", np.nan) - _RIPPLE
     expected = {"measured_backlash": backlash, "mesh_overlap": 0.0, "transmission_error": 0.0}
-    return [check for check in judged_checks(analysis, (), expected, advisory=True) if not check.waived]
-
-
-def judge_variants(original: Analysis, changes: Sequence[Keys], *, rough: bool = False) -> Variants:
-    """Each change is one variant, or holds arrays of one length. One that alters a part that is made does not exist."""
-    keys = original.quick_keys(rough=rough)
-    counts = [int(np.prod(shape_of(dict(change)))) for change in changes]
-    starts = np.cumsum([0, *counts])
-    pairs = [with_values(keys, change) for change in changes]
-    touched = [{split_wheel(key)[0] for key in change} for change in changes]
-    varied = sorted(set().union(*touched))
-    groups: dict[Any, list[int]] = {}
-    for index, pair in enumerate(pairs):
-        if counts[index]:
-            groups.setdefault(_form([pair.get(key) for key in varied]), []).append(index)
-
-    exists, proportions = np.zeros(starts[-1], dtype=bool), np.zeros((3, starts[-1]))
     margins: dict[Limit, Reals] = {}
+    for check in judged_checks(analysis, (), expected, advisory=True):
+        for severity in () if check.waived else check.severities:
+            limit = Limit(check.name, check.subject, check.label, severity, check.target_margin)
+            margins[limit] = np.minimum(margins.get(limit, _FAR), np.fmax(check.margin(severity), -_FAR))
+    return margins
+
+
+def judge_variants(original: Analysis, changes: Sequence[Keys]) -> Variants:
+    """Judge the design under each change. A change is one variant, or holds arrays of one length."""
+    starts = np.cumsum([0, *(counts := [int(np.prod(shape_of(dict(change)))) for change in changes])])
+    entries = [{**original.keys, **change} for change in changes]
+    varied = sorted({key for change in changes for key in change})
+    groups: dict[Any, list[int]] = {}
+    for index, entry in enumerate(entries):
+        if counts[index]:
+            groups.setdefault(_form([entry.get(key) for key in varied]), []).append(index)
+
+    total = starts[-1]
+    purposes = {name: np.full(total, np.nan) for name in original.purposes()}
+    found = Variants(np.zeros(total, dtype=bool), np.zeros(total, dtype=bool), {}, purposes, starts)
     for members in groups.values():
         places = np.concatenate([np.arange(starts[index], starts[index + 1]) for index in members])
-        stacked = {
-            key: _joined([pairs[index].get(key) for index in members], [counts[index] for index in members])
-            for key in set().union(*(touched[index] for index in members))
-        }
-        analysis = analyse({**keys, **stacked})
-        exists[places] = existence(analysis.preconditions()) >= 0
-        for size, before in zip(analysis.fixed_sizes(), original.fixed_sizes(), strict=True):
-            exists[places] &= np.isclose(size, before, rtol=1e-9, atol=0, equal_nan=True)
-        for row, values in zip(proportions, analysis.proportions(), strict=True):
-            row[places] = values
-        for check in _checks(analysis):
-            for severity in check.severities:
-                row = margins.setdefault(Limit.of(check, severity), np.full(starts[-1], _FAR))
-                row[places] = np.minimum(row[places], np.fmax(check.margin(severity), -_FAR))
-    return Variants(exists, margins, Proportions(*proportions), starts)
+        analysis = original.changed({
+            key: _joined([entries[index].get(key) for index in members], [counts[index] for index in members])
+            for key in {key for index in members for key in changes[index]}
+        })  # fmt: skip
+        found.exists[places], found.allowed[places] = (
+            existence(analysis.preconditions()) >= 0,
+            original.allows(analysis),
+        )
+        for name, purpose in analysis.purposes().items():
+            if name in purposes:
+                purposes[name][places] = purpose.value
+        for limit, margin in margins_of(analysis).items():
+            found.margins.setdefault(limit, np.full(total, _FAR))[places] = margin
+    return found
 
 
-def affordable_variants(analysis: Analysis, work: float, *, rough: bool) -> int:
-    """Return how many changed copies the formulas judge for this much work, by counting that of the pair itself."""
+def affordable_variants(analysis: Analysis, work: float) -> int:
+    """Return how many changed copies can be judged for this much work, by counting that of an unchanged one."""
     with metered() as meter:
-        judge_variants(analysis, [{}], rough=rough)
+        margins_of(analysis.changed({}))
     return int(work / max(meter.growing, 1))
-
-
-def fair_share(counts: Sequence[int], total: int) -> int:
-    """Return the largest cap on each count at which they add up to no more than the total.
-
-    >>> fair_share([2, 50, 100], 32)
-    15
-    """
-    for index, count in enumerate(ordered := sorted(counts)):
-        if count * (len(ordered) - index) > total:
-            return total // (len(ordered) - index)
-        total -= count
-    return max(counts, default=0)
-
-
-def evenly(count: int, most: int) -> Indices:
-    """Return at most this many indices below ``count``, with the first and the last, and denser near the first.
-
-    >>> evenly(100, 4).tolist()
-    [0, 19, 54, 99]
-    """
-    if count <= most:
-        return np.arange(count)
-    return np.unique(np.round(np.linspace(0, 1, most) ** 1.5 * (count - 1)).astype(int))

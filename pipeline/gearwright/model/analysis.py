@@ -1,10 +1,10 @@
-"""What a gear family supplies. Nothing outside a family asks which one it is."""
+"""The interface that each gear family implements. Nothing outside a family asks which family it has."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Iterable, Sequence
+from types import MappingProxyType
 from typing import Any, NamedTuple, TypeAlias
 
-from gearwright.fixes.values import Lever
 from gearwright.geometry.fitting import Accuracy
 from gearwright.model.assembly import Assembly
 from gearwright.model.charts import Chart, Layer
@@ -12,25 +12,46 @@ from gearwright.model.checks import Check, Precondition
 from gearwright.model.registry import analysis_class
 from gearwright.model.results import Keys
 from gearwright.model.sheets import SheetSection
-from gearwright.numerics.arrays import Real
+from gearwright.numerics.arrays import Flag, Real, Reals
 
-__all__ = ["AdvisoryChecks", "Analysis", "Figures", "Prefilter", "Proportions", "analyse", "analyse_as_given", "wants"]
+__all__ = [
+    "AdvisoryChecks",
+    "Analysis",
+    "Figures",
+    "Fix",
+    "Prefilter",
+    "Purpose",
+    "analyse",
+    "analyse_as_given",
+    "wants",
+]
 
 Figures: TypeAlias = dict[str, Any]
-# By name, and calculated only when called, since a search needs few of them.
+# Each is calculated only when it is called, since a search needs few of them.
 AdvisoryChecks: TypeAlias = dict[str, Callable[[], Iterable[Check]]]
 
 
-class Proportions(NamedTuple):
-    """What the machine round a pair depends on, and a remedy would rather keep."""
+class Fix(NamedTuple):
+    """A change of keys that may mend a design. Arrays of one length offer many values at once."""
 
-    ratio: Real
-    center_distance: Real
-    outer_size: Real
+    changes: Keys
+    cost: Reals  # of each value; 1 is about a shift of one module, or a length that grows by half
+    reason: str = ""  # why the user probably meant this, if it corrects a slip
+    written: Keys = MappingProxyType({})  # how to show a value that is best written with its unit
+
+
+class Purpose(NamedTuple):
+    """A figure that the machine round a design depends on. A remedy keeps it if it can, and else says so."""
+
+    value: Real
+    unit: str
+    cost: float  # of giving it up, on the scale of a fix's cost
+    tolerance: Real = 1e-6  # the share by which it may change and still count as kept
+    may_shrink: bool = False
 
 
 class Prefilter(NamedTuple):
-    """Some of an analysis's faults, checks and figures: those that cost little, and that no later choice changes."""
+    """The preconditions, checks and figures that are cheap, and that no later choice of shifts can change."""
 
     preconditions: Sequence[Precondition]
     checks: Sequence[Check]
@@ -38,104 +59,108 @@ class Prefilter(NamedTuple):
 
 
 def wants(columns: Collection[str], *prefixes: str) -> bool:
+    """Tell whether any of the columns begins with one of the prefixes."""
     return any(column.startswith(prefixes) for column in columns)
 
 
 class Analysis(ABC):
-    """One pair, or an array of candidates. Faults, checks and figures work on both; the rest on one pair."""
+    """One entry of a spec, or an array of candidates for it. A subclass is constructed from the entry's keys.
 
-    keys: Keys  # the one argument of its constructor
+    Preconditions, checks, figures and purposes must work on arrays. The other methods get a single design.
+    """
+
+    keys: Keys
+    wheel_names: Sequence[str] = ("wheel_1", "wheel_2")  # in the order in which specs and columns number them
     fallbacks: tuple[str, ...] = ()  # in words, those that `with_fallbacks` has applied
 
     @classmethod
     def prefilter(cls, keys: Keys, columns: Collection[str]) -> Prefilter:
-        """What a search may remove candidates by, before it analyses them. ``columns`` are the required ones."""
+        """Return what a search may remove candidates by before it analyses them. ``columns`` are those required."""
         return Prefilter((), (), {})
 
     @abstractmethod
     def preconditions(self) -> list[Precondition]:
-        """Conditions for the geometry to exist, the most basic first."""
+        """Return the conditions for the geometry to exist, the most basic first."""
 
     @abstractmethod
     def checks(self) -> list[Check]:
-        """The formula checks, with their default limits."""
+        """Return the checks that formulas can decide, with their default limits."""
 
     def advisory_checks(self) -> AdvisoryChecks:
-        """Checks that only warn, and that steer no choice unless the spec asks for them."""
+        """Return the checks that only warn, and that steer no choice of shifts or winners unless the spec asks."""
         return {}
 
     def with_fallbacks(self) -> "Analysis":
-        """The same, but that what fails as typed gets whatever concession the keys leave room for."""
+        """Return the design with the small automatic changes that save it from failing, or itself if none does."""
         return self
 
     @abstractmethod
-    def levers(self) -> list[Lever]:
-        """The changes that a remedy may choose from. The pair need not exist."""
-
-    def fixed_sizes(self) -> list[Real]:
-        """Those of parts that are made already. No advice or remedy may change one."""
-        return []
-
-    def quick_keys(self, *, rough: bool) -> Keys:
-        """The keys for judging many changes: a choice that is too dear to repeat stays as it fell out.
-
-        With ``rough``, other choices may be made coarsely, since the change that wins is run in full.
-        """
-        return self.keys
-
-    def unloaded(self) -> Keys:
-        """Changes to the keys that leave only the checks that cost little. Empty if all cost little."""
-        return {}
-
-    @abstractmethod
-    def proportions(self) -> Proportions:
-        """Of each candidate."""
-
-    @abstractmethod
     def figures(self, columns: Collection[str]) -> Figures:
-        """At least these columns, as far as the pair has them. NaN is an empty cell."""
-
-    def notes(self) -> list[str]:
-        """Remarks on the figures."""
-        return []
-
-    def calculation_sheet(self) -> list[SheetSection]:
-        """The calculation sheet."""
-        return []
-
-    def suspect_values(self) -> list[str]:
-        """Keys that are valid, and probably not what was meant. The pair need not exist."""
-        return []
-
-    def advice(self) -> str:
-        """A way out for a failed pair that no single check can see."""
-        return ""
+        """Return at least these columns, as far as the design has them. NaN is an empty cell."""
 
     @abstractmethod
     def assembly(self, accuracy: Accuracy) -> Assembly:
-        """The parts as they are to be cut, and how they move."""
-
-    def members(self) -> "dict[str, Analysis]":
-        """The meshes that its family declares rows for. Their checks are among its own."""
-        return {}
-
-    def contact_layers(self) -> list[Layer]:
-        """Lines of action and contacts, to draw on the assembly."""
-        return []
+        """Return the parts as they are to be cut, and how they move."""
 
     @abstractmethod
     def close_up(self) -> tuple[complex, float]:
-        """The middle and half the width of a window on the contact."""
+        """Return the middle and half the width of a window that shows the contact."""
+
+    @abstractmethod
+    def fixes(self) -> list[Fix]:
+        """Return every change that a remedy may choose from. The geometry need not exist."""
+
+    @abstractmethod
+    def purposes(self) -> dict[str, Purpose]:
+        """Return what a remedy should keep, by the words that name it in a sentence."""
+
+    def changed(self, changes: Keys) -> "Analysis":
+        """Analyse many changed copies. It may be approximate, since the change that wins is then run in full."""
+        return analyse({**self.keys, **changes})
+
+    def allows(self, changed: Any) -> Flag:
+        """Tell which copies from ``changed`` may be offered. None may alter a wheel that exists, for example."""
+        return True
+
+    def without_load(self) -> "Analysis | None":
+        """Return the design with its cheap checks alone, if the others are too slow to try on every fix."""
+        return None
+
+    def diagnosis(self) -> str:
+        """Return a cause of failure that no single check can see, such as limits that exclude each other."""
+        return ""
+
+    def notes(self) -> list[str]:
+        """Return remarks on the figures."""
+        return []
+
+    def suspect_values(self) -> list[str]:
+        """Describe the keys that are valid but probably not what was meant. The geometry need not exist."""
+        return []
+
+    def calculation_sheet(self) -> list[SheetSection]:
+        """Return every step of the calculation, for a checker to follow."""
+        return []
+
+    def members(self) -> "dict[str, Analysis]":
+        """Return the meshes that get rows of their own. Their checks are also among this entry's."""
+        return {}
+
+    def contact_layers(self) -> list[Layer]:
+        """Return the lines of action and the contacts, to be drawn on the assembly."""
+        return []
 
     def charts(self) -> list[Chart]:
-        """The family's own plots."""
+        """Return the family's own plots, as data."""
         return []
 
 
 def analyse_as_given(keys: Keys) -> Analysis:
+    """Analyse an entry by its family, without any fallback."""
     analysis: Analysis = analysis_class(keys["type"])(keys)
     return analysis
 
 
 def analyse(keys: Keys) -> Analysis:
+    """Analyse an entry by its family, with the fallbacks that it needs."""
     return analyse_as_given(keys).with_fallbacks()

@@ -1,12 +1,11 @@
-"""A check is a signed margin, negative when violated. Its message is made later, only for what is shown."""
+"""A check is a signed margin, which is negative when it is violated. Its message is made only if it is shown."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, replace
-from typing import Literal, NamedTuple, TypeAlias
+from dataclasses import KW_ONLY, dataclass, replace
+from typing import Literal, TypeAlias
 
 import numpy as np
 
-from gearwright.model.results import Keys
 from gearwright.numerics.arrays import Real, Reals
 from gearwright.numerics.meter import spend
 
@@ -15,84 +14,81 @@ __all__ = [
     "Check",
     "Precondition",
     "Severity",
-    "WayOut",
     "down",
     "existence",
     "least",
     "margins",
+    "spoken",
     "stacked",
     "up",
 ]
 
 Severity: TypeAlias = Literal["warn", "fail"]
-# The slack of a check that its limit itself violates.
+# As a check's slack, this makes a value that equals the limit violate it.
 STRICT = -1e-9
 
 
 def up(value: Real, digits: int = 3) -> str:
-    """A lower bound for a message, rounded so that typing it in passes."""
+    """Write a lower bound for a message, rounded up so that the printed number passes."""
     return f"{np.ceil(value * 10**digits - 1e-6) / 10**digits + 0.0:.{digits}f}"
 
 
 def down(value: Real, digits: int = 3) -> str:
-    """An upper bound for a message, rounded so that typing it in passes."""
+    """Write an upper bound for a message, rounded down so that the printed number passes."""
     return f"{np.floor(value * 10**digits + 1e-6) / 10**digits + 0.0:.{digits}f}"
 
 
-class WayOut(NamedTuple):
-    """Advice, and what following it does to the keys. It is tried before it is given.
-
-    The changes may be arrays. The first that works then fills the advice's braces.
-    """
-
-    advice: str
-    changes: Keys  # per-wheel keys may be named as in a sweep: teeth_1
+def spoken(name: str) -> str:
+    """Return a part's name as it stands in a sentence, such as "wheel 1" for ``wheel_1``."""
+    return name.replace("_", " ")
 
 
 @dataclass(frozen=True, eq=False)
 class Check:
+    """A value, with the limits at which a design warns and fails. It says what is wrong, and never what to change."""
+
     name: str
-    wheel: int | None
-    label: str  # what the value is, for legends and passed checks
+    subject: str | None  # the name of the wheel that it is about
+    label: str  # what the value is, for legends and for checks that pass
     unit: str
     value: Real
-    explain: Callable[[float], str]  # from the violated limit to what is wrong
-    ways_out: Callable[[float], Iterable[WayOut]] = lambda _: ()
+    explain: Callable[[float], str]  # makes the message from the limit that is violated
+    _: KW_ONLY
     warn: Real | None = None
     fail: Real | None = None
     upper: bool = False  # the value must stay below the limit
-    two_sided: bool = False  # the value must meet the limit
-    slack: Real = 1e-9  # how far past the limit still passes
-    scale: Real = 1.0  # a typical size, which makes margins of different checks comparable
-    target_margin: float = 0.05  # the margin that a remedy aims for; 0 where sound designs meet the limit exactly
-    limit_from: Callable[[float], Real] | None = float  # from a number in `limits` to the limit; None if it is fixed
+    two_sided: bool = False  # the value must equal the limit
+    slack: Real = 1e-9  # how far past the limit a value still passes
+    scale: Real = 1.0  # a typical size, which makes the margins of different checks comparable
+    target_margin: float = 0.05  # what a remedy aims for; 0 where good designs meet the limit exactly
+    limit_from: Callable[[float], Real] | None = float  # makes the limit from a number in `limits`; None if it is fixed
     waived: bool = False
-    member: str = ""  # of an entry with several meshes: the one that it is about
+    member: str = ""  # the mesh that it is about, where an entry has several
 
     def limit(self, severity: Severity) -> Real | None:
         return self.warn if severity == "warn" else self.fail
 
     @property
     def severities(self) -> list[Severity]:
-        """Those that it has a limit for, the graver first."""
+        """The severities for which this check has a limit, the graver first."""
         levels: tuple[Severity, ...] = ("fail", "warn")
         return [level for level in levels if self.limit(level) is not None]
 
     def under(self, condition: str) -> "Check":
-        """With that condition in its label and its message."""
+        """Return a copy whose label and message name a condition, such as "at the tightest"."""
         return replace(
             self, label=f"{self.label}, {condition}", explain=lambda limit: f"{condition}, {self.explain(limit)}"
         )
 
     def reserve(self, severity: Severity) -> Real:
-        """How far the value is inside the limit, in its own unit."""
+        """Return how far the value is inside the limit, in its own unit."""
         limit = self.limit(severity)
         assert limit is not None
         excess = self.value - limit
         return -np.abs(excess) if self.two_sided else -excess if self.upper else excess
 
     def margin(self, severity: Severity) -> Real:
-        """NaN, where the value does not exist, counts as violated: test it with ``>= 0``."""
+        """Return the reserve over the scale. Test it with ``>= 0``, so that NaN counts as violated."""
         margin: Real = (self.reserve(severity) + self.slack) / self.scale
         spend(110, 0.2 * np.size(margin))
         return margin
@@ -100,15 +96,14 @@ class Check:
 
 @dataclass(frozen=True, eq=False)
 class Precondition:
-    """A condition for the geometry to exist at all."""
+    """A margin that is negative where the geometry cannot exist at all. Such a design has the status ``error``."""
 
     margin: Real
     explain: Callable[[], str]
-    ways_out: Callable[[], Iterable[WayOut]] = tuple
 
 
 def margins(preconditions: Iterable[Precondition], checks: Iterable[Check], severity: Severity) -> list[Real]:
-    """All that must hold for a pair not to fail; with "warn", not even to warn."""
+    """Return every margin that must hold for a design not to fail, or with "warn" not even to warn."""
     return [precondition.margin for precondition in preconditions] + [
         check.margin(level)
         for check in checks
@@ -118,14 +113,14 @@ def margins(preconditions: Iterable[Precondition], checks: Iterable[Check], seve
 
 
 def stacked(values: Iterable[Real], shape: tuple[int, ...]) -> Reals:
-    """Margins along a new first axis; very negative where one is NaN."""
+    """Stack margins along a new first axis. NaN becomes a very negative margin."""
     stack = np.array([np.broadcast_to(value, shape) for value in values])
     finite: Reals = np.nan_to_num(stack, copy=False, nan=-1e6, posinf=1e6, neginf=-1e6)
     return finite
 
 
 def least(values: Iterable[Real]) -> Real:
-    """The tightest margin; very negative where any is NaN."""
+    """Return the tightest of these margins. It is very negative where any of them is NaN."""
     tightest: Real = np.inf
     for value in values:
         tightest = np.minimum(tightest, value)
@@ -133,5 +128,5 @@ def least(values: Iterable[Real]) -> Real:
 
 
 def existence(preconditions: Iterable[Precondition]) -> Real:
-    """A margin that is negative where there is no such geometry."""
+    """Return a margin that is negative where any precondition is violated."""
     return least(precondition.margin for precondition in preconditions)

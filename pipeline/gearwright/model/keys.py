@@ -1,4 +1,4 @@
-"""A pair's keys as numbers and arrays."""
+"""Reads the value of a key as numbers, for one wheel or for all."""
 
 from typing import Any
 
@@ -6,19 +6,14 @@ import numpy as np
 
 from gearwright.numerics.arrays import Real
 
-__all__ = ["both", "number", "numbers"]
+__all__ = ["number", "per_wheel"]
 
 
 def number(value: Any) -> Real:
-    """NaN stands for a key that is absent, or holds a word such as ``auto``."""
+    """Return a number or an array. NaN stands for a key that is absent, or that holds a word such as ``auto``."""
     return np.asarray(np.nan if value is None or isinstance(value, str) else value, dtype=float)[()]
 
 
-def both(value: Any) -> tuple[Any, Any]:
-    """A per-wheel key; one value serves both wheels."""
-    return (value[0], value[1]) if isinstance(value, list) else (value, value)
-
-
-def numbers(value: Any) -> tuple[Real, Real]:
-    first, second = both(value)
-    return number(first), number(second)
+def per_wheel(value: Any, wheels: int = 2) -> list[Any]:
+    """Return a key's value for each wheel. A single value serves all of them."""
+    return list(value) if isinstance(value, list) else [value] * wheels

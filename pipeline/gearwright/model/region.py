@@ -1,19 +1,19 @@
 """Maps of where a design passes, drawn from the verdict's own checks so that the two cannot disagree."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from gearwright.model.analysis import Analysis
 from gearwright.model.charts import Layer, Level, Region
 from gearwright.model.checks import Check, Severity, existence, least, margins, stacked
-from gearwright.model.rules import judged_checks, own_checks
+from gearwright.model.rules import judged_checks, with_limits
 from gearwright.numerics.arrays import Flags, Points, Real, Reals
 
 __all__ = ["admissible", "grid_over", "region_layers", "window_round"]
 
 _SHOWN_MARGIN = 0.45
-# Where nothing is admissible, the limits round the points that miss by at most this much more than the best.
+# Where nothing is admissible, the plot shows the points whose margin is within this much of the best.
 _NEARLY = 0.1
 # In points of the grid: a limit that bounds less is not worth its label.
 _LEAST_STRETCH = 4
@@ -29,8 +29,8 @@ def window_round(points: Points, border: float) -> tuple[complex, complex]:
 
 
 def admissible(analysis: Analysis, *, requirements: bool = True) -> Real:
-    """A margin that is negative exactly where a design fails or does not exist."""
-    checks = judged_checks(analysis) if requirements else own_checks(analysis.keys, analysis.checks())
+    """Return a margin that is negative exactly where a design fails or does not exist."""
+    checks = judged_checks(analysis) if requirements else with_limits(analysis.keys, analysis.checks())
     return least(margins(analysis.preconditions(), checks, "fail"))
 
 
@@ -47,15 +47,15 @@ def _grown(area: Flags) -> Flags:
 
 
 def _bounding(stack: Reals, graver: Flags, exists: Flags) -> list[Flags]:
-    """For each margin, the points at which it is what ends the region where all hold."""
+    """Return, for each margin, the points at which it bounds the region where all margins hold."""
     tightest = np.where(exists, stack.min(axis=0, initial=np.inf), -np.inf)
     inside = (tightest >= 0) & graver
     rim = _grown(inside) & ~inside & graver if inside.any() else graver & (tightest > tightest.max() - _NEARLY)
     return [rim & exists & (margin < 0) & (margin == tightest) for margin in stack]
 
 
-def _limits(grid: Points, checks: list[Check], exists: Flags, shown: Flags) -> Iterator[Level]:
-    """Where one bounds the admissible region, or its part without warnings, it is labelled. The rest is faded."""
+def _limits(grid: Points, checks: list[Check], wheels: Sequence[str], exists: Flags, shown: Flags) -> Iterator[Level]:
+    """Yield a curve for each limit. It is labelled where it bounds the region that passes, and faded elsewhere."""
     graver, tones = exists, dict[Check, int]()
     severity: Severity
     for severity in ("fail", "warn"):
@@ -66,7 +66,8 @@ def _limits(grid: Points, checks: list[Check], exists: Flags, shown: Flags) -> I
             yield Level(grid, np.where(shown, margin, np.nan), "guide", dashed=dashed)
             if len(places := grid[rim]) < _LEAST_STRETCH:
                 continue
-            tag = f"{check.label if check.name == 'require' else check.name} {check.wheel or ''}".strip()
+            wheel = wheels.index(check.subject) + 1 if check.subject else ""
+            tag = f"{check.label if check.name == 'require' else check.name} {wheel}".strip()
             middle_first = places[np.argsort(abs(places - places.mean()), kind="stable")]
             tone = tones.setdefault(check, len(tones))
             stretch = np.where(_grown(_grown(_grown(rim))) & exists, margin, np.nan)
@@ -75,7 +76,7 @@ def _limits(grid: Points, checks: list[Check], exists: Flags, shown: Flags) -> I
 
 
 def region_layers(analysis: Analysis, grid: Points) -> list[Layer]:
-    """The admissible region, and each limit as a curve."""
+    """Return the layers of a plot of the admissible region, with each limit as a curve."""
     preconditions, checks = analysis.preconditions(), [check for check in judged_checks(analysis) if not check.waived]
 
     def on_grid(values: Real) -> Reals:
@@ -93,4 +94,4 @@ def region_layers(analysis: Analysis, grid: Points) -> list[Layer]:
     layers.append(Region(grid, -exists, "bad", "no such geometry"))
     # Far from the region a limit decides nothing, and only crowds the plot.
     shown = (exists >= 0) & (own > min(best, 0) - _SHOWN_MARGIN)
-    return [*layers, *_limits(grid, checks, exists >= 0, shown)]
+    return [*layers, *_limits(grid, checks, analysis.wheel_names, exists >= 0, shown)]

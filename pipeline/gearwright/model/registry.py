@@ -44,9 +44,7 @@ _FOLDERS = (
 )
 _PACKAGE = Path(__file__).parents[1]
 
-FAMILIES: dict[str, Family] = {
-    name: import_module(f"gearwright.families.{name}.declaration").FAMILY for name in _FOLDERS
-}
+FAMILIES: dict[str, Family] = {name: import_module(f"gearwright.families.{name}").FAMILY for name in _FOLDERS}
 FAMILY_KEYS: dict[str, dict[str, Any]] = {}
 for _name in _FOLDERS:
     FAMILY_KEYS[_name] = extended(

@@ -13,7 +13,7 @@ from gearwright.model.registry import family_of
 from gearwright.model.results import Keys
 from gearwright.numerics.arrays import Real
 
-__all__ = ["judged_checks", "own_checks", "requirement_checks", "statuses"]
+__all__ = ["judged_checks", "requirement_checks", "statuses", "with_limits"]
 
 _EXACT_WITHIN = 0.001
 # Half of the summary's last digit: a figure copied from it meets its own bound.
@@ -33,8 +33,8 @@ def _moved(check: Check, given: float | Mapping[str, float] | None) -> Check:
     return replace(check, warn=limit, fail=None if check.fail is None else np.minimum(check.fail, limit))
 
 
-def own_checks(keys: Keys, checks: Sequence[Check]) -> list[Check]:
-    """These checks with the pair's limits and waivers."""
+def with_limits(keys: Keys, checks: Sequence[Check]) -> list[Check]:
+    """Return these checks with the entry's ``limits`` and ``waive`` applied."""
     limits, waived = keys.get("limits") or {}, keys.get("waive") or ()
     moved = (_moved(check, limits.get(check.name)) for check in checks)
     return [replace(check, waived=True) if check.name in waived else check for check in moved]
@@ -47,15 +47,13 @@ def _bound(column: str, value: Real, limit: float, words: str, hint: str | None,
                 f"{column} is required to be {words} {limit:g}, but this pair has no such figure; "
                 "give the keys that it needs, or drop the requirement"
             )
-        way_out = hint or "change the design or the requirement"
-        return f"{column} is {value:.6g}, and is required to be {words} {limit:g}; {way_out}"
+        return f"{column} is {value:.6g}, and is required to be {words} {limit:g}" + (f"; {hint}" if hint else "")
 
-    declared = COLUMNS[column]
     return Check(
         "require",
-        declared.wheel,
+        None,
         f"required {column}",
-        declared.unit,
+        COLUMNS[column].unit,
         value,
         explain,
         fail=limit,
@@ -71,7 +69,7 @@ def _requirement(column: str, wanted: Any, value: Any, hint: str | None) -> Iter
 
         def explain(_: float) -> str:
             found = "empty" if value is None else value
-            return f"{column} is {found}, and is required to be {wanted}; change the design or the requirement"
+            return f"{column} is {found}, and is required to be {wanted}"
 
         met = np.where(np.asarray(value) == wanted, 1.0, 0.0)
         yield Check("require", None, f"required {column} {wanted}", "", met, explain, fail=1.0, target_margin=0.0)
@@ -88,17 +86,19 @@ def _requirement(column: str, wanted: Any, value: Any, hint: str | None) -> Iter
         yield replace(check, two_sided=True)
 
 
-def requirement_checks(keys: Keys, columns: Iterable[str], figures: Figures) -> list[Check]:
-    """Of the requirements on these columns."""
-    hints = family_of(keys["type"]).rules.requirement_hints(keys)
-    found = (
-        _requirement(column, keys["require"][column], figures.get(column), hints.get(column)) for column in columns
-    )
-    return own_checks(keys, [check for checks in found for check in checks])
+def requirement_checks(keys: Keys, columns: Iterable[str], figures: Figures, wheels: Sequence[str] = ()) -> list[Check]:
+    """Return the checks that ``require`` asks for on these columns. ``wheels`` names their subjects."""
+    hints, subjects = family_of(keys["type"]).rules.requirement_hints(keys), dict(enumerate(wheels, 1))
+    checks = [
+        replace(check, subject=subjects.get(COLUMNS[column].wheel or 0))
+        for column in columns
+        for check in _requirement(column, keys["require"][column], figures.get(column), hints.get(column))
+    ]
+    return with_limits(keys, checks)
 
 
 def statuses(analysis: Analysis, checks: Sequence[Check]) -> Any:
-    """The status of each candidate by these checks."""
+    """Return the status of each candidate by these checks."""
     preconditions = analysis.preconditions()
     levels = [existence(preconditions), *(least(margins((), checks, level)) for level in ("fail", "warn"))]
     return np.select(np.broadcast_arrays(*(level < 0 for level in levels)), ["error", "fail", "warn"], "pass")
@@ -107,9 +107,10 @@ def statuses(analysis: Analysis, checks: Sequence[Check]) -> Any:
 def judged_checks(
     analysis: Analysis, simulated: Sequence[Check] = (), measured: Figures | None = None, *, advisory: bool = False
 ) -> list[Check]:
-    """Every check of a pair as its verdict counts them. Unless ``measured``, the simulation's figures are not asked.
+    """Return every check that counts for a design's verdict, with the user's rules applied.
 
-    Unless ``cautious``, the only cautions are those that the spec asks for. The others cannot make a pair fail.
+    Requirements on the simulation's figures count only if those are ``measured``. The advisory checks count only
+    with ``advisory``, or where the spec asks for them.
     """
     keys = analysis.keys
     advisory = advisory or "status" in (keys.get("require") or ())
@@ -119,11 +120,11 @@ def judged_checks(
         if advisory or name in (keys.get("limits") or ())
         for check in make()
     ]
-    checks = own_checks(keys, [*analysis.checks(), *advisory_checks, *simulated])
+    checks = with_limits(keys, [*analysis.checks(), *advisory_checks, *simulated])
     if required := [name for name in keys.get("require") or () if measured is not None or name not in MEASURED]:
         figures = analysis.figures(required) | (measured or {})
         figures |= {"pair": keys["name"], "type": keys["type"], "mate": keys.get("mate")}
         if "status" in required:
             figures["status"] = statuses(analysis, checks)
-        checks += requirement_checks(keys, required, figures)
+        checks += requirement_checks(keys, required, figures, analysis.wheel_names)
     return checks

@@ -8,7 +8,6 @@ import numpy as np
 from gearwright.model.analysis import Analysis, analyse
 from gearwright.model.columns import COLUMNS, blank_row
 from gearwright.model.results import Keys, Row, with_notes
-from gearwright.stages.advice import fault_message
 
 __all__ = ["Calculation", "calculate", "cell", "row_of"]
 
@@ -19,12 +18,12 @@ class Calculation(NamedTuple):
 
     @property
     def exists(self) -> bool:
-        """If no such geometry exists, the row says why."""
+        """Whether the geometry exists. If it does not, the row says why."""
         return bool(self.row["status"] != "error")
 
 
 def cell(column: str, value: Any) -> Any:
-    """A figure as plain Python: None where it does not exist."""
+    """Return a figure as a plain Python value, or None where it does not exist."""
     kind = COLUMNS[column].kind
     if kind == "text":
         return str(value)
@@ -34,16 +33,17 @@ def cell(column: str, value: Any) -> Any:
 
 
 def row_of(analysis: Analysis) -> Row:
-    """Of one that exists."""
+    """Return the summary row. The geometry must exist."""
     cells = {column: cell(column, value) for column, value in analysis.figures(COLUMNS).items()}
     return with_notes(blank_row(analysis.keys) | cells, [*analysis.suspect_values(), *analysis.notes()])
 
 
 @np.errstate(all="ignore")
 def calculate(keys: Keys) -> Calculation:
+    """Analyse an entry, and fill its row with its figures or with the first precondition that it violates."""
     analysis = analyse(keys)
     for precondition in analysis.preconditions():
         if not precondition.margin >= 0:
-            problems = "; ".join([*analysis.suspect_values(), fault_message(analysis, precondition)])
-            return Calculation(blank_row(keys) | {"status": "error", "problems": problems}, analysis)
+            row = blank_row(keys) | {"status": "error", "problems": precondition.explain()}
+            return Calculation(with_notes(row, analysis.suspect_values()), analysis)
     return Calculation(row_of(analysis), analysis)

@@ -1,1 +1,152 @@
-"""Shifted involute pairs: external, internal and rack; spur and helical."""
+"""The involute family's columns, checks and headline figures."""
+
+from collections.abc import Collection
+
+from gearwright.families.involute.key_rules import InvoluteRules
+from gearwright.families.involute.rating import declaration as rating
+from gearwright.families.shared import OVERLOAD, WALL, thin_wall
+from gearwright.model.family import CheckInfo, ColumnGroups, Family
+from gearwright.model.results import Keys
+from gearwright.standards import din3967
+from gearwright.standards.materials import GRADES, MATERIALS
+from gearwright.standards.sizes import TOOTH_SYSTEMS
+
+__all__ = ["FAMILY"]
+
+_COLUMNS: ColumnGroups = {
+    "Involute": [
+        ("module", "m", "mm", "Normal module"),
+        ("pressure_angle", "α", "deg", "Normal pressure angle"),
+        ("helix_angle", "β", "deg", "On the reference circle"),
+        ("shift_k", "x", "", "Profile shift, signed as in ISO 21771"),
+        ("shift_sum", "x_Σ", "", "x1 + x2"),
+        ("mesh_class", "", "text", "unshifted, zero-sum, positive or negative"),
+        ("reference_diameter_k", "d", "mm", "Reference circle"),
+        ("base_diameter_k", "d_b", "mm", "Base circle"),
+        ("working_diameter_k", "d_w", "mm", "Working pitch circle"),
+        ("working_pressure_angle", "α_w", "deg", "Transverse"),
+        ("reference_center_distance", "a", "mm", "Centre distance without shift"),
+        ("center_distance_factor", "y", "", "(a_w − a)/m; both distances count negative for a ring"),
+        ("tip_shortening_factor", "Δy", "", "Modules taken off both tips, or off a ring's tip alone"),
+        ("tooth_thickness_k", "s", "mm", "Normal arc thickness on the reference circle, backlash included"),
+        ("base_thickness_k", "s_b", "mm", "Normal arc thickness on the base circle; none for a ring"),
+        ("tip_thickness_k", "s_a", "mm", "Normal arc thickness on the tip circle; negative past a point"),
+        ("thickness_factor_k", "Δ", "", "s/m − π/2"),
+        ("min_shift_k", "x_min", "", "Least shift without undercut, for a tool that is straight for one addendum"),
+        ("min_teeth_k", "z_min", "", "Fewest teeth without undercut, for the same tool"),
+        ("sliding_k", "λ", "", "Specific sliding at the lowest contact on this wheel's root"),
+        ("reduced_sliding_k", "λ'", "", "Specific sliding per turn of wheel 1: λ1, and λ2 z1/z2"),
+        ("root_clearance_k", "c", "mm", "Between this wheel's root and the mate's tip"),
+        ("pitch", "p", "mm", "Normal, on the reference circle"),
+        ("base_pitch", "p_b", "mm", "Transverse"),
+        ("working_pitch", "p_w", "mm", "Transverse, on the working circle"),
+        ("space_width_k", "e", "mm", "Normal arc across the gap on the reference circle, backlash included"),
+        ("working_thickness_k", "s_w", "mm", "Normal arc thickness on the working circle, backlash included"),
+        ("tip_pressure_angle_k", "α_a", "deg", "Transverse"),
+        ("contact_length", "g_α", "mm", "Of the path of contact, less what undercut removes"),
+        ("contact_angle_k", "φ_α", "deg", "The wheel's turn while one pair of teeth is in mesh, in one section"),
+        ("overlap_ratio", "ε_β", "", "Of a helical pair; needs face_width"),
+    ],
+    "Inspection": [
+        ("span_teeth_k", "k", "count", "Teeth between the anvils"),
+        ("span_k", "W_k", "mm", "Span over those teeth"),
+        ("measuring_pin_diameter_k", "D_M", "mm", "Pin, or for helical teeth ball, that over_pins is for"),
+        ("over_pins_k", "M", "mm", "Size over two pins; between them for a ring"),
+        ("span_min_k", "W_min", "mm", "With a tooth_fit: the least span"),
+        ("span_max_k", "W_max", "mm", "The greatest"),
+        ("over_pins_min_k", "M_min", "mm", "With a tooth_fit: the least size over or between pins"),
+        ("over_pins_max_k", "M_max", "mm", "The greatest"),
+        ("backlash_min", "j_min", "mm", "With a fit: at the tightest. Heat, runout and misalignment are left out"),
+        ("backlash_max", "j_max", "mm", "At the loosest"),
+        ("chordal_thickness_k", "s_c", "mm", "Normal chord on the reference circle"),
+        ("chordal_height_k", "h_c", "mm", "From that chord to the middle of the tip"),
+    ],
+}
+_CHECKS = (
+    CheckInfo(
+        "undercut",
+        "Reserve of shift to keep.",
+        "",
+        (-10, 1000),
+        warns="The tool cuts into the flank, by more than a shift of 0.006.",
+    ),
+    CheckInfo("tip_thickness", "Least tip thickness.", "modules", (0, 2), fails="Below 0.2 modules."),
+    CheckInfo(
+        "contact_ratio",
+        "Least contact ratio.",
+        "",
+        (0, 20),
+        warns="Below 1.2.",
+        fails="Below 1, counting only what undercut has left; helical pairs count their overlap.",
+    ),
+    CheckInfo(
+        "transverse_ratio",
+        "Least transverse contact ratio.",
+        "",
+        (0, 20),
+        warns="Helical: the transverse contact ratio is below 1.",
+    ),
+    CheckInfo(
+        "interference",
+        "Least reserve or gap.",
+        "mm",
+        (0, 1000),
+        fails="A tip runs into the mate's fillet or flank, or a ring's tips meet the pinion's.",
+    ),
+    CheckInfo(
+        "radial_assembly", "Least gap.", "mm", (0, 1000), warns="The pinion enters its ring only along the axis."
+    ),
+    CheckInfo("root_clearance", "Least clearance.", "modules", (0, 2), warns="Below 0.1 modules.", fails="Below 0."),
+    CheckInfo(
+        "sliding",
+        "Largest specific sliding; the sign does not matter.",
+        "",
+        (-10000, 10000),
+        warns="Beyond −15 at a root: contact begins almost on the base circle. For power gears, set 3 or so.",
+    ),
+    CheckInfo(
+        "backlash",
+        "Least backlash.",
+        "mm",
+        (0, 1000),
+        warns="Typed shifts jam at center_distance by less than 0.001 modules. That is their rounding, and the "
+        "teeth are thinned until it is 0. A planetary set's typed shifts give more than was asked for.",
+        fails="Below 0, by more. The rounding of four-decimal shifts (0.0002 modules, at most 1 µm) passes.",
+    ),
+    WALL,
+    thin_wall("Less than half a tooth's depth under an external wheel's roots; 1.75 modules behind a ring's."),
+    OVERLOAD,
+)
+
+
+def _headline(keys: Keys) -> dict[str, str]:
+    if "material" in keys:
+        safeties = {
+            f"{place}_safety_{k}": f"S_{letter}{k}" for place, letter in (("flank", "H"), ("root", "F")) for k in (1, 2)
+        }
+        return {"ratio": "ratio", "center_distance": "centres"} | safeties | {"rated_torque": "rated torque"}
+    if keys["mate"] == "none":
+        return {"module": "module", "shift_1": "x1", "tip_diameter_1": "tips", "span_1": "span"}
+    return {
+        "ratio": "ratio",
+        "center_distance": "centres",
+        "shift_1": "x1",
+        "shift_2": "x2",
+        "contact_ratio": "contact ratio",
+    }
+
+
+_CHOICES: dict[str, Collection[str]] = {
+    "tooth_system": TOOTH_SYSTEMS,
+    "material_name": (*MATERIALS, *GRADES),
+    "tooth_fit_name": din3967.NAMES,
+}
+
+FAMILY = Family(
+    "pair:InvolutePair",
+    InvoluteRules(),
+    {**_COLUMNS, **rating.COLUMNS},
+    (*_CHECKS, *rating.CHECKS),
+    _headline,
+    _CHOICES,
+)

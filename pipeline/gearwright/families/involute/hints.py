@@ -1,6 +1,6 @@
 """What people type for an involute pair that is no key or value here, and the real way to say it."""
 
-from gearwright.families.shared.declaration import HINTS
+from gearwright.families.shared import HINTS
 
 __all__ = ["KEY_HINTS", "value_hint"]
 

@@ -7,8 +7,7 @@ from typing import Any
 
 from gearwright.families.involute.hints import KEY_HINTS, value_hint
 from gearwright.families.involute.rating.declaration import rating_conflicts
-from gearwright.families.shared.declaration import body_conflicts, lacking_sizes, of_wheel
-from gearwright.families.shared.materials import material_defaults, material_hint
+from gearwright.families.shared import body_conflicts, lacking_sizes, material_defaults, material_hint, of_wheel
 from gearwright.model.family import Conflict, KeyRules
 from gearwright.model.results import Keys
 from gearwright.model.sweeps import axes, samples

@@ -29,10 +29,10 @@ from gearwright.families.involute.rating.teeth import RatedMesh
 from gearwright.families.involute.role import Role
 from gearwright.families.involute.shifts import MAX_SHIFT, Line, choose_shifts
 from gearwright.families.involute.stress import peak_stress
+from gearwright.families.shared import suspect_materials
 from gearwright.families.shared.body import Body, bodies, body_levers
 from gearwright.families.shared.datasheet import with_body
 from gearwright.families.shared.load import overload, part_widths
-from gearwright.families.shared.materials import suspect_materials
 from gearwright.fixes.values import Lever
 from gearwright.geometry.fitting import Accuracy
 from gearwright.geometry.motion import Gearing

@@ -5,7 +5,7 @@ from typing import Any
 
 from gearwright.families.involute.key_rules import InvoluteRules, making_conflicts
 from gearwright.families.involute.rating.declaration import rating_conflicts
-from gearwright.families.shared.declaration import bore_conflicts, of_wheel
+from gearwright.families.shared import bore_conflicts, of_wheel
 from gearwright.model.family import Conflict
 from gearwright.model.results import Keys
 from gearwright.model.sweeps import split_wheel

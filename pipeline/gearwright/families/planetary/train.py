@@ -15,9 +15,9 @@ from gearwright.families.planetary.key_rules import MEMBERS, WHEELS, stated_shif
 from gearwright.families.planetary.layout import Layout
 from gearwright.families.planetary.meshes import Plan
 from gearwright.families.planetary.notes import notes
+from gearwright.families.shared import suspect_materials
 from gearwright.families.shared.body import hole_lever
 from gearwright.families.shared.holes import Holes
-from gearwright.families.shared.materials import suspect_materials
 from gearwright.fixes.values import Lever
 from gearwright.geometry.fitting import Accuracy
 from gearwright.model.analysis import AdvisoryChecks, Analysis, Figures, Prefilter, Proportions, wants

@@ -1,1 +1,177 @@
-"""Private. What several families have besides their teeth: bores, rims and a load."""
+"""Private. The checks and the rules between keys that several families share. It imports no NumPy."""
+
+from collections.abc import Collection, Iterator
+from typing import Any
+
+from gearwright.gears.materials import Material
+from gearwright.model.family import CheckInfo, Conflict
+from gearwright.model.results import Keys
+from gearwright.standards import din6885
+from gearwright.standards.materials import GRADES, MATERIALS, OTHER
+
+__all__ = [
+    "HINTS",
+    "OVERLOAD",
+    "PITTING",
+    "WALL",
+    "body_conflicts",
+    "bore_conflicts",
+    "for_wheel",
+    "lacking_sizes",
+    "material_conflicts",
+    "material_defaults",
+    "material_hint",
+    "materials_of",
+    "of_wheel",
+    "suspect_materials",
+    "thin_wall",
+]
+
+WALL = CheckInfo(
+    "wall", "Least wall.", "mm", (0, 1000), fails="A bore, keyway, hole or rim reaches the root circle or another hole."
+)
+OVERLOAD = CheckInfo(
+    "overload",
+    "Largest contact stress.",
+    "MPa",
+    (0, 1000000),
+    warns="No material is given, and max_contact_stress is above 4000 MPa.",
+)
+PITTING = CheckInfo("pitting", "Least S_H.", "", (0, 100), "S_H is below 1.1; for plastics 1.4.", "Below 1.")
+_PRINTED = ("pla", "pla+", "petg", "pet-g", "abs", "asa", "tpu", "resin")
+HINTS = {
+    **dict.fromkeys(("bore_diameter", "hole_diameter", "shaft_diameter"), "the shaft's hole is bore"),
+    "bore_radius": "give bore, which is a diameter",
+    "rim_radius": "give rim_diameter, which is twice that",
+    **dict.fromkeys(("width", "thickness"), "the size along the axis is face_width"),
+    **dict.fromkeys(("tooth_count", "number_of_teeth", "num_teeth", "tooth", "z"), "the count is teeth"),
+    "rpm": "give speed",
+    **dict.fromkeys(("key", "keyseat", "keyslot"), "give keyway: din6885, or {width, depth}"),
+    "kerf": "that is a setting of the batch: export: {kerf: ...}",
+}
+
+
+def thin_wall(warns: str) -> CheckInfo:
+    return CheckInfo("thin_wall", "Least wall.", "mm", (0, 1000), warns)
+
+
+def of_wheel(keys: Keys, key: str, index: int) -> Any:
+    """Return a wheel's entry in a key that is given as a list, and else None."""
+    value = keys.get(key)
+    return value[index] if isinstance(value, list) else None
+
+
+def for_wheel(keys: Keys, key: str, index: int) -> Any:
+    """Return a wheel's entry in a key, or the one value that the key has for all wheels."""
+    value = keys.get(key)
+    return value[index] if isinstance(value, list) else value
+
+
+def lacking_sizes(keys: Keys, *, has_ring: bool) -> list[str]:
+    """Return the missing keys without which a pair's parts have no volume."""
+    widths = keys.get("face_width")
+    present = {"face_width": any(widths) if isinstance(widths, list) else widths}
+    if has_ring:
+        present["rim_diameter"] = for_wheel(keys, "rim_diameter", -1)
+    return [key for key, value in present.items() if not value]
+
+
+def _bore_conflict(key: str, value: Any, bore: float) -> str:
+    if key == "flat":
+        fits = bore / 2 < value < bore
+        return "" if fits else f"the size across a flat must lie between half the bore and the whole, {bore:g} mm"
+    if isinstance(value, str):
+        fits = din6885.LEAST_BORE <= bore <= din6885.BORES[-1]
+        span = f"{din6885.LEAST_BORE} to {din6885.BORES[-1]} mm"
+        return "" if fits else f"din6885 is for bores from {span}, and this one is {bore:g}; give {{width, depth}}"
+    return "" if value["width"] < bore else f"the keyway is as wide as its bore of {bore:g} mm; make it narrower"
+
+
+def bore_conflicts(keys: Keys, bored: int, swept: Collection[str]) -> Iterator[Conflict]:
+    """Yield the conflicts of keyways and flats. Only the first ``bored`` wheels can have a bore."""
+
+    def each(key: str) -> list[Any]:
+        return list(value) if isinstance(value := keys.get(key), list) else [value] * bored
+
+    bores = each("bore")[:bored]
+    for key in ("keyway", "flat"):
+        stray = [number for number, value in enumerate(each(key), 1) if value and not [*bores, 0, 0][number - 1]]
+        if stray and "bore" not in swept and (isinstance(keys[key], list) or not any(bores)):
+            message = f"wheel {stray[0]} has no bore for a {key}; give it one, or null for its {key}"
+            yield Conflict(key, message, inapplicable=True)
+        for value, bore in zip(each(key), bores, strict=False):
+            if value and bore and {"bore", key}.isdisjoint(swept) and (message := _bore_conflict(key, value, bore)):
+                yield Conflict(key, message)
+    if any(all(each) for each in zip(bores, each("keyway"), each("flat"), strict=False)):
+        yield Conflict("flat", "a bore takes a keyway or a flat, not both; give null for one of them")
+
+
+def body_conflicts(keys: Keys, mate: str, swept: Collection[str]) -> Iterator[Conflict]:
+    """Yield the conflicts of a pair's bores, holes and rim. ``mate`` is "gear", "ring" or "rack"."""
+    yield from bore_conflicts(keys, 2 if mate == "gear" else 1, swept)
+    if mate == "rack" and of_wheel(keys, "bolt_holes", 1):
+        yield Conflict("bolt_holes", "a rack has no axis to set bolt holes round; give null for it")
+    has_ring = mate == "ring"
+    if mate != "gear" and of_wheel(keys, "bore", 1):
+        advice = "give [bore, null]" + (", and rim_diameter for its outside" if has_ring else "")
+        yield Conflict("bore", f"wheel 2 is a {mate}, which has no bore; {advice}")
+    if of_wheel(keys, "rim_diameter", 0) or (not has_ring and for_wheel(keys, "rim_diameter", 1)):
+        advice = "give one number, for wheel 2" if has_ring else "remove it"
+        yield Conflict("rim_diameter", f"only a ring has a rim; {advice}", inapplicable=not has_ring)
+
+
+def materials_of(keys: Keys, wheels: int = 2) -> list[Material]:
+    """Return each wheel's material, or an empty list if the entry has none."""
+    if (given := keys.get("material")) is None:
+        return []
+    return [
+        Material(each)
+        if isinstance(each, str)
+        else Material(each["name"], *map(each.get, ("hardness", "pitting_strength", "bending_strength")))
+        for each in (given if isinstance(given, list) else [given] * wheels)
+    ]
+
+
+def material_hint(key: str, text: str) -> str:
+    if key in ("material", "material.name") and text.lower() in _PRINTED:
+        return (
+            "a printed part's strength depends on the print, and there are no data for it; leave material out for the "
+            "parts alone, or give your own as {name: other, pitting_strength: ..., bending_strength: ...}, with "
+            "youngs_modulus"
+        )
+    if key in ("material", "material.name"):
+        return (
+            f"use one of {', '.join(MATERIALS)}; or a grade that names its class: {', '.join(GRADES)}; "
+            "for any other, give {name: other, pitting_strength: ..., bending_strength: ...}"
+        )
+    return "give a bare number, in HB or HV as the class takes it" if key == "material.hardness" else ""
+
+
+def material_defaults(given: Keys) -> dict[str, None]:
+    """Cancel the default elastic constants where a material brings its own."""
+    return dict.fromkeys(("youngs_modulus", "poisson_ratio") if "material" in given else ())
+
+
+def suspect_materials(keys: Keys) -> list[str]:
+    if keys.get("material") is None or keys.get("youngs_modulus") is not None:
+        return []
+    words = "the material other is taken to be as stiff as steel; if it is not, give youngs_modulus"
+    return [words] if any(material.name == OTHER for material in materials_of(keys)) else []
+
+
+def material_conflicts(keys: Keys) -> Iterator[Conflict]:
+    if None in (given if isinstance(given := keys["material"], list) else [given]):
+        yield Conflict("material", "one wheel has no material; give one for both, or one for each")
+        return
+    for material in materials_of(keys):
+        hardness, span = material.own_hardness, material.data.hardness
+        if hardness is not None and span is None:
+            yield Conflict("material", f"the strength of {material.name} does not follow from a hardness; remove that")
+        elif span and not span[0] <= material.hardness <= span[1]:
+            yield Conflict(
+                "material",
+                f"a hardness of {hardness:g} is outside the {span[0]} to {span[1]} {material.data.scale} of {material.name}; "
+                f"give one within that, in {material.data.scale}, or name another class",
+            )
+        if material.name == OTHER and not (material.pitting_strength and material.bending_strength):
+            yield Conflict("material", "other has no data of its own; add pitting_strength and bending_strength")

@@ -3,8 +3,7 @@
 from collections.abc import Collection, Iterator
 from typing import Any
 
-from gearwright.families.shared.declaration import HINTS, body_conflicts, for_wheel, lacking_sizes, of_wheel
-from gearwright.families.shared.materials import material_defaults
+from gearwright.families.shared import HINTS, body_conflicts, for_wheel, lacking_sizes, material_defaults, of_wheel
 from gearwright.families.trochoid.loaded.declaration import (
     COLUMNS,
     RINGS,

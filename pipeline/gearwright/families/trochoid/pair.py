@@ -6,10 +6,10 @@ from functools import cached_property, partial
 
 import numpy as np
 
+from gearwright.families.shared import Stock, stocks, suspect_materials
 from gearwright.families.shared.body import Body, bodies, body_levers
 from gearwright.families.shared.datasheet import with_body
 from gearwright.families.shared.load import overload, part_widths
-from gearwright.families.shared.materials import Stock, stocks, suspect_materials
 from gearwright.families.trochoid import charts, checks, levers, teeth
 from gearwright.families.trochoid.carrier import Carrier
 from gearwright.families.trochoid.contacts import mean_second_contacts

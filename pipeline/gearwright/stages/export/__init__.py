@@ -1,4 +1,4 @@
-"""Plots, each of which may break without harm to the rest."""
+"""Stage 3: an entry's parts and plots, as bytes."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import replace
@@ -19,6 +19,7 @@ __all__ = ["add_pair_plots", "add_parts", "add_plots"]
 
 @np.errstate(all="ignore")
 def add_plots(outcome: Outcome, name: str, *sources: Callable[[], Iterable[Chart]]) -> None:
+    """Draw the charts of each source. A plot that breaks does no harm to the others."""
     for charts in sources:
         with optional(outcome, "a plot"):
             from gearwright.outputs.plots.page import render
@@ -30,7 +31,7 @@ def add_plots(outcome: Outcome, name: str, *sources: Callable[[], Iterable[Chart
 
 
 def add_parts(outcome: Outcome, simulation: Simulation, export: Export) -> None:
-    """A failed pair gets no outlines, so that nobody cuts it."""
+    """Add the files of every format. An entry that fails gets none, so that nobody cuts it."""
     if not outcome.row or outcome.row["status"] not in ("pass", "warn"):
         return
     assembly = replace(simulation.assembly, name=outcome.row["pair"])
@@ -42,7 +43,7 @@ def add_parts(outcome: Outcome, simulation: Simulation, export: Export) -> None:
 
 
 def add_pair_plots(outcome: Outcome, row: Row, analysis: Analysis, simulation: Simulation, export: Export) -> None:
-    """A failed pair gets them too, so that the user can see why."""
+    """Add an entry's plots. One that fails gets them too, so that the user can see why."""
     if export.plots:
         verdict = f"{row['status']}: {row['problems']}" if row["problems"] else ""
         sources = (

@@ -10,8 +10,9 @@ from gearwright.geometry.rolling import Rolling
 from gearwright.model.analysis import Analysis
 from gearwright.model.assembly import Assembly, Meshing
 from gearwright.model.charts import Chart, Layer, Line, Marks, Panel, Shape, Tone
+from gearwright.model.checks import spoken
 from gearwright.numerics.arrays import Points
-from gearwright.stages.verify.simulation import Simulation, spoken
+from gearwright.stages.verify.simulation import Simulation
 
 __all__ = ["mesh_chart", "simulation_charts"]
 

@@ -13,7 +13,7 @@ from gearwright.model.checks import Check, Precondition, existence
 from gearwright.model.region import admissible
 from gearwright.model.registry import analysis_class, family_of
 from gearwright.model.results import Keys
-from gearwright.model.rules import judged_checks, own_checks, requirement_checks
+from gearwright.model.rules import judged_checks, requirement_checks, with_limits
 from gearwright.numerics.arrays import Flag, Flags, Indices
 from gearwright.stages.search import microseconds_each
 from gearwright.stages.search.grid import Grid
@@ -106,7 +106,7 @@ def _surviving(standing: Flags, preconditions: list[Precondition], checks: list[
 def _sieved(keys: Keys, shape: tuple[int, ...], removed: Counter[str]) -> Flags:
     required = keys.get("require") or {}
     preconditions, checks, figures = analysis_class(keys["type"]).prefilter(keys, required)
-    checks = own_checks(keys, checks) + requirement_checks(
+    checks = with_limits(keys, checks) + requirement_checks(
         keys, [name for name in required if name in figures], figures
     )
     return _surviving(np.ones(shape, dtype=bool), list(preconditions), checks, removed)

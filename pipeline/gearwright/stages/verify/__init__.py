@@ -1,29 +1,32 @@
 """Stage 2: the verdict, from the formula checks and from the very outlines that are to be exported."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
 from gearwright.errors import TooFineError
 from gearwright.geometry.fitting import Accuracy
 from gearwright.model.analysis import Analysis
-from gearwright.model.checks import Check, Severity, existence
+from gearwright.model.checks import Check, existence
 from gearwright.model.registry import exporter_hooks
 from gearwright.model.results import CheckRow, Export, Keys, Row, Status, readable, with_notes, worst
 from gearwright.model.rules import judged_checks
 from gearwright.numerics.arrays import Real
-from gearwright.stages.advice import check_messages
 from gearwright.stages.calculate import cell
 from gearwright.stages.verify.as_manufactured import manufacturing_checks, manufacturing_notes
 from gearwright.stages.verify.simulation import Simulation, simulate
 
-__all__ = ["Verdict", "size_problem", "status_of", "verify", "with_verdict"]
+__all__ = ["Verdict", "checks_of_full_run", "size_problem", "status_of", "verify", "with_verdict"]
+
+_SIMULATED = ("mesh", "engagement", "kerf")
 
 
-@dataclass(frozen=True)
-class Verdict:
+class Verdict(NamedTuple):
+    """An entry's row with its status, its rows of checks.csv, and the simulation if there was one."""
+
     row: Row
     checks: list[CheckRow]
     simulation: Simulation | None
@@ -33,39 +36,36 @@ def _finite(number: Real) -> float | None:
     return float(number) + 0.0 if math.isfinite(number) else None
 
 
-def _violated(check: Check) -> Severity | None:
-    return next((level for level in check.severities if not check.margin(level) >= 0), None)
-
-
-def _limit(check: Check, severity: Severity) -> float:
-    return float(np.asarray(check.limit(severity)))
-
-
-def _check_row(check: Check, message: str | None) -> CheckRow:
-    violated = _violated(check)
-    severity = violated or min(check.severities, key=lambda level: float(check.margin(level)))
-    limit, status = _limit(check, severity), "waived" if violated and check.waived else violated or "pass"
-    if message is None:
+def _check_row(check: Check, wheels: Sequence[str]) -> CheckRow:
+    margins = {level: float(check.margin(level)) for level in check.severities}
+    violated = next((level for level, margin in margins.items() if not margin >= 0), None)
+    severity = violated or min(margins, key=margins.__getitem__)
+    limit = float(np.asarray(check.limit(severity)))
+    if violated:
+        message = check.explain(limit)
+    else:
         value, bound = (
             f"{float(readable(float(number), check.unit)):.10g} {check.unit}".strip() for number in (check.value, limit)
         )
         message = f"{check.label}: {value}, limit {bound}"
-    reserve = _finite(check.reserve(severity))
-    numbers = _finite(check.value), _finite(limit)
-    return CheckRow(check.name, check.wheel, status, *numbers, message, reserve, check.unit, check.member)
+    wheel = wheels.index(check.subject) + 1 if check.subject else None
+    status = "waived" if violated and check.waived else violated or "pass"
+    numbers, reserve = (_finite(check.value), _finite(limit)), _finite(check.reserve(severity))
+    return CheckRow(check.name, wheel, status, *numbers, message, reserve, check.unit, check.member)
 
 
 def _judged(analysis: Analysis, simulation: Simulation | None, export: Export | None) -> list[Check]:
     if not (simulation and export):
         return judged_checks(analysis, advisory=True)
-    checks = judged_checks(
-        analysis,
-        [*simulation.checks(), *manufacturing_checks(simulation, export)],
-        simulation.measured(),
-        advisory=True,
-    )
-    # No waiver makes an outline that crosses itself one that can be cut.
+    simulated = [*simulation.checks(), *manufacturing_checks(simulation, export)]
+    checks = judged_checks(analysis, simulated, simulation.measured(), advisory=True)
+    # An outline that crosses itself cannot be cut, whatever is waived.
     return [replace(check, waived=False) if simulation.crossing and check.name == "mesh" else check for check in checks]
+
+
+def _check_rows(checks: Sequence[Check], analysis: Analysis, simulation: Simulation | None) -> list[CheckRow]:
+    wheels = list(dict.fromkeys([*analysis.wheel_names, *(simulation.assembly.parts if simulation else ())]))
+    return [_check_row(check, wheels) for check in checks]
 
 
 def _simulation(analysis: Analysis, export: Export) -> Simulation:
@@ -83,36 +83,41 @@ def size_problem(simulation: Simulation, export: Export) -> str:
 
 
 @np.errstate(all="ignore")
-def status_of(analysis: Analysis, export: Export) -> Status:
-    """The verdict of a full run, without its figures and messages."""
+def checks_of_full_run(analysis: Analysis, export: Export) -> list[CheckRow]:
+    """Return the checks that a run would report, or one with the status ``error`` if it would end in that."""
+    error = [CheckRow("geometry", None, "error", None, None, "")]
     if existence(analysis.preconditions()) < 0:
-        return "error"
+        return error
     try:
         simulation = _simulation(analysis, export)
     except TooFineError:
-        return "error"
-    status = worst(_violated(check) or "pass" for check in _judged(analysis, simulation, export) if not check.waived)
-    return "error" if status != "fail" and size_problem(simulation, export) else status
+        return error
+    rows = _check_rows(_judged(analysis, simulation, export), analysis, simulation)
+    return error if worst(row.status for row in rows) != "fail" and size_problem(simulation, export) else rows
+
+
+def status_of(analysis: Analysis, export: Export) -> Status:
+    """Return the status that a run would give, the simulation included."""
+    return worst(check.status for check in checks_of_full_run(analysis, export))
 
 
 def with_verdict(row: Row, checks: Sequence[CheckRow]) -> Row:
-    # A wheel in two meshes is checked in both.
+    """Return the row with the status and the problems that these checks give it."""
+    # A wheel that is in two meshes is checked in both, and its message is wanted once.
     problems = dict.fromkeys(check.message for status in ("fail", "warn") for check in checks if check.status == status)
     return row | {"status": worst(check.status for check in checks), "problems": " | ".join(problems) or None}
 
 
-def _idle_limits(keys: Keys, checks: Sequence[Check]) -> list[str]:
+def _unused_limits(keys: Keys, checks: Sequence[Check]) -> Iterator[str]:
     movable = {check.name for check in checks if check.limit_from} | {"mesh", "kerf"}
-    return [
-        f"limits.{name} holds nothing here: this pair has no such check"
-        for name in keys.get("limits", ())
-        if name not in movable
-    ]
+    for name in keys.get("limits", ()):
+        if name not in movable:
+            yield f"limits.{name} holds nothing here: this pair has no such check"
 
 
 @np.errstate(all="ignore")
 def verify(row: Row, analysis: Analysis, export: Export | None) -> Verdict:
-    """Without export settings there are no outlines, and the verdict rests on the formulas alone."""
+    """Judge an entry that exists. Without export settings there are no outlines, and only the formulas count."""
     try:
         simulation = _simulation(analysis, export) if export else None
     except TooFineError as error:
@@ -121,16 +126,8 @@ def verify(row: Row, analysis: Analysis, export: Export | None) -> Verdict:
         row = row | {column: cell(column, value) for column, value in simulation.measured().items()}
         row = with_notes(row, manufacturing_notes(simulation, export))
     checks = _judged(analysis, simulation, export)
-    violated = [(check, _limit(check, severity)) for check in checks if (severity := _violated(check))]
-    messages = dict(zip((check for check, _ in violated), check_messages(analysis, violated), strict=True))
-    rows = [_check_row(check, messages.get(check)) for check in checks]
+    rows = _check_rows(checks, analysis, simulation)
     failed = next((index for index, check in enumerate(rows) if check.status == "fail"), None)
-    if (
-        failed is not None
-        and rows[failed].check not in ("mesh", "engagement", "kerf")
-        and (advice := analysis.advice())
-    ):
-        rows[failed] = rows[failed]._replace(message=f"{rows[failed].message}; {advice}")
-    if failed is not None:
-        rows[failed] = rows[failed]._replace(message="; ".join([rows[failed].message, *analysis.suspect_values()]))
-    return Verdict(with_verdict(with_notes(row, _idle_limits(analysis.keys, checks)), rows), rows, simulation)
+    if failed is not None and rows[failed].check not in _SIMULATED and (diagnosis := analysis.diagnosis()):
+        rows[failed] = rows[failed]._replace(message=f"{rows[failed].message}; {diagnosis}")
+    return Verdict(with_verdict(with_notes(row, _unused_limits(analysis.keys, checks)), rows), rows, simulation)

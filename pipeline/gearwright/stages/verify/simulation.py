@@ -10,20 +10,17 @@ from gearwright.geometry.distance import crosses_itself
 from gearwright.geometry.rolling import Rolling, roll
 from gearwright.model.analysis import Figures
 from gearwright.model.assembly import Assembly, Meshing
-from gearwright.model.checks import Check
+from gearwright.model.checks import Check, spoken
 
-__all__ = ["Simulation", "simulate", "spoken"]
-
-
-def spoken(name: str) -> str:
-    """A part's name in a sentence."""
-    return name.replace("_", " ")
+__all__ = ["Simulation", "simulate"]
 
 
 @dataclass(frozen=True, eq=False)
 class Simulation:
+    """What was found when the outlines of each mesh were turned against each other."""
+
     assembly: Assembly
-    allowance: float  # each outline may be one tolerance proud
+    allowance: float  # the overlap that is allowed, since each outline may be off by one tolerance
     crossing: str | None  # a part whose outline crosses itself; then nothing is turned
     rollings: Sequence[tuple[Meshing, Rolling]]
 
@@ -32,34 +29,26 @@ class Simulation:
         return any(rolling.overlap > self.allowance for _, rolling in self.rollings)
 
     def measured(self) -> Figures:
-        """Each figure of the mesh in which it is worst."""
+        """Return the measured columns, each from the mesh in which it is worst."""
         if not self.rollings:
             return {}
         overlaps, plays, errors = zip(
             *((r.overlap, r.backlash, r.transmission_error) for _, r in self.rollings), strict=True
         )
-        # Jammed flanks are never just in touch.
+        # Flanks that jam have no transmission error.
         error = np.nan if self.collides else 1000 * np.max(errors)
         return {"mesh_overlap": np.max(overlaps), "measured_backlash": np.min(plays), "transmission_error": error}
 
     def checks(self) -> Iterator[Check]:
         if crossing := self.crossing:
             message = f"{spoken(crossing)}'s outline crosses itself, so it cannot be cut"
-            number = self.assembly.number(crossing)
-            yield Check(
-                "mesh",
-                number,
-                "overlap of the outlines",
-                "mm",
-                np.nan,
-                lambda _: message,
-                fail=self.allowance,
-                upper=True,
-            )
+            label = "overlap of the outlines"
+            yield Check("mesh", crossing, label, "mm", np.nan, lambda _: message, fail=self.allowance, upper=True)
         for meshing, rolling in self.rollings:
             yield from (replace(check, member=meshing.member) for check in self._mesh_checks(meshing, rolling))
 
     def of_member(self, member: str) -> "Simulation":
+        """Return the part of the simulation that is about one mesh."""
         first, second, gearing, _ = next(meshing for meshing in self.assembly.meshes if meshing.member == member)
         pair = Assembly.of_pair(self.assembly.parts[first], self.assembly.parts[second], gearing, (first, second))
         return replace(self, assembly=pair, rollings=[each for each in self.rollings if each[0].member == member])
@@ -97,13 +86,14 @@ class Simulation:
 
 
 def simulate(assembly: Assembly, tolerance: float) -> Simulation:
+    """Check that no outline crosses itself, and then turn every mesh through one pitch."""
     parts, teeth = assembly.parts, {name: part.repeats for name, part in assembly.parts.items()}
     for first, second, gearing, _ in assembly.meshes:
         teeth[first], teeth[second] = gearing.teeth
     for name, part in parts.items():
         if part.outline and crosses_itself(part.outline, teeth[name], tolerance):
             return Simulation(assembly, 2 * tolerance, name, ())
-    # Like outlines in a like position are turned once.
+    # Equal outlines in equal positions, such as those of planets, are turned only once.
     known: dict[Hashable, Rolling] = {}
     rollings: dict[Meshing, Rolling] = {}
     for first, second, ideal, member in assembly.meshes:

@@ -7,7 +7,7 @@ import numpy as np
 
 from gearwright.families.involute.rating.rating import Loaded, Rating, Stress
 from gearwright.families.involute.rating.scope import scope_check
-from gearwright.families.shared.materials import SAFETIES
+from gearwright.families.shared import SAFETIES
 from gearwright.fixes.values import round_sizes
 from gearwright.model.checks import Check, WayOut, least, margins
 from gearwright.model.results import Keys

@@ -3,8 +3,7 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from gearwright.families.shared.declaration import PITTING
-from gearwright.families.shared.materials import material_conflicts, stocks
+from gearwright.families.shared import PITTING, material_conflicts, materials_of
 from gearwright.model.family import CheckInfo, ColumnGroups, Conflict, assumed_values
 from gearwright.model.results import Keys
 
@@ -71,6 +70,10 @@ def rating_conflicts(keys: Keys) -> Iterator[Conflict]:
         yield Conflict("material", f"a rating also needs {', '.join(missing)}; add that, or give material: null")
     found = list(material_conflicts(keys))
     yield from found
-    if not found and isinstance(keys.get("oil_grade"), str) and not any(stock.is_plastic for stock in stocks(keys)):
+    if (
+        not found
+        and isinstance(keys.get("oil_grade"), str)
+        and not any(stock.is_plastic for stock in materials_of(keys))
+    ):
         message = f"ISO 6336 rates metals in oil, and {keys['oil_grade']} is for plastics; give the oil's ISO VG"
         yield Conflict("oil_grade", message + ", or that of a grease's base oil")

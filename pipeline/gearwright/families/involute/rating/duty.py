@@ -5,8 +5,8 @@ from typing import Any
 
 from gearwright.families.involute.rating.declaration import ASSUMED
 from gearwright.families.involute.role import Role
+from gearwright.families.shared import Stock, stocks
 from gearwright.families.shared.load import elastic_constants
-from gearwright.families.shared.materials import Stock, stocks
 from gearwright.model.keys import both, number, numbers
 from gearwright.model.results import Keys
 from gearwright.numerics.arrays import Real

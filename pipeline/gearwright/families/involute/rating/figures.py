@@ -6,7 +6,7 @@ import numpy as np
 
 from gearwright.families.involute.rating.checks import rated_torque
 from gearwright.families.involute.rating.rating import Loaded
-from gearwright.families.shared.materials import Stock
+from gearwright.families.shared import Stock
 from gearwright.fixes.values import Lever
 from gearwright.model.analysis import Figures
 from gearwright.model.results import Keys

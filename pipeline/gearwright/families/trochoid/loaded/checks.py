@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from gearwright.families.shared.materials import SAFETIES, Stock
+from gearwright.families.shared import SAFETIES, Stock
 from gearwright.families.trochoid import ways
 from gearwright.families.trochoid.design import Design
 from gearwright.families.trochoid.loaded.figures import Work

@@ -3,8 +3,7 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from gearwright.families.shared.declaration import PITTING
-from gearwright.families.shared.materials import material_conflicts
+from gearwright.families.shared import PITTING, material_conflicts
 from gearwright.model.family import CheckInfo, ColumnGroups, Conflict, assumed_values
 from gearwright.model.results import Keys
 

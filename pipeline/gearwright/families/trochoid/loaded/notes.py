@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from gearwright.families.shared import stocks
 from gearwright.families.shared.load import elastic_constants
-from gearwright.families.shared.materials import stocks
 from gearwright.families.trochoid.loaded.declaration import ASSUMED, RINGS, use_is_known
 from gearwright.families.trochoid.loaded.figures import Work
 from gearwright.model.columns import COLUMNS

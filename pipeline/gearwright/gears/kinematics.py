@@ -1,0 +1,112 @@
+"""Named wheels, the meshes between them, and the speeds and torques that follow from their tooth counts.
+
+Each mesh gives one linear equation, z_a (n_a − n_frame) + z_b (n_b − n_frame) = 0. Together they fix the speeds. The
+same coefficients, summed for each shaft, balance the torques.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TypeAlias
+
+import numpy as np
+
+from gearwright.numerics.arrays import Real
+
+__all__ = ["HOUSING", "Drive", "Mesh", "Wheel"]
+
+HOUSING = "housing"
+# A row of a sparse matrix: its entries by the name of their column.
+_Row: TypeAlias = Mapping[str, Real]
+
+
+@dataclass(frozen=True, eq=False)
+class Wheel:
+    """A toothed wheel. Wheels that name the same shaft turn together."""
+
+    name: str  # also the stem of its files
+    teeth: Real  # negative on a ring, as in ISO 21771
+    shaft: str
+
+
+@dataclass(frozen=True, eq=False)
+class Mesh:
+    """Two wheels that turn against each other."""
+
+    wheels: tuple[Wheel, Wheel]
+    frame: str  # what holds both axes: the housing, a carrier or a cam
+
+    @property
+    def name(self) -> str:
+        return "-".join(wheel.name for wheel in self.wheels)
+
+
+def _equation(mesh: Mesh) -> _Row:
+    first, second = mesh.wheels
+    row: dict[str, Real] = {mesh.frame: -(first.teeth + second.teeth)}
+    for wheel in mesh.wheels:
+        row[wheel.shaft] = row.get(wheel.shaft, 0) + wheel.teeth
+    return row
+
+
+def _determinant(rows: Sequence[_Row], columns: Sequence[str]) -> Real:
+    """Expand a sparse determinant.
+
+    Unlike NumPy's solver, this is exact for whole tooth counts, and one locked candidate does not stop a search.
+    """
+    if not rows:
+        return 1.0
+    return sum(
+        (-1) ** place * rows[0][name] * _determinant(rows[1:], [*columns[:place], *columns[place + 1 :]])
+        for place, name in enumerate(columns)
+        if name in rows[0]
+    )
+
+
+@dataclass(frozen=True, eq=False)
+class Drive:
+    """Meshes that lead from one driving shaft to one output shaft, without losses.
+
+    >>> sun, planet, ring = Wheel("sun", 18, "input"), Wheel("planet", 27, "pin"), Wheel("ring", -72, HOUSING)
+    >>> drive = Drive([Mesh((sun, planet), "carrier"), Mesh((planet, ring), "carrier")], "input", "carrier")
+    >>> drive.ratio, float(drive.torque(drive.meshes[1]))
+    (5.0, 1.5)
+    """
+
+    meshes: Sequence[Mesh]
+    driver: str
+    output: str
+    held: str = HOUSING
+
+    @cached_property
+    def _equations(self) -> list[_Row]:
+        return [_equation(mesh) for mesh in self.meshes]
+
+    @cached_property
+    def _moving(self) -> list[str]:
+        shafts = list(dict.fromkeys(shaft for row in self._equations for shaft in row if shaft != self.held))
+        assert len(shafts) == len(self.meshes) + 1, "the meshes leave the drive loose, or lock it"
+        return shafts
+
+    @cached_property
+    def _turns(self) -> dict[str, Real]:
+        """Whole numbers of turns that the shafts make in the same time, by Cramer's rule."""
+        return {self.held: 0.0} | {
+            shaft: (-1) ** place * _determinant(self._equations, [name for name in self._moving if name != shaft])
+            for place, shaft in enumerate(self._moving)
+        }
+
+    @property
+    def ratio(self) -> Real:
+        """The driver's speed over the output's. It is negative where they turn opposite ways."""
+        return self._turns[self.driver] / self._turns[self.output]
+
+    def speed(self, shaft: str, against: str | None = None) -> Real:
+        """Return a shaft's turns for one turn of the driver, as seen from another shaft or else from the housing."""
+        return (self._turns[shaft] - self._turns[against or self.held]) / self._turns[self.driver]
+
+    def torque(self, mesh: Mesh) -> Real:
+        """Return the size of the torque that a mesh takes from its first wheel, for a torque of 1 on the driver."""
+        others = [row for each, row in zip(self.meshes, self._equations, strict=True) if each.name != mesh.name]
+        inner = [shaft for shaft in self._moving if shaft not in (self.driver, self.output)]
+        return np.abs(mesh.wheels[0].teeth * _determinant(others, inner) / self._turns[self.output])

@@ -1,0 +1,63 @@
+"""What a wheel is made of. It imports no NumPy, so that a spec can be checked against it."""
+
+from typing import NamedTuple
+
+from gearwright.standards.materials import GRADES, MATERIALS, OTHER, PLASTIC, MaterialClass
+
+__all__ = ["Material"]
+
+# Below these safeties a metal wheel and a plastic wheel warn.
+_LEAST_SAFETIES = {"pitting": (1.1, 1.4), "bending": (1.4, 2.0)}
+
+
+class Material(NamedTuple):
+    """A grade or a class of material, with any values that replace those of its table."""
+
+    grade: str
+    own_hardness: float | None = None
+    own_pitting_strength: float | None = None
+    own_bending_strength: float | None = None
+
+    @property
+    def name(self) -> str:
+        """The name of its class, such as ``case_hardened`` for 16MnCr5."""
+        return GRADES.get(self.grade, self.grade)
+
+    @property
+    def data(self) -> MaterialClass:
+        return MATERIALS[self.name]
+
+    @property
+    def is_plastic(self) -> bool:
+        return self.data.group == PLASTIC
+
+    @property
+    def has_life_curves(self) -> bool:
+        """Whether ISO 6336 says how its strength falls with the number of cycles."""
+        return self.data.group not in (PLASTIC, OTHER)
+
+    @property
+    def hardness(self) -> float:
+        return float(self.own_hardness or (self.data.hardness or [0])[0])
+
+    @property
+    def pitting_strength(self) -> float:
+        """σ_Hlim in MPa. It is 0 for a plastic whose strength follows from its temperature."""
+        return float(self.own_pitting_strength or (self.data.pitting.at(self.hardness) if self.data.pitting else 0))
+
+    @property
+    def bending_strength(self) -> float:
+        """σ_Flim in MPa. It is 0 for a plastic whose strength follows from its temperature."""
+        return float(self.own_bending_strength or (self.data.bending.at(self.hardness) if self.data.bending else 0))
+
+    def least_safety(self, against: str) -> float:
+        """Return the safety against "pitting" or "bending" below which a wheel of this material warns."""
+        return _LEAST_SAFETIES[against][self.is_plastic]
+
+    @property
+    def on_drawing(self) -> str:
+        """The text for a title block. It names the hardness, since the strength rests on that."""
+        words = list(dict.fromkeys([self.grade, self.name]))
+        if self.data.hardness:
+            words.append(f"at least {self.hardness:g} {self.data.scale}")
+        return ", ".join(words).replace("_", " ")
