@@ -108,7 +108,7 @@ class Body:
 
     wheel: str  # its name
     ring: bool = False
-    bore: Bore = Bore()  # noqa: RUF009
+    bore: Bore = Bore()
     rim: Real = 0.0  # a ring's outside diameter; 0 for none
     holes: Holes | None = None  # for output pins
     bolts: Holes | None = None

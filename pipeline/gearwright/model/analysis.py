@@ -1,5 +1,6 @@
 """The interface that each gear family implements. Nothing outside a family asks which family it has."""
 
+import json
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Iterable, Sequence
 from types import MappingProxyType
@@ -38,6 +39,10 @@ class Fix(NamedTuple):
     cost: Reals  # of each value; 1 is about a shift of one module, or a length that grows by half
     reason: str = ""  # why the user probably meant this, if it corrects a slip
     written: Keys = MappingProxyType({})  # how to show a value that is best written with its unit
+
+    def as_yaml(self) -> str:
+        """Write one change on one line. Its words are the schema's own, or units, and so need no quotes."""
+        return json.dumps({**self.changes, **self.written}).replace('"', "")
 
 
 class Purpose(NamedTuple):
@@ -106,13 +111,13 @@ class Analysis(ABC):
     def close_up(self) -> tuple[complex, float]:
         """Return the middle and half the width of a window that shows the contact."""
 
-    @abstractmethod
     def fixes(self) -> list[Fix]:
         """Return every change that a remedy may choose from. The geometry need not exist."""
+        return []
 
-    @abstractmethod
     def purposes(self) -> dict[str, Purpose]:
         """Return what a remedy should keep, by the words that name it in a sentence."""
+        return {}
 
     def changed(self, changes: Keys) -> "Analysis":
         """Analyse many changed copies. It may be approximate, since the change that wins is then run in full."""

@@ -1,6 +1,5 @@
 """Finds the one change to suggest for a design that does not pass, and writes it into the messages."""
 
-import json
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -49,9 +48,7 @@ def _losses(before: Analysis, after: Analysis) -> Iterator[str]:
 
 
 def _tried(fix: Fix, analysis: Analysis, export: Export) -> _Suggestion:
-    changed = analyse({**analysis.keys, **fix.changes})
-    # The words in a fix are the schema's own, or units, and so need no quotes.
-    keys = json.dumps({**fix.changes, **fix.written}).replace('"', "")
+    changed, keys = analyse({**analysis.keys, **fix.changes}), fix.as_yaml()
     losses = "" if fix.reason else ", and ".join(_losses(analysis, changed))
     advice = f"{fix.reason}; use {keys}" if fix.reason else f"use {keys}"
     return _Suggestion(advice, checks_of_full_run(changed, export), keys, losses)

@@ -10,11 +10,11 @@ import numpy as np
 import pytest
 import shapely
 import yaml
+from gearwright.families.planetary.layout import Layout
 
 import gearwright
 from designs import SPUR, random_planetary
 from gearwright import SpecError, calculate
-from gearwright.families.planetary.layout import Layout
 from gearwright.geometry.fitting import Accuracy
 from gearwright.geometry.motion import Pose
 from gearwright.model.analysis import analyse

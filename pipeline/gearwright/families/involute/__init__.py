@@ -1,10 +1,9 @@
-"""The involute family's columns, checks and headline figures."""
+"""Private. The involute family's columns, checks and headline figures."""
 
 from collections.abc import Collection
 
 from gearwright.families.involute.key_rules import InvoluteRules
-from gearwright.families.involute.rating import declaration as rating
-from gearwright.families.shared import OVERLOAD, WALL, thin_wall
+from gearwright.families.shared import OVERLOAD, PITTING, WALL, thin_wall
 from gearwright.model.family import CheckInfo, ColumnGroups, Family
 from gearwright.model.results import Keys
 from gearwright.standards import din3967
@@ -62,6 +61,46 @@ _COLUMNS: ColumnGroups = {
         ("chordal_height_k", "h_c", "mm", "From that chord to the middle of the tip"),
     ],
 }
+_RATING_COLUMNS: ColumnGroups = {
+    "Strength": [
+        ("nominal_flank_stress", "σ_H0", "MPa", "At the pitch point, without load factors"),
+        ("flank_stress_k", "σ_H", "MPa", "With all load factors"),
+        ("flank_limit_k", "σ_HG", "MPa", "For this life; a plastic has one only where there are data"),
+        ("flank_safety_k", "S_H", "", "Against pitting: the limit over the stress"),
+        ("nominal_root_stress_k", "σ_F0", "MPa", "Without load factors"),
+        ("root_stress_k", "σ_F", "MPa", "With all load factors"),
+        ("root_limit_k", "σ_FG", "MPa", "For this life"),
+        ("root_safety_k", "S_F", "", "Against breaking: the limit over the stress"),
+        ("dynamic_factor", "K_v", "", "Calculated, or from factors; for plastics 1"),
+        ("face_load_factor", "K_Hβ", "", "Calculated, or from factors; for plastics 1"),
+        ("transverse_load_factor", "K_Hα", "", "Calculated, or from factors; for plastics 1"),
+        ("tooth_temperature_k", "ϑ", "°C", "Of a plastic wheel, at the root"),
+        ("efficiency", "η", "", "Of the mesh alone, as a share of 1"),
+        (
+            "rated_torque",
+            "T_max",
+            "N·m",
+            "The largest that passes the rating's checks, resonance and rating_range aside",
+        ),
+    ],
+    "Forces": [
+        ("tangential_force", "F_t", "N", "On the reference circle; needs only torque or power"),
+        ("radial_force", "F_r", "N", "On each shaft, along the line of centres"),
+        ("axial_force", "F_a", "N", "On each shaft, along its axis"),
+    ],
+}
+_RATING_CHECKS = (
+    PITTING,
+    CheckInfo("bending", "Least S_F.", "", (0, 100), "S_F is below 1.4; for plastics 2.", "Below 1."),
+    CheckInfo("resonance", "Least distance of N from it.", "", (0, 1), "The speed is in the mesh's resonance range."),
+    CheckInfo(
+        "temperature", "Highest temperature, up to 120.", "°C", (0, 120),
+        fails="A plastic's root or flank is above 120 °C, where its data end.",
+    ),
+    CheckInfo("wear", "Most wear.", "modules", (0, 2), "A plastic flank wears by more than 0.2 modules."),
+    CheckInfo("deflection", "Most deflection.", "modules", (0, 2), "Plastic teeth bend by more than 0.07 modules."),
+    CheckInfo("rating_range", "", "", (0, 0), "The pair lies outside what the method covers; the message says where."),
+)  # fmt: skip
 _CHECKS = (
     CheckInfo(
         "undercut",
@@ -109,8 +148,8 @@ _CHECKS = (
         "Least backlash.",
         "mm",
         (0, 1000),
-        warns="Typed shifts jam at center_distance by less than 0.001 modules. That is their rounding, and the "
-        "teeth are thinned until it is 0. A planetary set's typed shifts give more than was asked for.",
+        warns="Given shifts jam at center_distance by less than 0.001 modules. That is their rounding, and the "
+        "teeth are thinned until it is 0. A planetary set's given shifts give more than was asked for.",
         fails="Below 0, by more. The rounding of four-decimal shifts (0.0002 modules, at most 1 µm) passes.",
     ),
     WALL,
@@ -145,8 +184,8 @@ _CHOICES: dict[str, Collection[str]] = {
 FAMILY = Family(
     "pair:InvolutePair",
     InvoluteRules(),
-    {**_COLUMNS, **rating.COLUMNS},
-    (*_CHECKS, *rating.CHECKS),
+    {**_COLUMNS, **_RATING_COLUMNS},
+    (*_CHECKS, *_RATING_CHECKS),
     _headline,
     _CHOICES,
 )

@@ -1,51 +1,114 @@
-"""What an involute pair's keys must say about each other."""
+"""The rules between an involute pair's keys, and hints for keys that do not exist. It imports no NumPy."""
 
 import math
 from collections.abc import Collection, Iterator, Sequence
+from pathlib import Path
 from types import MappingProxyType
 from typing import Any
 
-from gearwright.families.involute.hints import KEY_HINTS, value_hint
-from gearwright.families.involute.rating.declaration import rating_conflicts
-from gearwright.families.shared import body_conflicts, lacking_sizes, material_defaults, material_hint, of_wheel
-from gearwright.model.family import Conflict, KeyRules
+from gearwright.families.shared import (
+    HINTS,
+    body_conflicts,
+    for_wheel,
+    lacking_sizes,
+    material_conflicts,
+    material_defaults,
+    material_hint,
+    materials_of,
+    of_wheel,
+)
+from gearwright.model.family import Conflict, KeyRules, assumed_values
 from gearwright.model.results import Keys
 from gearwright.model.sweeps import axes, samples
 
-__all__ = ["MATES", "InvoluteRules", "made_wheels", "making_conflicts", "measured_spans", "stated_shifts", "tooth_fits"]
+__all__ = [
+    "ASSUMED",
+    "MATES",
+    "InvoluteRules",
+    "existing_wheels",
+    "fit_conflicts",
+    "given_shifts",
+    "load_effort",
+    "measured_spans",
+    "rating_conflicts",
+]
 
+ASSUMED = assumed_values(Path(__file__).with_name("keys.schema.json"))
 MATES = {"external": "gear", "internal": "ring", "rack": "rack", "none": "rack"}
 _STRAIGHT = ("rack", "none")
 _OF_THE_RACK = ("pressure_angle", "addendum", "dedendum", "root_radius")
 # Choosing a shift tries dozens of points for each candidate, and choosing the sum dozens of such lines.
-_EFFORTS = {"balanced": 8, "roughly": 24, "auto": 32}
+_EFFORTS = {"balanced": 8, "auto": 32}
 _EFFORT_OF_A_SUM = 32
 # The stress is sampled along the path of contact.
 _EFFORT_OF_STRESS = 8
 _EFFORT_OF_A_RATING = 2
+_ROOT_CLEARANCE = (
+    "the clearance at the roots is dedendum less addendum, so give dedendum; the play between flanks is backlash"
+)
+_KEY_HINTS = HINTS | {
+    **dict.fromkeys(("clearance", "radial_clearance", "root_clearance", "tip_clearance"), _ROOT_CLEARANCE),
+    "helix": "give helix_angle",
+    "normal_module": "module is the normal one",
+    "modulus": "the size of the teeth is module, and the stiffness of the material youngs_modulus",
+    "pitch": "give circular_pitch, which is a length, or diametral_pitch, which is teeth per inch",
+    "transverse_pressure_angle": "pressure_angle is the normal one: atan(tan α_t cos β)",
+    "ratio": "the ratio follows from teeth; to search for one, use sweep with require: {ratio: ...}",
+    **dict.fromkeys(("profile_shift", "addendum_modification", "correction", "x"), "give shift, in modules"),
+    **dict.fromkeys(
+        ("outside_diameter", "outer_diameter"), "through the tips it is tip_diameter; of a ring, rim_diameter"
+    ),
+    "tip_radius": "give tip_diameter, which is twice that; the rounding of the tool's tip is root_radius",
+    "root_diameter": "that follows from dedendum and shift",
+    **dict.fromkeys(("pitch_diameter", "reference_diameter"), "that is module times teeth, so give those"),
+    "fillet_radius": "the rounding of the tool's tip is root_radius, in modules",
+    "pin_diameter": "the pin to measure over is measuring_pin_diameter",
+    "span": "give measured_span, with span_teeth",
+    "hardness": "give it within material, as in {name: case_hardened, hardness: 700}",
+    **dict.fromkeys(("service_factor", "overload_factor"), "K_A is application_factor"),
+    **dict.fromkeys(("quality", "quality_number"), "give accuracy_grade, of ISO 1328, where a lower number is finer"),
+    **dict.fromkeys(("lubricant", "viscosity"), "give oil_grade: the ISO VG, or grease or dry"),
+    "internal": "a ring is mate: internal",
+}
+_RING = "a ring is type: involute with mate: internal, and its teeth count positive"
+_TYPES = {
+    **dict.fromkeys(("internal", "ring", "annulus"), _RING),
+    "rack": "a rack is type: involute with mate: rack",
+    **dict.fromkeys(("spur", "external"), "spur gears are type: involute"),
+    "helical": "helical gears are type: involute with a helix_angle",
+}
+
+
+def _value_hint(key: str, text: str) -> str:
+    if key == "teeth" and text.startswith(("-", "−", "–")):
+        return _RING
+    if key == "tooth_fit":
+        return "give a series from a to h with a tolerance from 21 to 30, as in cd25; or {upper, lower}"
+    if key == "oil_grade" and "vg" in text.lower():
+        return "give the bare number of the ISO VG"
+    if key == "diametral_pitch" and "/" in text:
+        return "for stub teeth of pitch P1/P2 give P1, with an addendum of P1/P2 and a dedendum of 1.25 times that"
+    return _TYPES.get(text.lower(), "") if key == "type" else ""
 
 
 def measured_spans(keys: Keys) -> tuple[Any, Any]:
+    """Return each wheel's measured span, or None. A single span is that of the existing wheel."""
     span = keys.get("measured_span")
     if isinstance(span, list):
         return span[0], span[1]
     return (None, span) if keys.get("existing") == 2 else (span, None)
 
 
-def made_wheels(keys: Keys) -> tuple[bool, bool]:
-    """Those whose teeth are as they are: the existing one, any that was measured, and a lone wheel's rack."""
+def existing_wheels(keys: Keys) -> tuple[bool, bool]:
+    """Tell which wheels are already cut: the ``existing`` one, any that was measured, and a lone wheel's rack."""
     first, second = (span is not None or keys.get("existing") == k for k, span in enumerate(measured_spans(keys), 1))
     return first, second or keys["mate"] == "none"
 
 
-def tooth_fits(keys: Keys) -> list[Any]:
-    """One fit reaches the wheels that are still to be made."""
-    fit = keys.get("tooth_fit")
-    return fit if isinstance(fit, list) else [None if made else fit for made in made_wheels(keys)]
-
-
-def making_conflicts(keys: Keys, swept: Collection[str]) -> Iterator[Conflict]:
-    for fit, span in zip(tooth_fits(keys), measured_spans(keys), strict=True):
+def fit_conflicts(keys: Keys, swept: Collection[str], spans: Sequence[Any]) -> Iterator[Conflict]:
+    """Yield the conflicts of fits and herringbones. ``spans`` has each wheel's measured span, or None."""
+    fits = keys.get("tooth_fit")
+    for fit, span in zip(fits, spans, strict=True) if isinstance(fits, list) else [(fits, None)]:
         if isinstance(fit, dict) and fit["lower"] > fit["upper"]:
             yield Conflict(
                 "tooth_fit", "the lower allowance is above the upper; thinner teeth are negative, so swap them"
@@ -54,37 +117,37 @@ def making_conflicts(keys: Keys, swept: Collection[str]) -> Iterator[Conflict]:
             yield Conflict("tooth_fit", "measured_span gives that wheel's thickness already; give null for its fit")
     if keys.get("herringbone") and not keys["helix_angle"] and "helix_angle" not in swept:
         yield Conflict("herringbone", "a herringbone has helical halves; give a helix_angle", inapplicable=True)
-    if keys["mate"] == "none" and "center_fit" in keys:
+    if keys.get("mate") == "none" and "center_fit" in keys:
         yield Conflict("center_fit", "with mate: none there is no centre distance; remove it", inapplicable=True)
 
 
-def stated_shifts(keys: Keys) -> list[Any]:
-    """For each wheel a number, or the word by which it is chosen. That of a wheel that is made is not chosen."""
+def given_shifts(keys: Keys) -> list[Any]:
+    """Return each wheel's shift, or the word by which it is chosen. That of an existing wheel is never chosen."""
     shift = keys["shift"]
     shifts = shift if isinstance(shift, list) else [shift, shift if isinstance(shift, str) else 0.0]
-    fixed = made_wheels(keys)[0], made_wheels(keys)[1] and keys["mate"] not in _STRAIGHT
-    return [0.0 if made and isinstance(each, str) else each for each, made in zip(shifts, fixed, strict=True)]
+    fixed = existing_wheels(keys)[0], existing_wheels(keys)[1] and keys["mate"] not in _STRAIGHT
+    return [0.0 if cut and isinstance(each, str) else each for each, cut in zip(shifts, fixed, strict=True)]
 
 
 def _two_shifts(keys: Keys) -> bool:
-    first, second = (not isinstance(shift, str) for shift in stated_shifts(keys))
+    first, second = (not isinstance(shift, str) for shift in given_shifts(keys))
     return first and (second or keys["mate"] in _STRAIGHT)
 
 
-def _derives_backlash(keys: Keys) -> bool:
+def _backlash_follows(keys: Keys) -> bool:
     return "center_distance" in keys and _two_shifts(keys)
 
 
 def _shift_conflicts(keys: Keys, swept: Collection[str]) -> Iterator[Conflict]:
-    shift, shifts = keys["shift"], stated_shifts(keys)
+    shift, shifts = keys["shift"], given_shifts(keys)
     if not isinstance(shift, list | str) and keys["mate"] != "none":
         yield Conflict("shift", "one number does not say which wheel is shifted; give [x1, x2]", inapplicable=True)
     elif isinstance(shift, list) and {"equal", "balanced"} & set(shift):
         yield Conflict("shift", "a swept shift cannot also be equal or balanced; leave shift out, or give [0, auto]")
     elif shift in ("equal", "balanced") and shifts != [shift, shift]:
-        message = f"shift: {shift} would move the shift of a wheel that is made; use auto, or give the shifts"
+        message = f"shift: {shift} would move the shift of a wheel that exists; use auto, or give the shifts"
         yield Conflict("shift", message, inapplicable=True)
-    elif _derives_backlash(keys) and "backlash" in keys:
+    elif _backlash_follows(keys) and "backlash" in keys:
         message = "center_distance and two given shifts already fix the backlash; remove it, or leave a shift to auto"
         yield Conflict("backlash", message, inapplicable=True)
     elif "shift_sum" in keys and _two_shifts(keys):
@@ -106,8 +169,8 @@ def _mate_conflicts(keys: Keys, swept: Collection[str]) -> Iterator[Conflict]:
     if mate == "none":
         if (z2 is not None and "teeth_1" not in swept) or "teeth_2" in swept:
             yield Conflict("teeth", "with mate: none there is one wheel; give one number")
-        for key in ("center_distance", "shift_sum", *["existing"] * (keys.get("existing") == 2)):
-            if key in keys:
+        for key in ("center_distance", "shift_sum", "existing"):
+            if key in keys and (key != "existing" or keys[key] == 2):
                 yield Conflict(key, f"with mate: none there is no wheel 2; remove {key}", inapplicable=True)
     if mate in _STRAIGHT:
         if keys["shift"] == "equal" or of_wheel(keys, "shift", 1) not in (None, 0, "auto") or "shift_2" in swept:
@@ -129,13 +192,40 @@ def _span_conflicts(keys: Keys) -> Iterator[Conflict]:
             yield Conflict(
                 "measured_span", f"the span of wheel {index + 1} needs the teeth that it is over; add span_teeth"
             )
-        elif stated_shifts(keys)[index]:
+        elif given_shifts(keys)[index]:
             yield Conflict(
                 "shift", f"measured_span already gives wheel {index + 1}'s shift; put 0 or null in its place"
             )
-    if all(made_wheels(keys)) and keys.get("backlash") and not _derives_backlash(keys):
+    if all(existing_wheels(keys)) and keys.get("backlash") and not _backlash_follows(keys):
         message = "no wheel is left to be thinned for the backlash; remove it: it follows from a center_distance"
         yield Conflict("backlash", message, inapplicable=True)
+
+
+def rating_conflicts(keys: Keys, meshes: Sequence[tuple[int, int]] = ((0, 1),)) -> Iterator[Conflict]:
+    """Yield what keeps an entry from being rated. ``meshes`` has the indices of each mesh's wheels."""
+    if "power" in keys and not keys.get("speed"):
+        yield Conflict("power", "power gives a torque only at a speed; add a speed above 0, or give torque")
+    if "material" not in keys:
+        return
+    present = {
+        "torque or power": keys.get("torque", keys.get("power")) is not None,
+        "speed": keys.get("speed") is not None,
+        "face_width": all(any(for_wheel(keys, "face_width", index) for index in mesh) for mesh in meshes),
+    }
+    if missing := [name for name, given in present.items() if not given]:
+        yield Conflict("material", f"a rating also needs {', '.join(missing)}; add that, or give material: null")
+    yield from (found := list(material_conflicts(keys)))
+    if not found and isinstance(keys.get("oil_grade"), str):
+        materials = materials_of(keys, len(meshes) + 1)
+        if not all(any(materials[index].is_plastic for index in mesh) for mesh in meshes):
+            message = f"ISO 6336 rates metals in oil, and {keys['oil_grade']} is for plastics; give the oil's ISO VG"
+            yield Conflict("oil_grade", message + ", or that of a grease's base oil")
+
+
+def load_effort(keys: Keys, columns: Collection[str], of_shifts: int = 1) -> int:
+    """Return how many times more work one mesh is than a plain one, with its load and its choice of shifts."""
+    effort = max(of_shifts, _EFFORT_OF_STRESS if "max_contact_stress" in columns else 1)
+    return effort * (_EFFORT_OF_A_RATING if keys.get("material") is not None else 1)
 
 
 class InvoluteRules(KeyRules):
@@ -146,20 +236,20 @@ class InvoluteRules(KeyRules):
         ("backlash", "tooth_fit"),
     )
     overrules = MappingProxyType({"tooth_system": _OF_THE_RACK})
-    hints = KEY_HINTS
+    hints = _KEY_HINTS
 
     def value_hint(self, key: str, text: str) -> str:
-        return value_hint(key, text) or material_hint(key, text)
+        return _value_hint(key, text) or material_hint(key, text)
 
-    def defaults(self, stated: Keys) -> Keys:
-        defaults: dict[str, Any] = dict.fromkeys(_OF_THE_RACK if "tooth_system" in stated else ())
-        defaults |= material_defaults(stated)
-        fitted = any(key.startswith("tooth_fit") for key in stated)
+    def defaults(self, given: Keys) -> Keys:
+        defaults: dict[str, Any] = dict.fromkeys(_OF_THE_RACK if "tooth_system" in given else ())
+        defaults |= material_defaults(given)
+        fitted = any(key.startswith("tooth_fit") for key in given)
         defaults |= dict.fromkeys(("backlash",) if fitted else ())
-        return defaults | ({"shift": "auto"} if "center_distance" in stated or "shift_sum" in stated else {})
+        return defaults | ({"shift": "auto"} if "center_distance" in given or "shift_sum" in given else {})
 
-    def settle(self, keys: dict[str, Any], stated: Collection[str]) -> None:
-        if "backlash" not in stated and any(map(_derives_backlash, samples(keys))):
+    def settle(self, keys: dict[str, Any], given: Collection[str]) -> None:
+        if "backlash" not in given and any(map(_backlash_follows, samples(keys))):
             keys.pop("backlash", None)
         if "teeth_1" in keys.get("sweep", ()) and all(each["mate"] == "none" for each in samples(keys)):
             keys["teeth"] = [axes(keys)["teeth_1"][0], None]
@@ -169,17 +259,16 @@ class InvoluteRules(KeyRules):
         yield from _mate_conflicts(keys, swept)
         yield from _span_conflicts(keys)
         yield from rating_conflicts(keys)
-        yield from making_conflicts(keys, swept)
+        yield from fit_conflicts(keys, swept, measured_spans(keys))
         yield from body_conflicts(keys, MATES[keys["mate"]], swept)
 
     def lacks_for_solids(self, keys: Keys) -> list[str]:
         return lacking_sizes(keys, has_ring=keys["mate"] == "internal")
 
     def effort(self, keys: Keys, columns: Collection[str]) -> int:
-        first, second = stated_shifts(keys)
+        first, second = given_shifts(keys)
         rule = first if isinstance(first, str) and (isinstance(second, str) or keys["mate"] in _STRAIGHT) else ""
-        effort = max(_EFFORTS.get(rule, 1), _EFFORT_OF_STRESS if "max_contact_stress" in columns else 1)
-        effort *= _EFFORT_OF_A_RATING if keys.get("material") is not None else 1
+        effort = load_effort(keys, columns, _EFFORTS.get(rule, 1))
         return effort * (_EFFORT_OF_A_SUM if isinstance(keys.get("shift_sum"), str) else 1)
 
     def microseconds(self, keys: Keys, columns: Collection[str]) -> int:

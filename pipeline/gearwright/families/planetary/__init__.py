@@ -1,4 +1,4 @@
-"""The planetary family's columns, checks and headline figures."""
+"""Private. The planetary family's columns, checks and headline figures."""
 
 from gearwright.families.planetary.key_rules import MEMBERS, PlanetaryRules
 from gearwright.model.family import CheckInfo, ColumnGroups, Family
@@ -17,7 +17,7 @@ _COLUMNS: ColumnGroups = {
         ("root_diameter_3", "d_f", "mm", "Of the ring"),
         ("face_width_3", "b", "mm", "Of the ring"),
         ("flank_safety_3", "S_H", "", "Of the ring; the planet's is the lesser of its two meshes"),
-        ("root_safety_3", "S_F", "", "The same"),
+        ("root_safety_3", "S_F", "", "Of the ring; the planet's is the lesser of its two meshes"),
     ],
 }
 _CHECKS = (
@@ -34,4 +34,4 @@ def _headline(keys: Keys) -> dict[str, str]:
     return sizes | ({"rated_torque": "rated torque", "efficiency": "efficiency"} if "material" in keys else {})
 
 
-FAMILY = Family("train:PlanetarySet", PlanetaryRules(), _COLUMNS, _CHECKS, _headline, members=MEMBERS)
+FAMILY = Family("analysis:PlanetarySet", PlanetaryRules(), _COLUMNS, _CHECKS, _headline, members=MEMBERS)

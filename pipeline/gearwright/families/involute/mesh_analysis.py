@@ -1,0 +1,129 @@
+"""One involute mesh under its duty, as the stages see it. A pair is one, and a planetary set has two."""
+
+from collections.abc import Collection
+from dataclasses import replace
+from functools import cached_property, partial
+
+from gearwright.families.involute.key_rules import ASSUMED
+from gearwright.families.shared import suspect_materials
+from gearwright.families.shared.reading import load_notes, overload_checks
+from gearwright.gears.involute import charts, checks, figures, outline, preconditions
+from gearwright.gears.involute.datasheet import datasheet
+from gearwright.gears.involute.inspection import inspection_notes
+from gearwright.gears.involute.mesh import LOOSE, TIGHT, InvoluteMesh
+from gearwright.gears.involute.rating import LoadedMesh, rate
+from gearwright.gears.involute.rating.checks import rated_torque, rating_checks
+from gearwright.gears.involute.rating.duty import Duty
+from gearwright.gears.involute.rating.results import add_rating, life_chart, rating_notes, safety_chart
+from gearwright.gears.involute.rating.sheet import calculation_sheet
+from gearwright.gears.involute.stress import peak_stress
+from gearwright.geometry.fitting import Accuracy
+from gearwright.model.analysis import AdvisoryChecks, Analysis, Figures
+from gearwright.model.assembly import Assembly
+from gearwright.model.charts import Chart, Layer
+from gearwright.model.checks import Check, Precondition
+from gearwright.model.columns import COLUMNS
+from gearwright.model.results import Keys
+from gearwright.model.rules import with_limits
+from gearwright.model.sheets import Datasheet, SheetSection
+from gearwright.numerics.arrays import Real
+
+__all__ = ["MeshAnalysis"]
+
+_OF_A_RATING = {column.name for column in COLUMNS.values() if column.group == "Strength"}
+
+
+class MeshAnalysis(Analysis):
+    """A mesh at known shifts. Of its entry's keys it takes only the name, and the user's limits and waivers."""
+
+    def __init__(self, keys: Keys, mesh: InvoluteMesh, duty: Duty) -> None:
+        self.keys, self.mesh, self.duty = keys, mesh, duty
+        self.wheel_names = [wheel.name for wheel in mesh.wheels]
+        self._tightest, self._loosest = mesh.at_limits(TIGHT, TIGHT), mesh.at_limits(LOOSE, LOOSE)
+
+    @cached_property
+    def loaded(self) -> LoadedMesh | None:
+        """The rating under the duty, or None if the wheels have no material."""
+        return rate(self.mesh, self.duty) if self.mesh.wheels[0].material else None
+
+    def _rated_torque(self, loaded: LoadedMesh) -> Real:
+        return rated_torque(loaded.rating, partial(with_limits, self.keys))
+
+    def preconditions(self) -> list[Precondition]:
+        return [
+            *preconditions.tooth_preconditions(self.mesh),
+            *preconditions.fit_preconditions(self.mesh),
+            *self._shift_preconditions(),
+            *(preconditions.shift_preconditions(self._loosest) if self.mesh.has_fits else ()),
+            *(each for wheel in self.mesh.wheels for each in wheel.body.preconditions()),
+        ]
+
+    def _shift_preconditions(self) -> list[Precondition]:
+        return list(preconditions.shift_preconditions(self.mesh))
+
+    def checks(self) -> list[Check]:
+        return [*checks.checks(self._tightest, self._loosest), *(rating_checks(self.loaded) if self.loaded else ())]
+
+    def advisory_checks(self) -> AdvisoryChecks:
+        mesh, torque = self.mesh, self.duty.torque
+        return {
+            "transverse_ratio": partial(checks.transverse_ratio, self._loosest),
+            "thin_wall": partial(checks.thin_walls, self._loosest),
+            "overload": partial(
+                overload_checks, self.keys, torque, mesh.face_width, partial(peak_stress, mesh, torque)
+            ),
+        }
+
+    def mesh_figures(self, columns: Collection[str]) -> figures.MeshFigures:
+        """Return at least these columns, with each wheel's figures under its name."""
+        found = figures.figures(self.mesh, self.duty.torque, columns)
+        if self.mesh.has_fits:
+            found.common.update(backlash_min=self._tightest.backlash, backlash_max=self._loosest.backlash)
+        if self.loaded and not _OF_A_RATING.isdisjoint(columns):
+            add_rating(found, self.loaded)
+            if "efficiency" in columns:
+                found.common["efficiency"] = 1 - self.loaded.loss_share
+            if "rated_torque" in columns:
+                found.common["rated_torque"] = self._rated_torque(self.loaded)
+        return found
+
+    def figures(self, columns: Collection[str]) -> Figures:
+        return self.mesh_figures(columns).as_columns()
+
+    def calculation_sheet(self) -> list[SheetSection]:
+        return calculation_sheet(self.loaded) if self.loaded else []
+
+    def notes(self) -> list[str]:
+        mesh = self.mesh
+        notes = [*inspection_notes(mesh), *load_notes(self.duty.torque, mesh.face_width), *figures.notes(mesh)]
+        if self.loaded:
+            notes += rating_notes(self.loaded)
+        elif unused := [key for key in (*ASSUMED, "factors") if key in self.keys and key != "accuracy_grade"]:
+            notes.append(f"the pair is not rated, as it has no material, so {', '.join(unused)} went unused")
+        return notes
+
+    def suspect_values(self) -> list[str]:
+        return suspect_materials(self.keys)
+
+    def assembly(self, accuracy: Accuracy) -> Assembly:
+        tightest = [outline.assembly(self._tightest, accuracy)] if self.mesh.has_fits else []
+        return replace(outline.assembly(self.mesh, accuracy), tightest=tightest, datasheets=self.datasheets)
+
+    def datasheets(self) -> dict[str, Datasheet]:
+        """Return what each wheel's drawing says, by the wheel's name."""
+        return {wheel.name: datasheet(self.keys["name"], self.mesh, wheel, self.duty) for wheel in self.mesh.delivered}
+
+    def contact_layers(self) -> list[Layer]:
+        return charts.contact_layers(self.mesh)
+
+    def close_up(self) -> tuple[complex, float]:
+        return complex(self.mesh.first.working_radius), float(4 * self.mesh.rack.transverse_module)
+
+    def _shift_charts(self) -> list[Chart]:
+        return []
+
+    def charts(self) -> list[Chart]:
+        found = [*([] if self.mesh.alone else charts.sliding_chart(self.mesh, self.duty.torque)), *self._shift_charts()]
+        if (loaded := self.loaded) and self.mesh.contact_ratio > 0:
+            found += [safety_chart(loaded, self._rated_torque(loaded)), life_chart(loaded)]
+        return found

@@ -1,1 +1,0 @@
-"""Private. Whether an involute pair holds its load."""

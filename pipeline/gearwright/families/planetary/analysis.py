@@ -1,0 +1,269 @@
+"""A planetary set, as the stages see it: its two meshes, and what only the whole set has."""
+
+from collections.abc import Collection, Iterator
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from gearwright.families.involute.diagnosis import as_note, bare_inches
+from gearwright.families.involute.fixes import may_replace, outer_size
+from gearwright.families.involute.mesh_analysis import MeshAnalysis
+from gearwright.families.involute.reading import duty_of, read_duty, read_mesh, read_racks, read_wheel
+from gearwright.families.planetary.fixes import set_fixes
+from gearwright.families.planetary.key_rules import given_shifts
+from gearwright.families.shared import for_wheel, of_wheel, suspect_materials
+from gearwright.families.shared.reading import load_notes, read_body
+from gearwright.fixes.values import KEEP_CENTERS, KEEP_FUNCTION, KEEP_SIZE
+from gearwright.gears.involute.figures import HERRINGBONE_RING
+from gearwright.gears.involute.mesh import InvoluteMesh
+from gearwright.gears.involute.rating.duty import Duty
+from gearwright.gears.involute.shifts import MAX_SHIFT, ShiftRule
+from gearwright.gears.planetary.layout import CARRIER, Layout
+from gearwright.gears.planetary.shifts import GivenSet, choose_shifts
+from gearwright.geometry.fitting import Accuracy
+from gearwright.model.analysis import AdvisoryChecks, Analysis, Figures, Fix, Prefilter, Purpose, wants
+from gearwright.model.assembly import Assembly
+from gearwright.model.charts import Chart, Marks, Panel
+from gearwright.model.checks import Check, Precondition, Severity, margins, stacked
+from gearwright.model.keys import number
+from gearwright.model.region import grid_over, region_layers
+from gearwright.model.results import Keys, member_name
+from gearwright.model.rules import judged_checks
+from gearwright.model.sheets import Datasheet
+from gearwright.numerics.arrays import Flag, Real, Reals, shape_of
+
+__all__ = ["PlanetarySet"]
+
+# The set's row takes these columns from its meshes: those of each wheel, those of the worse mesh, and those of either.
+_OF_WHEELS = ("teeth", "shift", "tip_diameter", "root_diameter", "face_width", "flank_safety", "root_safety")
+_OF_THE_WORSE = {
+    "contact_ratio": np.minimum,
+    "backlash": np.minimum,
+    "backlash_min": np.minimum,
+    "backlash_max": np.maximum,
+    "max_contact_stress": np.maximum,
+}
+_OF_EITHER = ("module", "pressure_angle", "helix_angle", "center_distance")
+_EXPENSIVE = ("flank_safety", "root_safety", "max_contact_stress", "rated_torque", "efficiency")
+# These checks are about one wheel, whatever its mate.
+_OF_A_WHEEL = ("undercut", "tip_thickness", "wall", "thin_wall")
+
+
+def _read_layout(keys: Keys) -> Layout:
+    sun, planet, ring = map(number, keys["teeth"])
+    ring = sun + 2 * planet if isinstance(keys["teeth"][2], str | None) else ring
+    return Layout(sun, planet, ring, number(keys["planets"]), keys["held"], keys["spacing"] == "even")
+
+
+def _read_set(keys: Keys, *, coarse: bool = False) -> GivenSet:
+    layout, helix, duty = _read_layout(keys), number(keys["helix_angle"]), read_duty(keys)
+    central = {"mates": layout.planets, "meshes": layout.planets}
+    # The planet and the ring have the other hand. A planet is bent both ways, unless its own entry says otherwise.
+    hands = np.copysign(1.0, helix + 0.0), np.copysign(1.0, -helix + 0.0)
+    fields = (
+        central | {"hand": hands[0]},
+        {"meshes": 2, "hand": hands[1], "reversed_bending": of_wheel(keys, "reversed_bending", 1) is not False},
+        central | {"hand": hands[1]},
+    )
+    sun, planet, ring = (
+        read_wheel(keys, index, wheel, rack, read_body(keys, index, wheel.name, ring=wheel.name == "ring"), **own)
+        for index, (wheel, rack, own) in enumerate(zip(layout.wheels, read_racks(keys, 3), fields, strict=True))
+    )
+    meshes = read_mesh(keys, sun, planet, CARRIER), read_mesh(keys, planet, ring, CARRIER)
+
+    def own_duty(index: int) -> Duty:
+        factors = {name: value for name in duty.factors if (value := for_wheel(duty.factors, name, index)) is not None}
+        share = duty_of(meshes[index], layout.drive, duty, layout.planets)
+        return replace(share, factors=factors, default_load_sharing=layout.load_sharing)
+
+    words = [shift for shift in given_shifts(keys) if isinstance(shift, str)]
+    rule = ShiftRule(words[0] if words else "given", number(keys.get("center_distance")), coarse=coarse)
+    shifts = tuple(None if isinstance(shift, str) else number(shift) for shift in given_shifts(keys))
+    return GivenSet(layout, meshes, (own_duty(0), own_duty(1)), shifts, rule)
+
+
+def _margins(keys: Keys, given: GivenSet, distance: Real, shift: Real, severity: Severity) -> Reals:
+    tried = PlanetarySet(keys, given, (distance, shift))
+    # No shift lets in planets that do not fit, and one at which they only just miss each other is no cure.
+    left_out = ("assembly",) if severity == "warn" else ("assembly", "planet_spacing")
+    checks = [check for check in judged_checks(tried) if check.name not in left_out]
+    return stacked(margins(tried.preconditions(), checks, severity), shape_of(given, distance, shift))
+
+
+def _of_mesh(check: Check, name: str) -> Check:
+    """Mark a check as one mesh's, and name that mesh in its words."""
+    where = "" if check.name in _OF_A_WHEEL else f"{name}: "
+    return replace(check, label=where + check.label, explain=lambda limit: where + check.explain(limit), member=name)
+
+
+def _surplus_backlash(mesh: InvoluteMesh) -> Check:
+    """Two shifts fix the third. If all three are given, a mismatch becomes extra backlash, and this warns of it."""
+    asked, play = mesh.asked_backlash, mesh.backlash
+    return Check(
+        "backlash", None, "backlash beyond what is asked", "mm", np.where(asked > 0, play - asked, 0)[()],
+        lambda _: f"the given shifts leave a backlash of {play:.4f} mm, and not {asked:g} mm",
+        warn=0.0, upper=True, scale=mesh.rack.module, target_margin=0.0, limit_from=None,
+    )  # fmt: skip
+
+
+class PlanetarySet(Analysis):
+    """An entry of ``type: planetary``. ``at`` fixes its centre distance and its planet's shift."""
+
+    wheel_names = ("sun", "planet", "ring")
+
+    def __init__(self, keys: Keys, given: GivenSet | None = None, at: tuple[Real, Real] | None = None) -> None:
+        self.keys, self.given = keys, given or _read_set(keys)
+        self.layout, self.module = self.given.layout, self.given.wheels[0].rack.module
+        self.distance, self.shift = at or choose_shifts(self.given, partial(_margins, keys))
+        self.outer, self.inner = self.given.meshes(self.distance, self.shift)
+        self.meshes = {
+            mesh.name: MeshAnalysis(self._keys_of_row(mesh), mesh, duty)
+            for mesh, duty in zip((self.outer, self.inner), self.given.duties, strict=True)
+        }
+
+    def _keys_of_row(self, mesh: InvoluteMesh) -> Keys:
+        row = {"name": member_name(self.keys["name"], mesh.name), "type": "involute", "mate": mesh.kind}
+        return {**self.keys, **row, "description": None, "require": None}
+
+    @classmethod
+    def prefilter(cls, keys: Keys, columns: Collection[str]) -> Prefilter:
+        layout = _read_layout(keys)
+        counts = {f"teeth_{k}": teeth for k, teeth in enumerate(layout.teeth, 1)}
+        return Prefilter((), [layout.assembly_check()], counts | {"ratio": layout.ratio, "planets": layout.planets})
+
+    @property
+    def _planet_gap(self) -> Real:
+        gap = 2 * self.distance * np.sin(self.layout.least_angle / 2) - 2 * self.inner.first.tip_radius
+        return np.where(self.layout.planets > 1, gap, np.nan)[()]
+
+    def preconditions(self) -> list[Precondition]:
+        def explain() -> str:
+            outer, inner = (np.abs(mesh.reference_center_distance) for mesh in (self.outer, self.inner))
+            return (
+                f"no shifts within ±{MAX_SHIFT:g} give both meshes the centre distance they need: unshifted, the "
+                f"sun's mesh has {outer:.3f} mm and the ring's {inner:.3f} mm, at module {self.module:g}"
+            )
+
+        def of_mesh(name: str, each: Precondition) -> Precondition:
+            return Precondition(each.margin, lambda: f"{name}: {each.explain()}")
+
+        largest = np.maximum(np.abs(self.shift), np.maximum(np.abs(self.outer.shifts[0]), np.abs(self.inner.shifts[1])))
+        of_meshes = (of_mesh(name, each) for name, mesh in self.meshes.items() for each in mesh.preconditions())
+        return [Precondition(MAX_SHIFT + 1e-9 - largest, explain), *of_meshes]
+
+    def checks(self) -> list[Check]:
+        found = [self.layout.assembly_check(), *self.layout.spacing_checks(self._planet_gap, self.module)]
+        shifts = dict(zip(self.wheel_names, self.given.shifts, strict=True))
+        for mesh in (self.outer, self.inner):
+            if np.any(mesh.asked_backlash) and all(shifts[wheel.name] is not None for wheel in mesh.wheels):
+                found.append(_of_mesh(_surplus_backlash(mesh), mesh.name))
+        return found + [_of_mesh(check, name) for name, mesh in self.meshes.items() for check in mesh.checks()]
+
+    def advisory_checks(self) -> AdvisoryChecks:
+        each = {name: mesh.advisory_checks() for name, mesh in self.meshes.items()}
+
+        def of_both(kind: str) -> Iterator[Check]:
+            return (_of_mesh(check, name) for name, checks in each.items() for check in checks[kind]())
+
+        return {kind: partial(of_both, kind) for kind in each[self.outer.name]}
+
+    def fixes(self) -> list[Fix]:
+        return [
+            *bare_inches(self.keys, self.outer, self.given.wheels),
+            *set_fixes(self.keys, self.given, self.distance),
+        ]
+
+    def changed(self, changes: Keys) -> Analysis:
+        return PlanetarySet(keys := {**self.keys, **changes}, _read_set(keys, coarse=True))
+
+    def allows(self, changed: "PlanetarySet") -> Flag:
+        old, new = given_shifts(self.keys), given_shifts(changed.keys)
+        outer, inner = zip(self.given.bare_meshes, changed.given.bare_meshes, strict=True)
+        return np.logical_and(may_replace(*outer, old, new), may_replace(*inner, old[1:], new[1:]))
+
+    def purposes(self) -> dict[str, Purpose]:
+        return {
+            "ratio": Purpose(self.layout.ratio, "", KEEP_FUNCTION),
+            "centre distance": Purpose(
+                self.distance, "mm", KEEP_SIZE if self.given.rule.fixed_centers else KEEP_CENTERS
+            ),
+            "outer diameter": outer_size(self.inner),
+        }
+
+    def figures(self, columns: Collection[str]) -> Figures:
+        asked = [name for stem in _EXPENSIVE if wants(columns, stem) for name in (stem, f"{stem}_1")]
+        (outer, of_outer), (inner, of_inner) = (mesh.mesh_figures(asked) for mesh in self.meshes.values())
+        layout, found = self.layout, {name: outer[name] for name in _OF_EITHER}
+        for stem in _OF_WHEELS:
+            found[f"{stem}_1"], found[f"{stem}_3"] = (
+                of_outer["sun"].get(stem, np.nan),
+                of_inner["ring"].get(stem, np.nan),
+            )
+            found[f"{stem}_2"] = np.fmin(of_outer["planet"].get(stem, np.nan), of_inner["planet"].get(stem, np.nan))
+        found |= {name: worse(outer[name], inner[name]) for name, worse in _OF_THE_WORSE.items() if name in outer}
+        if "rated_torque" in outer:
+            shares = [layout.drive.torque(mesh) / layout.planets for mesh in layout.drive.meshes]
+            found["rated_torque"] = np.fmin(outer["rated_torque"] / shares[0], inner["rated_torque"] / shares[1])
+        if "efficiency" in outer:
+            found["efficiency"] = layout.efficiency(outer["efficiency"] * inner["efficiency"])
+        return found | {
+            "face_width_2": of_outer["planet"]["face_width"],
+            "ratio": layout.ratio,
+            "planets": layout.planets,
+            "planet_gap": self._planet_gap,
+            "ring_diameter": found["root_diameter_3"],
+        }
+
+    def notes(self) -> list[str]:
+        duty = self.given.duties[0]
+        found = [*self.layout.notes(), *load_notes(duty.torque, self.outer.face_width)]
+        if self.outer.halves > 1:
+            found.append(HERRINGBONE_RING)
+        if self.given.wheels[0].material:
+            if "load_sharing" not in duty.factors:
+                found.append(f"K_γ is assumed to be {self.layout.load_sharing:g}, for {self.layout.planets:g} planets")
+            found.append("efficiency is of the meshes alone, without bearings, seals or churning")
+        return found
+
+    def suspect_values(self) -> list[str]:
+        return [*map(as_note, bare_inches(self.keys, self.outer, self.given.wheels)), *suspect_materials(self.keys)]
+
+    def members(self) -> dict[str, Analysis]:
+        return dict(self.meshes)
+
+    def assembly(self, accuracy: Accuracy) -> Assembly:
+        def named(pair: Assembly, name: str) -> Assembly:
+            return replace(pair, meshes=[meshing._replace(member=name) for meshing in pair.meshes])
+
+        pairs = {name: mesh.assembly(accuracy) for name, mesh in self.meshes.items()}
+        outer, inner = (named(pair, name) for name, pair in pairs.items())
+        return Assembly(
+            {**outer.parts, "ring": inner.parts["ring"]},
+            self.layout.placements(float(self.distance)),
+            [*outer.meshes, *inner.meshes],
+            tightest=[named(tight, name) for name, pair in pairs.items() for tight in pair.tightest],
+            datasheets=self._datasheets,
+        )
+
+    def _datasheets(self) -> dict[str, Datasheet]:
+        outer, inner = (mesh.datasheets() for mesh in self.meshes.values())
+        outer["planet"].table = {**outer["planet"].table, "Second mate": inner["planet"].table["Mate"]}
+        outer["planet"].notes.insert(0, f"{self.layout.planets:g} are needed.")
+        return {name: replace(sheet, entry=self.keys["name"]) for name, sheet in (inner | outer).items()}
+
+    def close_up(self) -> tuple[complex, float]:
+        return complex(self.distance), float(1.35 * self.inner.first.tip_radius)
+
+    def charts(self) -> list[Chart]:
+        here = complex(self.shift, self.distance)
+        window = here - complex(1.2, 1.2 * self.module), here + complex(1.2, 1.8 * self.module)
+        grid, free = grid_over(*window, 81), {**self.keys, "shift": "auto", "existing": 0}
+        plane = PlanetarySet(free, at=(grid.imag[:, :1], grid.real[:1]))
+        mark = Marks(np.array([here]), "accent", f"this set: {here.real:.4f}, {here.imag:.3f} mm")
+        panel = Panel(
+            "", "planet's shift (modules)", "centre distance (mm)", [*region_layers(plane, grid), mark], window
+        )
+        return [
+            Chart("blocking_contour", "blocking contour", [panel], "The shifts of sun and ring follow from these two.")
+        ]

@@ -1,0 +1,199 @@
+"""The checks of a rating, what its methods cover, and the largest torque that passes."""
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from gearwright.gears.involute.rating import LoadedMesh, RatedWheel, Rating, Stress
+from gearwright.model.checks import Check, least, margins
+from gearwright.numerics.arrays import Real
+from gearwright.numerics.solvers import find_root
+from gearwright.standards.iso1328 import SCOPES
+from gearwright.standards.iso6336.loads import SUPERCRITICAL
+from gearwright.standards.materials import OTHER
+from gearwright.standards.vdi2736 import HOTTEST
+
+__all__ = ["rated_torque", "rating_checks"]
+
+# VDI 2736's limits, in modules. It allows a wear of 0.1 to 0.2.
+_WEAR, _DEFLECTION = 0.2, 0.07
+# With this slack, a torque that is copied from the summary's six decimals still passes.
+_SLACK = 1e-6
+# In N/mm: no tooth is rated for less, and none carries more.
+_LEAST_LOAD, _MOST_LOAD = 1e-4, 1e5
+# A given Young's modulus may differ from the material's by this factor.
+_MODULUS_FACTOR = 1.5
+_CALCULATED = {"dynamic", "face_load", "transverse_load"}
+
+
+def _safety(rated: RatedWheel, name: str, stress: Stress) -> Iterator[Check]:
+    if (safety := stress.safety) is None:
+        return
+    wheel, warn = rated.tooth.wheel, rated.tooth.material.least_safety(name)
+    place, kind = ("flanks", "contact") if name == "pitting" else ("roots", "root")
+    label = f"{wheel.label}'s safety against {name}"
+
+    def explain(limit: float) -> str:
+        if not np.isfinite(safety):
+            return f"the {wheel.label}'s {place} cannot be rated, as the teeth barely meet"
+        stresses = f"{kind} stress {stress.working:.0f} MPa, permissible {stress.limit:.0f} MPa"
+        return f"the {label} is {safety:.3f}, below {limit:g}: {stresses}"
+
+    yield Check(name, wheel.name, label, "", safety, explain, warn=warn, fail=1.0, slack=_SLACK, scale=warn)
+
+
+def _plastic_checks(loaded: LoadedMesh, rated: RatedWheel) -> Iterator[Check]:
+    wheel, module = rated.tooth.wheel, rated.tooth.wheel.rack.module
+    hottest, worn = np.maximum(*loaded.temperatures(rated)), loaded.wear(rated)
+
+    def explain_heat(limit: float) -> str:
+        end = ", where the material's data end" if limit == HOTTEST else ""
+        return f"the {wheel.label}'s teeth reach {hottest:.0f} °C, above {limit:g} °C{end}"
+
+    def explain_wear(limit: float) -> str:
+        return (
+            f"the {wheel.label}'s flanks wear by {worn:.3f} mm in this life, above {limit:.3f} mm, at a "
+            f"wear_coefficient of {loaded.rating.wear_coefficient:g}"
+        )
+
+    # No limit may lie past the end of the data.
+    yield Check(
+        "temperature", wheel.name, f"{wheel.label}'s hottest place", "°C", hottest, explain_heat, fail=HOTTEST,
+        upper=True, slack=100 * _SLACK, scale=100.0, target_margin=0.1, limit_from=lambda limit: min(limit, HOTTEST),
+    )  # fmt: skip
+    yield Check(
+        "wear", wheel.name, f"{wheel.label}'s wear", "mm", worn, explain_wear, warn=_WEAR * module,
+        upper=True, slack=_SLACK * module, scale=_WEAR * module, limit_from=lambda modules: modules * module,
+    )  # fmt: skip
+
+
+def _load_checks(loaded: LoadedMesh) -> Iterator[Check]:
+    """Yield the checks that a lower torque mends."""
+    for wheel, (flank, root) in loaded.stresses.items():
+        yield from _safety(wheel, "pitting", flank)
+        yield from _safety(wheel, "bending", root)
+        if wheel.tooth.material.is_plastic:
+            yield from _plastic_checks(loaded, wheel)
+    if loaded.rating.rated.plastics:
+        bent, module = loaded.deflection, loaded.rating.rated.mesh.rack.module
+        yield Check(
+            "deflection", None, "teeth's deflection", "mm", bent,
+            lambda limit: f"the teeth bend by {bent:.3f} mm, above {limit:.3f} mm, and so run roughly",
+            warn=_DEFLECTION * module, upper=True, slack=_SLACK * module, scale=_DEFLECTION * module,
+            limit_from=lambda modules: modules * module,
+        )  # fmt: skip
+
+
+def _resonance(loaded: LoadedMesh) -> Check:
+    ratio, start = loaded.factors.resonance_ratio, loaded.factors.resonance_start
+
+    def explain(_: float) -> str:
+        speed = loaded.rating.duty.speed
+        return (
+            f"{speed:,.0f} rpm is in or near the mesh's resonance, from {speed * start / ratio:,.0f} to "
+            f"{speed * SUPERCRITICAL / ratio:,.0f} rpm"
+        )
+
+    outside = np.maximum(start - ratio, ratio - SUPERCRITICAL)
+    return Check("resonance", None, "distance of N from the resonance range", "", outside, explain, warn=0.0)
+
+
+class _Bound(NamedTuple):
+    what: str
+    value: Real
+    low: float
+    high: float
+    covered_by: str
+
+    @property
+    def inside(self) -> Real:
+        """How far the value is inside the range, as a share of the nearer end."""
+        return np.minimum(
+            self.value / self.low - 1 if self.low else 1, 1 - self.value / self.high if self.high < np.inf else 1
+        )
+
+    def words(self) -> str:
+        end = f"below the {self.low:g}" if self.value < self.low else f"above the {self.high:g}"
+        return f"{self.what} is {self.value:.4g}, {end} of {self.covered_by}"
+
+
+def _bounds(rating: Rating) -> Iterator[_Bound]:
+    rated, duty = rating.rated, rating.duty
+    module = rated.mesh.rack.module
+    yield _Bound("the transverse contact ratio", rated.mesh.contact_ratio, 1, 2, "the method")
+    if rated.plastics:
+        yield _Bound("the face width in modules", rated.width / module, 0, 12, "VDI 2736's even load")
+    toleranced = not rated.plastics and not duty.factors.keys() >= _CALCULATED
+    (modules, diameters, widths), tolerances = SCOPES[duty.edition.tolerances], "ISO 1328's tolerances"
+    if toleranced:
+        yield _Bound("the module", module, *modules, tolerances)
+    for tooth in (wheel.tooth for wheel in rating.wheels):
+        material, name = tooth.material, tooth.wheel.label
+        yield _Bound(f"the {name}'s notch parameter q_s", tooth.section.notch, 1, 8, "the stress correction factor")
+        unit, thinnest = ("modules", 1.75) if tooth.is_ring else ("tooth depths", 0.5)
+        yield _Bound(f"the {name}'s rim in {unit}", tooth.backing, thinnest, np.inf, "the rim factor")
+        if toleranced:
+            yield _Bound(f"the {name}'s diameter", rating.deviations.diameter(tooth), *diameters, tolerances)
+            yield _Bound(f"the {name}'s face width", tooth.width, *widths, tolerances)
+        if material.has_life_curves:
+            yield _Bound(f"the {name}'s root_roughness", tooth.wheel.root_roughness, 0, 40, "the surface factor")
+        if material.name != OTHER:
+            own = material.data.modulus
+            likely = round(own / _MODULUS_FACTOR), round(own * _MODULUS_FACTOR)
+            yield _Bound(
+                f"the {name}'s given youngs_modulus",
+                tooth.wheel.youngs_modulus,
+                *likely,
+                f"{material.name}, whose own is {own:g}",
+            )
+
+
+def _rating_range(rating: Rating) -> Check:
+    bounds = list(_bounds(rating))
+
+    def explain(_: float) -> str:
+        outside = ", and ".join(bound.words() for bound in bounds if bound.inside < 0)
+        return f"the rating is stretched beyond what it covers: {outside or 'the teeth barely meet'}"
+
+    inside = least(bound.inside for bound in bounds)
+    return Check(
+        "rating_range",
+        None,
+        "reserve in the rating range",
+        "",
+        inside,
+        explain,
+        warn=0.0,
+        target_margin=0.0,
+        limit_from=None,
+    )
+
+
+def rating_checks(loaded: LoadedMesh) -> Iterator[Check]:
+    yield from _load_checks(loaded)
+    if not loaded.rating.rated.plastics:
+        yield _resonance(loaded)
+    yield _rating_range(loaded.rating)
+
+
+def rated_torque(rating: Rating, with_limits: Callable[[Sequence[Check]], list[Check]]) -> Real:
+    """Return the largest torque at which no check on the load warns: 0 if none passes, and NaN if any does.
+
+    ``with_limits`` applies the user's own limits and waivers to the checks.
+    """
+    per_load = rating.rated.width * rating.rated.diameter / 2000
+
+    def reserve(exponent: Real) -> Real:
+        judged = with_limits(list(_load_checks(rating.at(per_load * np.exp(exponent)))))
+        tightest = least(margins((), judged, "warn"))
+        # This is nearly straight in the logarithm of the load, so the solver needs few steps.
+        return np.where(tightest > -0.99, np.log1p(np.maximum(tightest, -0.99)), -4.6 + (tightest + 0.99) * 1e-6)[()]
+
+    low, high = np.log(_LEAST_LOAD), np.log(_MOST_LOAD)
+    found = find_root(reserve, low, high, _SLACK / 10)
+    if np.isnan(found).any():
+        found = np.where(np.isnan(found) & (reserve(low) < 0), -np.inf, found)[()]
+    # Stay on the passing side of the solver's last step, and leave the slack for the summary's rounding.
+    torque: Real = per_load * np.exp(found) * (1 - 2 * _SLACK)
+    return torque

@@ -1,0 +1,170 @@
+"""The load factors of a metal mesh, by ISO 6336. A factor that the duty gives replaces the calculated one."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from gearwright.gears.involute.rating.duty import Duty
+from gearwright.gears.involute.rating.teeth import RatedMesh, Tooth
+from gearwright.gears.involute.sides import RoundSide
+from gearwright.numerics.arrays import Flag, Real
+from gearwright.standards import iso1328
+from gearwright.standards.iso6336 import loads
+
+__all__ = ["Deviations", "LoadFactors", "given_factors"]
+
+_STEEL_MODULUS = 206_000
+# Up to this grade, the deviations are small enough for running in to relieve the tips.
+_FINE_GRADE = 5
+
+
+class LoadFactors(NamedTuple):
+    """K_v, K_Hβ, K_Fβ, K_Hα and K_Fα, by which the real load exceeds the nominal one."""
+
+    dynamic: Real
+    face_flank: Real
+    face_root: Real
+    transverse_flank: Real
+    transverse_root: Real
+    # Intermediate results for the calculation sheet. They are NaN for plastics.
+    single_stiffness: Real = np.nan
+    mesh_stiffness: Real = np.nan
+    resonance_ratio: Real = np.nan
+    resonance_start: Real = np.nan
+    misalignment: Real = np.nan
+
+    @property
+    def flank(self) -> Real:
+        return self.dynamic * self.face_flank * self.transverse_flank
+
+    @property
+    def root(self) -> Real:
+        return self.dynamic * self.face_root * self.transverse_root
+
+
+def _width_in_depths(rated: RatedMesh) -> Real:
+    first, second = (tooth.width / tooth.depth for tooth in rated.teeth)
+    return np.minimum(first, second)
+
+
+def given_factors(rated: RatedMesh, duty: Duty) -> LoadFactors:
+    """Return the factors for a plastic mesh. VDI 2736 takes 1 for any that is not given."""
+    dynamic, face, transverse = (duty.factors.get(key, 1.0) for key in ("dynamic", "face_load", "transverse_load"))
+    return LoadFactors(
+        dynamic, face, loads.face_load_root_factor(face, _width_in_depths(rated)), transverse, transverse
+    )
+
+
+@dataclass(frozen=True, eq=False)
+class Deviations:
+    """The deviations, the stiffness and the mass from which a metal mesh's load factors follow."""
+
+    rated: RatedMesh
+    duty: Duty
+
+    def diameter(self, tooth: Tooth) -> Real:
+        """Return the diameter that sets a wheel's tolerances. A rack is held to those of its pinion."""
+        return 2 * np.abs(tooth.side.profile.radius) if isinstance(tooth.side, RoundSide) else self.rated.diameter
+
+    @cached_property
+    def tolerances(self) -> list[iso1328.Tolerances]:
+        duty, module = self.duty, self.rated.mesh.rack.module
+        return [
+            iso1328.tolerances(duty.edition.tolerances, duty.accuracy_grade, module, self.diameter(tooth), tooth.width)
+            for tooth in self.rated.teeth
+        ]
+
+    @cached_property
+    def _velocity(self) -> Real:
+        return self.rated.velocity(self.duty.speed)
+
+    def _run_in(self, law: Callable[[str, float, Real, Real], Real], deviation: Real) -> Real:
+        """Return what running in takes off a deviation, as the mean of both materials. An unknown one takes none."""
+        known = (tooth.material for tooth in self.rated.teeth if tooth.material.has_life_curves)
+        return (
+            sum(law(material.data.group, material.pitting_strength, self._velocity, deviation) for material in known)
+            / 2
+        )
+
+    @cached_property
+    def effective(self) -> tuple[Real, Real, Real]:
+        """What running in leaves of f_pb, of f_fα, and of the deviation that K_Hα takes."""
+        (first, second), angle = self.tolerances, self.rated.mesh.rack.transverse_angle
+        pitch = np.maximum(first.pitch, second.pitch) * np.cos(angle)
+        form = np.maximum(first.profile_form, second.profile_form)
+        larger = np.maximum(pitch, form)
+        from_pitch, from_form = (self._run_in(loads.pitch_running_in, each) for each in (pitch, form))
+        worn = from_pitch if self.duty.edition.runs_in_from_pitch else np.maximum(from_pitch, from_form)
+        return pitch - from_pitch, form - from_form, larger - worn
+
+    @property
+    def _second_is_pinion(self) -> Flag:
+        """ISO 6336 takes the smaller wheel for the pinion. Of two with equal counts, that has the lower shift."""
+        mesh = self.rated.mesh
+        (z1, z2), (x1, x2) = mesh.teeth, mesh.shifts
+        return mesh.kind == "external" and (z2 < z1) | ((z2 == z1) & (x2 < x1))
+
+    @cached_property
+    def full_stiffness(self) -> Real:
+        """The single stiffness c′, before a light load lowers it."""
+        mesh, (first, second) = self.rated.mesh, self.rated.teeth
+        one, other = first.wheel.youngs_modulus, second.wheel.youngs_modulus
+        rack, inverse = mesh.rack, (1 / first.virtual_teeth, np.maximum(1 / second.virtual_teeth, 0))
+        dedendum = (first.wheel.rack.dedendum + second.wheel.rack.dedendum) / 2
+        swap = self._second_is_pinion
+        inverse, shifts = ((np.where(swap, b, a)[()], np.where(swap, a, b)[()]) for a, b in (inverse, mesh.shifts))
+        steel = loads.single_stiffness(inverse, shifts, rack.angle, rack.helix, dedendum)
+        return steel * 2 * one * other / (one + other) / _STEEL_MODULUS
+
+    @cached_property
+    def reduced_mass(self) -> Real:
+        """m_red, in kg/mm. A ring or a rack counts as infinitely heavy, and planets share their sun's mass."""
+        inverse: Real = 0.0
+        for tooth in self.rated.teeth:
+            if isinstance(side := tooth.side, RoundSide) and not tooth.is_ring:
+                sizes = (
+                    side.tip_radius + side.profile.root_radius,
+                    tooth.wheel.body.bore.diameter,
+                    2 * side.profile.base_radius,
+                )
+                inverse = inverse + tooth.wheel.mates / np.maximum(
+                    loads.wheel_mass(tooth.material.data.density, *sizes), 1e-12
+                )
+        return 1 / inverse
+
+    @cached_property
+    def _width_in_depths(self) -> Real:
+        return _width_in_depths(self.rated)
+
+    def factors(self, force: Real) -> LoadFactors:
+        """Return the load factors at this nominal tangential force, in N."""
+        rated, duty, given = self.rated, self.duty, self.duty.factors
+        mesh, (pitch, form, larger) = rated.mesh, self.effective
+        load = force * duty.service_factor / rated.width
+        single = self.full_stiffness * loads.light_load_factor(load)
+        across, along = loads.mesh_stiffness(single, mesh.contact_ratio)
+        ratio = loads.resonance_ratio(duty.speed, mesh.teeth[0], self.reduced_mass, across)
+        start, yielding = loads.resonance_start(load), single / load
+
+        if (dynamic := given.get("dynamic")) is None:
+            relief = sum(loads.natural_relief(tooth.material.pitting_strength) for tooth in rated.teeth) / 2
+            unrelieved = np.where(duty.accuracy_grade <= _FINE_GRADE, np.abs(1 - yielding * relief), 1.0)[()]
+            total = mesh.contact_ratio + mesh.overlap_ratio
+            dynamic = loads.dynamic_factor(ratio, start, total, yielding * pitch, yielding * form, unrelieved)
+        load = load * dynamic
+        misalignment: Real = np.nan
+        if (face := given.get("face_load")) is None:
+            first, second = (each.helix_slope for each in self.tolerances)
+            initial = loads.initial_misalignment(load, rated.width, mesh.pinion_diameter, (first, second))
+            misalignment = initial - self._run_in(loads.helix_running_in, initial)
+            face = loads.face_load_factor(misalignment, along, load)
+        if "transverse_load" in given:
+            transverse = given["transverse_load"], given["transverse_load"]
+        else:
+            contact = mesh.contact_ratio, mesh.overlap_ratio, rated.flank_factors[2]
+            transverse = loads.transverse_load_factors(larger, across, load * face, *contact)
+        face_root = loads.face_load_root_factor(face, self._width_in_depths)
+        return LoadFactors(dynamic, face, face_root, *transverse, single, across, ratio, start, misalignment)

@@ -1,0 +1,1 @@
+"""Simple planetary sets: a sun, equal planets on a carrier, and a ring."""
