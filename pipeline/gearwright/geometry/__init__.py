@@ -1,1 +1,1 @@
-"""Private. Outlines of arcs and lines: fitting, symmetry, distance and rolling. Knows no tooth form."""
+"""Private. Fitting, offsetting, measuring and rolling outlines of arcs and lines, whatever their tooth form."""

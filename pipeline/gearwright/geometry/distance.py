@@ -15,20 +15,20 @@ __all__ = ["Boundary", "Nearest", "crosses_itself", "separation"]
 
 _MAX_HALF_SWEEP = 0.15
 _NEIGHBOURS = 6
-_POINTS_A_BLOCK = 96
+_POINTS_PER_BLOCK = 96
 
 
 class Nearest(NamedTuple):
-    gap: Reals  # negative inside the steel
-    normal: Points  # out of the steel
+    gap: Reals  # negative inside the material
+    normal: Points  # points out of the material
 
 
-def _plane(points: Points) -> Reals:
+def _as_xy(points: Points) -> Reals:
     return np.column_stack([points.real, points.imag])
 
 
 class Boundary:
-    """Loops cut into short arcs, so that the arc nearest a point ends at one of the nearest vertices."""
+    """An index for distance queries. Its arcs are so short that the nearest one ends at one of the nearest vertices."""
 
     def __init__(self, loops: Sequence[Loop], spacing: float, *, ring: bool = False) -> None:
         pieces = [
@@ -61,16 +61,16 @@ class Boundary:
     def focus(self, vertices: Indices) -> None:
         """Search only among these vertices from now on; the rest are known to be far away."""
         self._indexed = vertices
-        self._tree = cKDTree(_plane(self.points[vertices]), balanced_tree=False, compact_nodes=False)
-        # Across a thin tooth or a narrow gap, the nearest vertex can lie on the far side. Then ask several.
+        self._tree = cKDTree(_as_xy(self.points[vertices]), balanced_tree=False, compact_nodes=False)
+        # Across a thin tooth or a narrow gap, the nearest vertex can lie on the far side. Then query several.
         ranks = list(range(1, min(_NEIGHBOURS, len(vertices)) + 1))
         distance, near = self._tree.query(self._tree.data, k=ranks)
         facing = (self.leaving[vertices[near]] * self.leaving[vertices, None].conj()).real < -0.3
         narrow = facing & (distance < 2.5 * self._half_chord[vertices].max())
         self._ranks = ranks if narrow.any() else [1]
 
-    def _feet(self, arc: Indices, points: Points) -> Nearest:
-        """From each of these arcs; infinite where a point is not beside it."""
+    def _perpendiculars(self, arc: Indices, points: Points) -> Nearest:
+        """Return each point's signed distance from its arc; infinite where the foot lies beyond the arc's ends."""
         half, direction, bend = self._half_chord[arc], self._direction[arc], self._bend[arc]
         local = (points - self._middle[arc]) * direction.conj()
         # The arc's equation in this form holds for lines too.
@@ -83,24 +83,25 @@ class Boundary:
         return Nearest(np.where(beside, gap, np.inf), normal * direction)
 
     def distance(self, points: Points, reach: float) -> Reals:
-        """Unsigned, and at most ``reach``. It asks every arc in reach, for points midway between two flanks."""
+        """Return unsigned distances up to ``reach``. It tries every arc in reach, so it is right between two flanks."""
         found = []
-        for block in np.array_split(points, len(points) // _POINTS_A_BLOCK + 1):
+        for block in np.array_split(points, len(points) // _POINTS_PER_BLOCK + 1):
             middle = block.mean()
             within = abs(block - middle).max() + reach + 2 * self._half_chord
             arc = np.flatnonzero(abs(self._middle - middle) < within)[:, None]
-            gaps = np.minimum(abs(self._feet(arc, block).gap), abs(block - self.points[arc]))
+            gaps = np.minimum(abs(self._perpendiculars(arc, block).gap), abs(block - self.points[arc]))
             spend(100, 0.1 * gaps.size)
             found.append(gaps.min(axis=0, initial=reach))
         return np.concatenate(found)
 
     def nearest(self, points: Points) -> Nearest:
+        """Return each point's signed distance from the loops, and the normal at the nearest place."""
         spend(200, 0.9 * len(points) * len(self._ranks))
         if self._tree is None:
             self.focus(np.arange(len(self.points)))
-        vertex = self._indexed[self._tree.query(_plane(points), k=self._ranks)[1].T]
+        vertex = self._indexed[self._tree.query(_as_xy(points), k=self._ranks)[1].T]
         arc = np.concatenate([vertex, self._before[vertex]])
-        gap, normal = self._feet(arc, points)
+        gap, normal = self._perpendiculars(arc, points)
         best = abs(gap).argmin(axis=0)
         gap, normal = pick(gap, best), pick(normal, best)
 
@@ -117,7 +118,7 @@ class Boundary:
 
 
 def separation(first: Sequence[Loop], second: Sequence[Loop]) -> float:
-    """The furthest that any point of either set of loops lies from the other (Hausdorff distance)."""
+    """Return the Hausdorff distance: the furthest that a point of either set of loops lies from the other set."""
     lengths = np.concatenate([loop.lengths for loop in (*first, *second)])
     spacing = max(float(lengths.mean()) / 12, float(lengths.sum()) / 400_000)
     one, other = Boundary(first, spacing), Boundary(second, spacing)
@@ -125,8 +126,8 @@ def separation(first: Sequence[Loop], second: Sequence[Loop]) -> float:
 
 
 def crosses_itself(loop: Loop, teeth: int, tolerance: float) -> bool:
-    """Whether the loop has a crossing that shows at this tolerance, or runs clockwise."""
+    """Return whether the loop has a crossing that shows at this tolerance, or runs clockwise."""
     # Small teeth need finer chords, and huge ones need not run to millions of them.
     tooth = float(loop.lengths.sum()) / teeth
-    ring = shapely.LinearRing(_plane(loop.flattened(np.clip(tolerance, tooth / 1e5, tooth / 2e3)).points))
+    ring = shapely.LinearRing(_as_xy(loop.flattened(np.clip(tolerance, tooth / 1e5, tooth / 2e3)).points))
     return not (ring.is_simple and ring.is_ccw)

@@ -1,4 +1,4 @@
-"""A part as a closed mesh of triangles, within a tolerance of its turned outline."""
+"""Triangulates a part as a closed mesh that lies within a tolerance of its twisted outline."""
 
 from collections.abc import Mapping
 from typing import NamedTuple
@@ -12,7 +12,7 @@ from gearwright.numerics.arrays import Indices, Points, Reals
 
 __all__ = ["Facets", "facets", "refuse_too_many_triangles"]
 
-# Shares of the tolerance: for the chords along the outline, those along the helix, and the fold of a twisted quad.
+# The tolerance is split between the chords along the outline, those along the helix, and the fold of a twisted quad.
 _CHORDS, _HELIX, _FOLD = 0.5, 0.2, 0.3
 _MOST_TRIANGLES = 5_000_000
 _TOLERANCES = (0.0002, 0.0005, 0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1.0)
@@ -36,8 +36,8 @@ def _divisions(part: Part, outline: Loop, tolerance: float) -> tuple[Reals, Real
     """Return into how many chords each segment is cut, and the heights of the layers."""
     pieces, heights = outline.chords_needed(_CHORDS * tolerance), np.array(part.stations)
     if part.twist and not part.rack:
-        stretches, reach = len(heights) - 1, float(np.abs(outline.points).max())
-        layers = stretches * np.ceil(abs(part.twist) / stretches / np.sqrt(8 * _HELIX * tolerance / reach))
+        halves, radius = len(heights) - 1, float(np.abs(outline.points).max())
+        layers = halves * np.ceil(abs(part.twist) / halves / np.sqrt(8 * _HELIX * tolerance / radius))
         pieces = np.maximum(pieces, np.ceil(outline.lengths * abs(part.twist) / layers / (4 * _FOLD * tolerance)))
         heights = np.linspace(0, heights[-1], int(layers) + 1)
     return pieces, heights
@@ -54,25 +54,25 @@ def refuse_too_many_triangles(parts: Mapping[str, Part], tolerance: float) -> No
         if count > _MOST_TRIANGLES:
             coarser = (each for each in _TOLERANCES if each > tolerance)
             enough = next((each for each in coarser if max(counts(each).values()) <= _MOST_TRIANGLES), None)
-            way_out = (
+            fix = (
                 f"raise export.solid_tolerance to {enough:g} mm"
                 if enough
                 else "no export.solid_tolerance is coarse enough, so narrow the face, or leave out stl and 3mf"
             )
             raise TooFineError(
-                f"the mesh of {name} needs {count:,.0f} triangles, and the limit is {_MOST_TRIANGLES:,}; {way_out}"
+                f"the mesh of {name} needs {count:,.0f} triangles, and the limit is {_MOST_TRIANGLES:,}; {fix}"
             )
 
 
 def _teeth(part: Part, outline: Loop, tolerance: float) -> tuple[Points, Reals]:
-    """The outline at each of several heights."""
+    """Return the outline's points in each layer, and the heights of the layers."""
     pieces, heights = _divisions(part, outline, tolerance)
     turn, offset = part.teeth_at(heights[:, None])
     return outline.divided(pieces).points * turn + offset, heights
 
 
 def _wall(points: Points, first: int) -> Indices:
-    """Between the layers of one contour, whose vertices are numbered from ``first``. The steel is on its left."""
+    """Return the triangles between a contour's layers. Its vertices count from ``first``; material is on its left."""
     index = first + np.arange(points.size).reshape(points.shape)
     following, ahead = np.roll(index, -1, axis=1), np.roll(points, -1, axis=1)
     a, b, c, d = index[:-1], following[:-1], following[1:], index[1:]
@@ -83,7 +83,7 @@ def _wall(points: Points, first: int) -> Indices:
 
 
 def facets(part: Part, tolerance: float) -> Facets:
-    """Only the teeth twist. A part without an outline is its pins."""
+    """Return a part's closed triangle mesh. Only the teeth twist, and a part without an outline is just its pins."""
     ends = np.array([0.0, part.stations[-1]])
 
     def straight(shape: Circle | Loop, sense: int) -> tuple[Points, Reals]:

@@ -1,4 +1,4 @@
-"""Arcs that follow a true curve within a tolerance."""
+"""Fits arcs to the true curves of half a tooth, within a tolerance, and repeats them into a whole outline."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -13,21 +13,28 @@ from gearwright.numerics.arrays import Point, Points, Real, Reals
 
 __all__ = ["Accuracy", "Curve", "HalfTooth", "circular", "fit_arcs", "rack_outline", "sample", "wheel_outline"]
 
-# A smooth curve: its points for parameters from 0 to 1.
+# A smooth curve, as a function from parameters between 0 and 1 to points.
 Curve: TypeAlias = Callable[[Reals], Points]
 
-# Samples are so dense that their chords stay within this share of the tolerance.
-_SAG_SHARE = 0.02
+# Samples are so dense that their chords stay within this fraction of the tolerance.
+_SAG_FRACTION = 0.02
 _MAX_HALF_SWEEP = 1.6
+MAX_SEGMENTS = 500_000
+_USUAL_SEGMENTS = 25
+# Fractions of the tolerance that a flank's fit may use. A measuring pin magnifies a flank's error threefold, so the
+# first is preferred; a later one is taken if that keeps a tooth to the usual number of segments.
+_FLANK_FRACTIONS = (0.3, 0.45, 0.65, 0.98)
+# Segments shorter than this, in mm, count as zero-length in CAM programs.
+_SHORTEST = 2e-6
 
 
 def circular(center: Point, radius: Real, start: Real, end: Real) -> Curve:
-    """An arc of a circle between two polar angles."""
+    """Return the arc of a circle between two polar angles."""
     return lambda t: center + radius * np.exp(1j * (start + (end - start) * t))
 
 
 def sample(curve: Curve, sag: float) -> Points:
-    """Points of the curve, so close that no chord between them strays further than ``sag``."""
+    """Return points of the curve, so close that no chord between them strays further than ``sag``."""
     t = np.linspace(0, 1, 33)
     points = curve(t)
     for _ in range(40):
@@ -42,7 +49,7 @@ def sample(curve: Curve, sag: float) -> Points:
 
 
 def _half_sweep(points: Points, tolerance: float) -> float | None:
-    """Half the sweep of an arc from the first point to the last that passes near all others, if there is one."""
+    """Return half the sweep of an arc from the first point to the last that passes near all others, or None."""
     chord = points[-1] - points[0]
     half = abs(chord) / 2
     if len(points) == 2:
@@ -61,38 +68,29 @@ def _half_sweep(points: Points, tolerance: float) -> float | None:
 
 
 def fit_arcs(curve: Curve, tolerance: float) -> tuple[list[complex], list[float]]:
-    """Points on the curve, ends included, and the bulges of the arcs between them. Circles come out exact."""
-    points = sample(curve, tolerance * _SAG_SHARE)
-    allowed = tolerance * (1 - 2 * _SAG_SHARE)
+    """Return points on the curve, ends included, and the bulges of the arcs between them. Circles come out exact."""
+    points = sample(curve, tolerance * _SAG_FRACTION)
+    allowed = tolerance * (1 - 2 * _SAG_FRACTION)
     last = len(points) - 1
     stops, sweeps = [0], []
     while (start := stops[-1]) < last:
-        reached, sweep, beyond, simulation = start + 1, 0.0, last + 1, last
+        reached, sweep, beyond, trial = start + 1, 0.0, last + 1, last
         while beyond - reached > 1:
-            found = _half_sweep(points[start : simulation + 1], allowed)
+            found = _half_sweep(points[start : trial + 1], allowed)
             if found is None:
-                beyond = simulation
+                beyond = trial
             else:
-                reached, sweep = simulation, found
-            simulation = (reached + beyond) // 2
+                reached, sweep = trial, found
+            trial = (reached + beyond) // 2
         stops.append(reached)
         sweeps.append(sweep)
     if len(stops) > 2:
-        # The greedy walk can leave a sliver at the end; share the last two arcs evenly.
+        # The greedy walk can leave a sliver at the end; divide the last two arcs evenly.
         middle = (stops[-3] + last) // 2
         first, second = _half_sweep(points[stops[-3] : middle + 1], allowed), _half_sweep(points[middle:], allowed)
         if first is not None and second is not None:
             stops[-2], sweeps[-2:] = middle, [first, second]
     return [complex(point) for point in points[stops]], [float(np.tan(sweep / 2)) for sweep in sweeps]
-
-
-MAX_SEGMENTS = 500_000
-_ORDINARY_SEGMENTS = 25
-# Shares of the tolerance that a flank's fit may use. A measuring pin magnifies a flank's error threefold, so the
-# first is preferred; the others serve where they keep a tooth to an ordinary number of segments.
-_SHARES = (0.3, 0.45, 0.65, 0.98)
-# Segments shorter than this, in mm, count as zero-length in CAM programs.
-_SHORTEST = 2e-6
 
 
 @dataclass(frozen=True)
@@ -102,14 +100,14 @@ class Accuracy:
 
 
 class HalfTooth(NamedTuple):
-    """Curves that lead from the middle of a tooth to the middle of the next gap."""
+    """The curves that lead from the middle of a tooth to the middle of the next gap."""
 
     flank: Sequence[Curve]
     root: Sequence[Curve] = ()  # touches nothing, so it may use the whole tolerance
 
 
 def _mirrored(fits: Sequence[tuple[list[complex], list[float]]], gap_normal: complex | None) -> tuple[Points, Reals]:
-    """One tooth, from the middle of the gap before it, less the point that starts the next."""
+    """Return the points and bulges of a whole tooth, from mid-gap up to, but without, the next mid-gap point."""
     points, bulges = fits[0][0][:1], []
     for stops, arcs in fits:
         for stop, bulge in zip(stops[1:], arcs, strict=True):
@@ -137,13 +135,14 @@ def _tooth(half: HalfTooth, accuracy: Accuracy, gap_normal: complex | None) -> t
     # A tolerance as large as the tooth would let the arcs cross.
     tolerance = min(accuracy.tolerance, float(abs(np.diff(ends)).sum()) / 500)
     # Chords in place of the arcs need most of the tolerance for themselves.
-    shares = _SHARES if accuracy.arcs else (0.2,)
-    root = [fit_arcs(curve, tolerance * shares[-1]) for curve in half.root]
+    fractions = _FLANK_FRACTIONS if accuracy.arcs else (0.2,)
+    root = [fit_arcs(curve, tolerance * fractions[-1]) for curve in half.root]
     teeth = (
-        _mirrored([fit_arcs(curve, tolerance * share) for curve in half.flank] + root, gap_normal) for share in shares
+        _mirrored([fit_arcs(curve, tolerance * fraction) for curve in half.flank] + root, gap_normal)
+        for fraction in fractions
     )
     finest = next(teeth)
-    return next((tooth for tooth in chain([finest], teeth) if len(tooth[0]) <= _ORDINARY_SEGMENTS), finest)
+    return next((tooth for tooth in chain([finest], teeth) if len(tooth[0]) <= _USUAL_SEGMENTS), finest)
 
 
 def _finished(loop: Loop, accuracy: Accuracy, teeth: int) -> Loop:
@@ -158,14 +157,14 @@ def _finished(loop: Loop, accuracy: Accuracy, teeth: int) -> Loop:
 
 
 def wheel_outline(half: HalfTooth, teeth: int, accuracy: Accuracy) -> Loop:
-    """A wheel with a tooth on +x, and the next gap at π/teeth."""
+    """Return the outline of a wheel with a tooth on +x, and the next gap at the angle π/teeth."""
     points, bulges = _tooth(half, accuracy, np.exp(1j * np.pi / teeth))
     turns = np.exp(2j * np.pi * np.arange(teeth) / teeth)
     return _finished(Loop(np.outer(turns, points).ravel(), np.tile(bulges, teeth)), accuracy, teeth)
 
 
 def rack_outline(half: HalfTooth, teeth: int, back: float, accuracy: Accuracy) -> Loop:
-    """A bar whose teeth point to +x, one of them on the x axis. It ends in the middle of a gap at each end."""
+    """Return the outline of a rack whose teeth point to +x, one of them on the x axis. Both ends are in mid-gap."""
     points, bulges = _tooth(half, accuracy, None)
     gap = complex(half.root[-1](np.ones(1))[0])
     offsets = 2j * gap.imag * (np.arange(teeth) - teeth // 2)

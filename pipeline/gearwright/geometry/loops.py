@@ -11,7 +11,7 @@ __all__ = ["Circle", "Loop", "Part", "along_arc"]
 
 
 def along_arc(start: Points, end: Points, half_sweep: Reals, fraction: Reals) -> Points:
-    """The point a fraction of the way along an arc. A sweep of zero is a line."""
+    """Return the point at a fraction of the way along an arc. An arc with a sweep of zero is a line."""
     stretch = fraction * np.sinc(fraction * half_sweep / np.pi) / np.sinc(half_sweep / np.pi)
     arc: Points = start + (end - start) * stretch * np.exp(1j * half_sweep * (fraction - 1))
     return arc
@@ -19,7 +19,7 @@ def along_arc(start: Points, end: Points, half_sweep: Reals, fraction: Reals) ->
 
 @dataclass(frozen=True, eq=False)
 class Loop:
-    """An anticlockwise polyline. As in DXF, a bulge is tan(sweep/4) of the segment that leaves its point."""
+    """A closed anticlockwise polyline. As in DXF, a bulge is tan(sweep/4) of the segment that leaves its point."""
 
     points: Points
     bulges: Reals
@@ -44,7 +44,7 @@ class Loop:
         return self
 
     def divided(self, pieces: Any) -> "Loop":
-        """The same curve, with each segment cut into that many equal pieces (rounded up)."""
+        """Return the same curve with each segment cut into that many equal pieces (rounded up)."""
         count = np.maximum(np.ceil(pieces), 1).astype(int)
         if (count == 1).all():
             return self
@@ -55,11 +55,11 @@ class Loop:
         return Loop(points, np.tan(half_sweep / count[segment] / 2))
 
     def chords_needed(self, tolerance: float) -> Reals:
-        """For each segment, how many chords stay within the tolerance of it."""
+        """Return how many chords each segment needs for them to stay within the tolerance of it."""
         return np.maximum(np.ceil(np.sqrt(self.lengths * abs(self.half_sweeps) / (4 * tolerance))), 1)
 
     def flattened(self, tolerance: float) -> "Loop":
-        """Chords in place of arcs."""
+        """Return the loop with chords in place of its arcs."""
         points = self.divided(self.chords_needed(tolerance)).points
         return Loop(points, np.zeros(len(points)))
 
@@ -77,10 +77,10 @@ class Circle(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Part:
-    """One wheel as delivered, with its axis at the origin and a tooth or pin on +x."""
+    """One wheel as it is exported, with its axis at the origin and a tooth or pin on +x."""
 
     outline: Loop | None
-    ring: bool = False  # the steel lies outside the outline
+    ring: bool = False  # the material lies outside the outline
     pins: tuple[Circle, ...] = ()
     holes: tuple[Circle | Loop, ...] = ()  # a loop is a bore that is not round
     rim: Circle | None = None
@@ -93,12 +93,12 @@ class Part:
 
     @property
     def stations(self) -> list[float]:
-        """The heights between which the teeth keep their hand."""
+        """The heights z of both faces, and of a herringbone's apex between them."""
         width = self.width or 0.0
         return [0.0, width / 2, width] if self.herringbone else [0.0, width]
 
     def teeth_at(self, height: Real) -> tuple[Point, Point]:
-        """The turn and the offset of the outline at this z."""
+        """Return the rotation (a unit complex number) and the offset of the outline at the height z."""
         width = self.width or 1.0
         amount = self.twist * (np.minimum(height, width - height) if self.herringbone else height) / width
         return (1 + 0j * amount, 1j * amount) if self.rack else (np.exp(1j * amount), 0j * amount)
@@ -121,7 +121,7 @@ class Part:
         return [hole for hole in self.holes if isinstance(hole, Circle)]
 
     def extent(self) -> tuple[complex, complex]:
-        """The lower left and upper right corners of a box that holds the part, perhaps with a little room."""
+        """Return the lower left and upper right corners of a box that holds the part, perhaps with a little room."""
         circles = (shape for shape in self.contours if isinstance(shape, Circle))
         reached = [circle.center + circle.radius * np.array([1 + 1j, -1 - 1j]) for circle in circles]
         for outline in (shape for shape in self.contours if isinstance(shape, Loop)):

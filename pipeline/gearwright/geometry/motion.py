@@ -1,4 +1,4 @@
-"""How two parts stand and turn in an ideal mesh. Wheel 1 is at the origin and meshes on its +x side."""
+"""The positions and motion of two parts in an ideal mesh. Wheel 1 is at the origin and meshes on its +x side."""
 
 from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple, TypeAlias
@@ -10,14 +10,12 @@ from gearwright.numerics.arrays import Point, Points, Real
 __all__ = ["Gearing", "Kind", "Pose"]
 
 Kind: TypeAlias = Literal["external", "internal", "rack"]
-
-
-# In mm: what the arithmetic of placing a part may leave.
+# The rounding error, in mm, that placing a part may leave.
 _EXACT = 1e-7
 
 
 class Pose(NamedTuple):
-    """A part's point p lies at ``p * turn + offset``."""
+    """A rotation and a translation, which take a part's point p to ``p * turn + offset``."""
 
     turn: Point
     offset: Point
@@ -25,12 +23,14 @@ class Pose(NamedTuple):
 
 @dataclass(frozen=True)
 class Gearing:
+    """The ideal motion of two meshing wheels, which is set by their tooth counts and their centre distance."""
+
     kind: Kind
     teeth: tuple[int, int]
     center_distance: float
     rack_pitch: float = 0.0
-    twist: float = 0.0  # of helical teeth from face to face, in pitches
-    misphase: float = 0.0  # by which wheel 2 is always ahead of its ideal place, in pitches
+    twist: float = 0.0  # how far helical teeth advance from face to face, in pitches
+    misphase: float = 0.0  # how far wheel 2 is always ahead of its ideal place, in pitches
 
     @property
     def pitch_radius(self) -> float:
@@ -45,7 +45,7 @@ class Gearing:
         return 2 * np.pi * self.pitch_radius / self.teeth[0]
 
     def poses(self, phase: Real, lead: Real = 0.0) -> tuple[Pose, Pose]:
-        """Both parts after ``phase`` pitches, with wheel 2 ahead by ``lead`` mm on its pitch circle.
+        """Return both poses after ``phase`` pitches, with wheel 2 ahead by ``lead`` mm on its pitch circle.
 
         At phase 0 a tooth of wheel 1 stands in the middle of a gap of wheel 2.
         """
@@ -59,7 +59,7 @@ class Gearing:
         return first, Pose(np.exp(2j * np.pi * travel / z2), -self.center_distance + 0j * travel)
 
     def as_placed(self, one: Pose, two: Pose) -> "Gearing":
-        """At the distance and the phase of two wheels that stand so, in any direction from each other."""
+        """Return this gearing with the centre distance and the phase error of two wheels in these poses."""
         if self.kind == "rack":
             return self
         apart, sense = complex(two.offset - one.offset), 1 if self.kind == "external" else -1
@@ -71,7 +71,7 @@ class Gearing:
         return self if ideal else replace(self, center_distance=abs(apart), misphase=misphase)
 
     def mate_velocity(self, points: Points) -> Points:
-        """How far these points of wheel 2 move per mm of lead."""
+        """Return how far these points of wheel 2 move for each mm that it advances on its pitch circle."""
         if self.kind == "rack":
             return np.full(np.shape(points), 1j)
         axis = self.center_distance if self.kind == "external" else -self.center_distance

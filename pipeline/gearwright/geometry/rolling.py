@@ -1,4 +1,4 @@
-"""The mesh simulation: two delivered parts turned against each other, knowing nothing of their tooth form."""
+"""The mesh simulation. It turns two exported parts against each other, and knows nothing of their tooth form."""
 
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -22,7 +22,7 @@ _NEAR = 1.5
 _MOST_STEPS = 12
 # A contact whose normal is nearly square to the motion cannot stop the wheel.
 _LEAST_LEVERAGE = 0.1
-# A tip is wider than this share of a pitch, so a march in such steps cannot stride over one.
+# With this many steps to a pitch, a step is shorter than a tip is wide, so it cannot jump over one.
 _MARCH_STEPS = 24
 
 
@@ -48,8 +48,8 @@ class Rolling:
         return float(np.maximum(np.ptp(self.forward), np.ptp(self.backward)))
 
 
-class _Contacts(NamedTuple):
-    """Places where the parts come close, in the fixed frame."""
+class _Gaps(NamedTuple):
+    """The places where the parts come close, with the gap and the normal at each."""
 
     pose: Indices
     gap: Reals
@@ -57,7 +57,7 @@ class _Contacts(NamedTuple):
     normal: Points  # from wheel 2 towards wheel 1
 
 
-class _Body:
+class _Surface:
     """The toothed outline of a part, or its pins."""
 
     def __init__(self, loops: list[Loop], teeth: int, *, hollow: bool, ring: bool, rack: bool) -> None:
@@ -76,9 +76,9 @@ class _Body:
         return self._height(points) - self._tips
 
 
-def _bodies(part: Part, teeth: int, *, ring: bool, rack: bool) -> list[_Body]:
+def _surfaces(part: Part, teeth: int, *, ring: bool, rack: bool) -> list[_Surface]:
     groups = [([part.outline] if part.outline else [], ring), ([pin.loop() for pin in part.pins], False)]
-    return [_Body(loops, teeth, hollow=hollow, ring=ring, rack=rack) for loops, hollow in groups if loops]
+    return [_Surface(loops, teeth, hollow=hollow, ring=ring, rack=rack) for loops, hollow in groups if loops]
 
 
 def _seen_from(target: Pose, source: Pose) -> Pose:
@@ -86,7 +86,7 @@ def _seen_from(target: Pose, source: Pose) -> Pose:
 
 
 def _dips(target: Boundary, arcs: Points, slopes: Reals, resolution: float) -> tuple[Points, Reals, Points]:
-    """The points of arcs (start, end, half sweep) that come nearest the target, with gap and normal.
+    """Return the point of each arc (start, end, half sweep) that is nearest the target, with its gap and normal.
 
     Along each arc the gap falls at the start and rises at the end; this narrows in on where its slope is zero.
     """
@@ -110,8 +110,8 @@ def _dips(target: Boundary, arcs: Points, slopes: Reals, resolution: float) -> t
     return point, gap, normal
 
 
-def _probe(source: _Body, target: _Body, view: Pose, resolution: float | None) -> _Contacts:
-    """Gaps from the source's vertices, in the target's frame; with a resolution, also from the dips between them."""
+def _probe(source: _Surface, target: _Surface, view: Pose, resolution: float | None) -> _Gaps:
+    """Return the gaps at the source's vertices, in the target's frame; with a resolution, also the minima between."""
     edge, (turn, offset) = source.boundary, np.broadcast_arrays(*view)
     probes = source.probes if resolution else source.probes[edge.is_vertex[source.probes]]
     spend(100, 0.02 * len(turn) * len(probes))
@@ -130,11 +130,11 @@ def _probe(source: _Body, target: _Body, view: Pose, resolution: float | None) -
         arcs = np.array([point[dip], point[following[dip]], edge.half_sweeps[probe[dip]]])
         found = pose[dip], *_dips(target.boundary, arcs, slopes[:, dip], resolution)
         pose, point, gap, normal = joined((pose, point, gap, normal), found)
-    return _Contacts(pose, gap, point, normal)
+    return _Gaps(pose, gap, point, normal)
 
 
-def _least(values: Reals, pose: Indices, count: int) -> Indices:
-    """For each pose, the index of its least value; -1 where it has none."""
+def _argmin_by_pose(values: Reals, pose: Indices, count: int) -> Indices:
+    """Return the index of each pose's least value; -1 where it has none."""
     least = np.full(count, np.inf)
     np.minimum.at(least, pose, values)
     index = np.full(count, -1)
@@ -143,26 +143,28 @@ def _least(values: Reals, pose: Indices, count: int) -> Indices:
     return index
 
 
-class _Rig:
+class _Simulator:
     def __init__(self, parts: tuple[Part, Part], gearing: Gearing, tolerance: float) -> None:
         self.gearing, self.tolerance = gearing, tolerance
-        self.first = _bodies(parts[0], gearing.teeth[0], ring=False, rack=False)
-        self.second = _bodies(parts[1], gearing.teeth[1], ring=gearing.kind == "internal", rack=gearing.kind == "rack")
+        self.first = _surfaces(parts[0], gearing.teeth[0], ring=False, rack=False)
+        self.second = _surfaces(
+            parts[1], gearing.teeth[1], ring=gearing.kind == "internal", rack=gearing.kind == "rack"
+        )
 
-    def engage(self, phase: float) -> None:
+    def focus(self, phase: float) -> None:
         """Leave out whatever cannot come near the mate within half a pitch of this phase."""
         poses = self.gearing.poses(phase)
-        for bodies, mates, own, other in ((self.first, self.second, *poses), (self.second, self.first, *poses[::-1])):
+        for surfaces, mates, own, other in ((self.first, self.second, *poses), (self.second, self.first, *poses[::-1])):
             turn, offset = _seen_from(other, own)
-            for body in bodies:
-                height = np.min([mate.above_tips(body.boundary.points * turn + offset) for mate in mates], axis=0)
-                body.probes = np.flatnonzero(height < max(float(height.min()), 0.0) + body.pitch)
-                body.boundary.focus(body.probes)
+            for surface in surfaces:
+                height = np.min([mate.above_tips(surface.boundary.points * turn + offset) for mate in mates], axis=0)
+                surface.probes = np.flatnonzero(height < max(float(height.min()), 0.0) + surface.pitch)
+                surface.boundary.focus(surface.probes)
 
-    def contacts(self, phases: Reals, lead: Real = 0.0) -> _Contacts:
+    def contacts(self, phases: Reals, lead: Real = 0.0) -> _Gaps:
         one, two = self.gearing.poses(phases, lead)
-        # A last, endless gap gives the index -1 something to name.
-        found = [_Contacts(np.zeros(1, dtype=int), np.full(1, np.inf), np.zeros(1), np.ones(1))]
+        # An infinite gap stays last, so that the index -1 of a pose without contacts selects it.
+        found = [_Gaps(np.zeros(1, dtype=int), np.full(1, np.inf), np.zeros(1), np.ones(1))]
         for first in self.first:
             for second in self.second:
                 for source, target, own, other, sign in ((first, second, one, two, 1), (second, first, two, one, -1)):
@@ -170,14 +172,14 @@ class _Rig:
                     resolution = self.tolerance / 2 if sign == 1 else None
                     pose, gap, point, normal = _probe(source, target, _seen_from(other, own), resolution)
                     turn, offset = (np.asarray(values)[pose] for values in other)
-                    found.insert(0, _Contacts(pose, gap, point * turn + offset, sign * normal * turn))
-        contacts = _Contacts._make(joined(*found))
+                    found.insert(0, _Gaps(pose, gap, point * turn + offset, sign * normal * turn))
+        contacts = _Gaps._make(joined(*found))
         if np.isnan(contacts.gap).any():
             raise ArithmeticError("a gap between the outlines is not a number, and could hide a collision")
         return contacts
 
-    def play(self, phases: Reals, contacts: _Contacts, sense: int) -> Reals:
-        """How far wheel 2 turns one way until it touches, by Newton's method on the contact that stops it first."""
+    def play(self, phases: Reals, contacts: _Gaps, sense: int) -> Reals:
+        """Return how far wheel 2 can turn one way, by Newton's method on the contact that stops it first."""
         lead, open_poses = np.zeros(len(phases)), np.arange(len(phases))
         # A step this short has a second-order error far below the tolerance.
         settled = 0.1 * np.sqrt(self.tolerance * self.gearing.pitch)
@@ -185,9 +187,9 @@ class _Rig:
             leverage = sense * (self.gearing.mate_velocity(contacts.point) * contacts.normal.conj()).real
             leverage = np.where(leverage > _LEAST_LEVERAGE, leverage, np.nan)
             # The arcs' own ripple, divided by a small leverage, must not pass for a stop.
-            firm = contacts.gap / leverage + 3 * self.tolerance / np.minimum(leverage, 1)
-            firm = np.nan_to_num(firm, nan=np.inf, posinf=np.inf)
-            stop = _least(firm, contacts.pose, len(open_poses))
+            cautious = contacts.gap / leverage + 3 * self.tolerance / np.minimum(leverage, 1)
+            cautious = np.nan_to_num(cautious, nan=np.inf, posinf=np.inf)
+            stop = _argmin_by_pose(cautious, contacts.pose, len(open_poses))
             step = np.where(stop >= 0, contacts.gap[stop] / leverage[stop], np.nan)
             lead[open_poses] += step
             lead[abs(lead) > self.gearing.pitch] = np.nan
@@ -202,10 +204,10 @@ class _Rig:
 
     def least_gaps(self, phases: Reals, lead: Real) -> Reals:
         contacts = self.contacts(phases, lead)
-        return contacts.gap[_least(contacts.gap, contacts.pose, len(phases))]
+        return contacts.gap[_argmin_by_pose(contacts.gap, contacts.pose, len(phases))]
 
     def _march(self, phases: Reals, sense: int) -> Reals:
-        """The same where Newton's method finds no contact to follow: wheel 2 is stepped through a whole pitch."""
+        """Return the play by stepping wheel 2 through a whole pitch, where Newton's method has no contact to follow."""
         stride, start = self.gearing.pitch / _MARCH_STEPS, self.least_gaps(phases, 0.0)
         # Jammed parts have no room to turn in.
         lead = np.where(start < -self.tolerance, start, np.nan)
@@ -213,9 +215,8 @@ class _Rig:
         for step in range(1, _MARCH_STEPS + 1):
             moving = np.flatnonzero(np.isnan(lead) & np.isnan(blocked))
             if len(moving):
-                blocked[moving[self.least_gaps(phases[moving], sense * step * stride) < -self.tolerance]] = (
-                    step * stride
-                )
+                gaps = self.least_gaps(phases[moving], sense * step * stride)
+                blocked[moving[gaps < -self.tolerance]] = step * stride
         stopped = ~np.isnan(blocked)
         far = blocked[stopped]
         while len(far) and stride > self.tolerance / 4:
@@ -224,8 +225,8 @@ class _Rig:
         lead[stopped] = far
         return lead
 
-    def deepest(self, phases: Reals, contacts: _Contacts) -> tuple[float, float, complex]:
-        """The least gap, with its phase and place. A passing corner can dip in between two poses, so zoom in."""
+    def deepest(self, phases: Reals, contacts: _Gaps) -> tuple[float, float, complex]:
+        """Return the least gap, its phase and its place. It zooms in, as a corner can dip in between two poses."""
         step = float(phases[1] - phases[0])
         best = (np.inf, 0.0, 0j)
         for zoom in range(3):
@@ -234,10 +235,10 @@ class _Rig:
                 best = float(contacts.gap[worst]), float(phases[contacts.pose[worst]]), complex(contacts.point[worst])
             slip = 1j * contacts.point / self.gearing.pitch_radius - self.gearing.mate_velocity(contacts.point)
             rate = (slip * contacts.normal.conj()).real * self.gearing.pitch
-            feared = contacts.gap - abs(rate) * step / 2
-            lowest = _least(feared, contacts.pose, len(phases))
-            lowest = lowest[np.argsort(feared[lowest], kind="stable")[:4]]
-            lowest = lowest[feared[lowest] < min(best[0], 0) - self.tolerance / 2]
+            lower_bound = contacts.gap - abs(rate) * step / 2
+            lowest = _argmin_by_pose(lower_bound, contacts.pose, len(phases))
+            lowest = lowest[np.argsort(lower_bound[lowest], kind="stable")[:4]]
+            lowest = lowest[lower_bound[lowest] < min(best[0], 0) - self.tolerance / 2]
             if zoom == 2 or not len(lowest):
                 break
             step /= 5
@@ -247,8 +248,7 @@ class _Rig:
         return best
 
 
-def _repeats(part: Part, teeth: int, rack_pitch: float) -> bool:
-    """Whether all teeth are alike, so that one pitch stands for the whole turn."""
+def _has_identical_teeth(part: Part, teeth: int, rack_pitch: float) -> bool:
     rows = [(np.array([pin.center for pin in part.pins]), np.array([pin.radius for pin in part.pins]))]
     if part.outline:
         points, bulges = part.outline.points, part.outline.bulges
@@ -270,9 +270,9 @@ def _repeats(part: Part, teeth: int, rack_pitch: float) -> bool:
 
 def roll(parts: tuple[Part, Part], gearing: Gearing, tolerance: float) -> Rolling:
     """Turn the parts through a full mesh cycle: one pitch if all teeth are alike, else until each has meshed."""
-    rig = _Rig(parts, gearing, tolerance)
+    simulator = _Simulator(parts, gearing, tolerance)
     z1, z2 = gearing.teeth
-    alike = _repeats(parts[0], z1, 0.0) and _repeats(parts[1], z2, gearing.rack_pitch)
+    alike = _has_identical_teeth(parts[0], z1, 0.0) and _has_identical_teeth(parts[1], z2, gearing.rack_pitch)
     pitches = 1 if alike else z2 if gearing.kind == "rack" else max(z1, z2)
     # Few teeth turn through a wide angle in one pitch.
     poses = max(_POSES_PER_PITCH, _POSES_PER_TURN // z1)
@@ -280,11 +280,11 @@ def roll(parts: tuple[Part, Part], gearing: Gearing, tolerance: float) -> Rollin
     for pitch in range(-((pitches - 1) // 2), pitches // 2 + 1):
         middle = pitch + 0.5
         phases = pitch + np.arange(poses) / poses
-        rig.engage(middle)
-        contacts = rig.contacts(phases)
-        gaps = contacts.gap[_least(contacts.gap, contacts.pose, len(phases))]
-        tracks.append((phases, gaps, rig.play(phases, contacts, 1), rig.play(phases, contacts, -1)))
-        worst.append(rig.deepest(phases, contacts))
+        simulator.focus(middle)
+        contacts = simulator.contacts(phases)
+        gaps = contacts.gap[_argmin_by_pose(contacts.gap, contacts.pose, len(phases))]
+        tracks.append((phases, gaps, simulator.play(phases, contacts, 1), simulator.play(phases, contacts, -1)))
+        worst.append(simulator.deepest(phases, contacts))
     gap, phase, point = min(worst, key=lambda found: found[0])
     phases, gaps, forward, backward = joined(*tracks)
     # The other sections of helical teeth stand at other phases, and any of them may hold the wheel.

@@ -1,4 +1,4 @@
-"""An entry's named parts, where each stands and how it moves, and which of them mesh."""
+"""A design's named parts, where each stands and how it moves, and which of them mesh."""
 
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -14,20 +14,20 @@ __all__ = ["Assembly", "Meshing", "Placement", "Plate"]
 
 
 class Placement(NamedTuple):
-    """One copy of a part. Its rates are per pitch of the first mesh."""
+    """The position and motion of one copy of a part. The motion is that during one pitch of the first mesh."""
 
     part: str
     layer: str  # in the assembly's drawing
     pose: Pose
-    spin: float = 0.0  # about its own axis, in radians
-    slide: complex = 0j  # of that axis, in mm
-    orbit: float = 0.0  # of that axis round the origin, in radians
-    level: float = 0.0  # of its mid-plane, along the axis
+    spin: float = 0.0  # its rotation about its own axis, in radians
+    slide: complex = 0j  # the travel of that axis, in mm
+    orbit: float = 0.0  # the rotation of that axis round the origin, in radians
+    level: float = 0.0  # the height z of its mid-plane
     rides_on: str = ""  # the part whose pins stand in its holes, and so set its angle
 
 
 class Meshing(NamedTuple):
-    """Two parts that turn against each other, by name: each copy of the one against each copy of the other."""
+    """The names of two parts that mesh. Each copy of the first meshes with each copy of the second."""
 
     first: str
     second: str
@@ -36,7 +36,7 @@ class Meshing(NamedTuple):
 
 
 class Plate(NamedTuple):
-    """Openings to cut in a fixed wall behind the parts."""
+    """A fixed wall behind the parts, with openings to cut, such as a pump's ports."""
 
     openings: Mapping[str, Loop]  # by their layer
     origin: complex  # in the assembly
@@ -49,9 +49,9 @@ class Assembly:
     meshes: Sequence[Meshing]
     gauges: Collection[str] = ()  # parts that only serve to check the others, and get no files
     plates: Mapping[str, Plate] = field(default_factory=dict)  # by the stem of their files
-    tightest: "Sequence[Assembly]" = ()  # its meshes at the tight end of their fits
+    tightest: "Sequence[Assembly]" = ()  # the same meshes at the tight end of their fits
     datasheets: Callable[[], Mapping[str, Datasheet]] = dict  # by part, for its drawing
-    name: str = ""  # of its pair
+    name: str = ""  # the pair's name
 
     @property
     def delivered(self) -> dict[str, Part]:
@@ -70,15 +70,15 @@ class Assembly:
         return cls(dict(zip(names, (first, second), strict=True)), placements, [Meshing(*names, gearing)])
 
     def number(self, name: str) -> int:
-        """By which a check names a part."""
+        """Return the wheel number, from 1, by which checks refer to a part."""
         return list(self.parts).index(name) + 1
 
     def poses(self, name: str) -> list[Pose]:
-        """Of each copy of a part."""
+        """Return the pose of each copy of a part."""
         return [self.pose(placement) for placement in self.placements if placement.part == name]
 
     def pose(self, placement: Placement) -> Pose:
-        """A part that rides on pins has its first hole round the first of them, wherever that leaves its teeth."""
+        """Return a copy's pose. A part that rides on pins is turned so that its first hole is round the first pin."""
         if not placement.rides_on:
             return placement.pose
         pin = self.parts[placement.rides_on].pins[0].center * self.poses(placement.rides_on)[0].turn

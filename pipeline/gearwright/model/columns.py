@@ -1,4 +1,4 @@
-"""The summary's columns: those that all families share, and between them those that each declares."""
+"""The columns of the summary: those that all families share and, between them, those that each family declares."""
 
 from dataclasses import dataclass
 from functools import cache
@@ -43,12 +43,7 @@ _FIRST: ColumnGroups = {
         ("center_distance", "a_w", "mm", "Between the axes; for a rack, from the axis to its datum line"),
         ("tip_diameter_k", "d_a", "mm", "Through the tips"),
         ("root_diameter_k", "d_f", "mm", "Through the roots; for bare pins, the circle that the mate's tips sweep"),
-        (
-            "face_width_k",
-            "b",
-            "mm",
-            "Of the part, as given or else its mate's; a ring holds all its discs",
-        ),
+        ("face_width_k", "b", "mm", "Of the part, as given or else its mate's; a ring holds all its discs"),
         ("contact_ratio", "ε", "", "Transverse, less what undercut removes; for trochoids the mean number of contacts"),
         ("backlash", "j", "mm", "Circumferential and transverse, on the working circle"),
     ],
@@ -76,7 +71,7 @@ _LAST: ColumnGroups = {
 
 
 def _declare(*declared: ColumnGroups) -> dict[str, Column]:
-    """Of a column that several families fill, the first declaration counts."""
+    """Return the columns by name. Where several families declare the same one, the first declaration counts."""
     columns: dict[str, Column] = {}
     for group, rows in chain.from_iterable(groups.items() for groups in declared):
         for stem, symbol, unit, meaning in rows:
@@ -88,12 +83,12 @@ def _declare(*declared: ColumnGroups) -> dict[str, Column]:
 
 @cache
 def columns_of(family: Family) -> dict[str, Column]:
-    """All columns, but in the order and the groups in which this family's pairs are shown."""
+    """Return all columns, in the order and the groups in which this family's pairs are shown."""
     return _declare(_FIRST, family.columns, *(other.columns for other in FAMILIES.values()), _LAST)
 
 
 def column_groups() -> list[ColumnGroups]:
-    """As they are declared."""
+    """Return the declarations of the columns, in the order of the summary."""
     return [_FIRST, *(family.columns for family in FAMILIES.values()), _LAST]
 
 

@@ -1,4 +1,4 @@
-"""What a family declares of itself, in its ``declaration.py``. Its keys are in ``keys.schema.json`` beside that."""
+"""What a gear family declares in its ``declaration.py``. Its keys are in ``keys.schema.json`` beside that file."""
 
 import json
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
@@ -11,8 +11,8 @@ from gearwright.model.results import Keys
 
 __all__ = ["CheckInfo", "ColumnGroups", "Conflict", "Family", "KeyRules", "assumed_values", "common_keys"]
 
-# Under each heading: name, symbol, unit and meaning. A name in _k stands for both wheels. The unit "text" or "count"
-# gives the kind.
+# The columns under each heading, as (name, symbol, unit, meaning). A name that ends in _k stands for both wheels.
+# A column that is not a real number has "text" or "count" for its unit.
 ColumnGroups: TypeAlias = Mapping[str, Sequence[tuple[str, str, str, str]]]
 
 
@@ -22,7 +22,7 @@ def common_keys() -> dict[str, Any]:
 
 
 def assumed_values(schema: Path) -> dict[str, Any]:
-    """Of a family's keys. A resolved spec leaves them out, so that a calculation sheet can tell them from the given."""
+    """Return the values assumed for missing keys. Resolved specs omit them, so that a report can mark them as such."""
     common = common_keys()
     own = json.loads(schema.read_bytes())["properties"]
     keys = {name: common[name] if "$ref" in key else key for name, key in own.items()}
@@ -33,7 +33,7 @@ class CheckInfo(NamedTuple):
     name: str
     limit: str  # what its number in `limits` means
     unit: str
-    span: tuple[float, float]  # of that number
+    span: tuple[float, float]  # the range that this number may have
     warns: str = ""
     fails: str = ""
 
@@ -46,73 +46,70 @@ class Conflict(NamedTuple):
 
 
 class KeyRules:
-    """What keys say about each other, beyond what the schema says of each alone. These say nothing."""
+    """The rules between a family's keys, beyond what the schema says of each alone. This base class has none."""
 
     # Keys that say the same thing in different ways. Only one may be given, and it overrules a default for the others.
     rivals: Sequence[tuple[str, ...]] = ()
 
     # A pair's own key also overrules the batch's defaults for these.
     overrules: Mapping[str, Collection[str]] = MappingProxyType({})
-    # Keys whose numbers `conflicts` compares, and that no fault covers. Of others it asks only whether they are 0.
+    # Keys whose values `conflicts` compares, and that no precondition covers. For others it only tests for 0.
     compared: Collection[str] = ()
-    # For keys that people expect and that do not exist here: the real way to say it.
+    # What to write instead of keys that people expect, but that do not exist here.
     hints: Mapping[str, str] = MappingProxyType({})
 
     def value_hint(self, key: str, text: str) -> str:
-        """The same for a value that is refused."""
+        """Return what to write instead of a value that is refused, or an empty string."""
         return ""
 
     def requirement_hints(self, keys: Keys) -> Mapping[str, str]:
-        """The same for a required column that is not the one that is meant."""
+        """Return hints for columns that people put under ``require`` when they mean another."""
         return {}
 
     def defaults(self, stated: Keys) -> Keys:
-        """Those that depend on other keys. ``stated`` includes the swept ones, and None is no default."""
+        """Return the defaults that depend on the given keys, which include the swept ones. None means no default."""
         return {}
 
     def settle(self, keys: dict[str, Any], stated: Collection[str]) -> None:
         """Make the last changes to an entry that has all its defaults."""
 
     def conflicts(self, keys: Keys, swept: Collection[str]) -> Iterable[Conflict]:
-        """For a pair with its defaults and one value of each swept key."""
+        """Return the contradictions in a pair that has its defaults, and one value of each swept key."""
         return ()
 
     def lacks_for_solids(self, keys: Keys) -> list[str]:
-        """The keys that such a pair still needs for its parts to have a volume."""
+        """Return the keys that the pair still needs for its parts to have a volume."""
         return []
 
     def effort(self, keys: Keys, columns: Collection[str]) -> int:
-        """About how many times more work such a candidate is than a plain one, with these columns."""
+        """Estimate how many times more work these columns of such a candidate are than a plain candidate."""
         return 1
 
     def microseconds(self, keys: Keys, columns: Collection[str]) -> int:
-        """About how long it takes in a search. That is more where part of the work goes a few candidates at a time."""
+        """Estimate a candidate's time in a search. It exceeds the effort where work is done in small batches."""
         return self.effort(keys, columns)
 
     def tooth_counts(self, keys: Keys) -> list[int]:
-        """Of each part, for estimates of time."""
+        """Return the tooth count of each part, for estimates of time."""
         return []
 
     def twist(self, keys: Keys) -> tuple[float, float]:
-        """About how far the helical teeth run round from face to face, and a tooth's pitch; both in mm."""
+        """Estimate how far the helical teeth advance from face to face, and their pitch; both in mm."""
         return 0.0, 1.0
 
     def seconds(self, keys: Keys) -> float:
-        """About how long it takes to find one pair's status, the simulation included."""
-        return (
-            0.02
-            + 1e-4 * sum(self.tooth_counts(keys))
-            + 1e-6 * self.microseconds(keys, ["status", *keys.get("require", ())])
-        )
+        """Estimate how long it takes to find one pair's status, the simulation included."""
+        columns = ["status", *keys.get("require", ())]
+        return 0.02 + 1e-4 * sum(self.tooth_counts(keys)) + 1e-6 * self.microseconds(keys, columns)
 
 
 @dataclass(frozen=True, eq=False)
 class Family:
     analysis: str  # "module:Class" in the family's folder; imported when a pair is calculated
     rules: KeyRules
-    columns: ColumnGroups  # those that it adds to the common ones
+    columns: ColumnGroups  # the columns that it adds to the common ones
     checks: Sequence[CheckInfo]
     headline: Callable[[Keys], Mapping[str, str]]  # the columns that a designer looks for first, with their titles
-    # Lists of words that come from a table, by the name under which its keys refer to them in `$defs`.
+    # Allowed words that come from a table, by the name under which the family's schema refers to them in `$defs`.
     choices: Mapping[str, Collection[str]] = field(default_factory=dict)
-    members: Sequence[str] = ()  # its meshes that get a row of their own, under the entry's name and this
+    members: Sequence[str] = ()  # meshes that get a summary row of their own, named <pair>-<member>

@@ -1,7 +1,4 @@
-"""A family that takes another's keys, for more wheels.
-
-Its schema has ``x-extends``: the ``family``, the names of its ``wheels``, and the keys to go ``without``.
-"""
+"""Finds the gear families and the output formats, so that no other module has to name them."""
 
 import json
 import pkgutil
@@ -16,6 +13,14 @@ from gearwright.model.family import Family, common_keys
 
 __all__ = ["FAMILIES", "FAMILY_KEYS", "analysis_class", "exporter_hooks", "exporters", "extended", "family_of"]
 
+# The folders under `families`, in the order of their columns.
+_FOLDERS = (
+    "involute",
+    "trochoid",
+    "planetary",
+)
+_PACKAGE = Path(__file__).parents[1]
+
 
 def _for_wheels(key: dict[str, Any], wheels: Sequence[str]) -> dict[str, Any]:
     longer = {"minItems": len(wheels), "maxItems": len(wheels), "x-entries": wheels}
@@ -23,6 +28,10 @@ def _for_wheels(key: dict[str, Any], wheels: Sequence[str]) -> dict[str, Any]:
 
 
 def extended(own: dict[str, Any], earlier: Mapping[str, dict[str, Any]]) -> dict[str, Any]:
+    """Return a family's schema with the keys that it inherits from an earlier family, for more wheels.
+
+    Its ``x-extends`` gives that ``family``, the names of its own ``wheels``, and the keys to go ``without``.
+    """
     if not (base := own.get("x-extends")):
         return own
     common, keys = common_keys(), {}
@@ -36,14 +45,6 @@ def extended(own: dict[str, Any], earlier: Mapping[str, dict[str, Any]]) -> dict
     return own | {"properties": taken | own["properties"]}
 
 
-# Folders under `families`, in the order of their columns.
-_FOLDERS = (
-    "involute",
-    "trochoid",
-    "planetary",
-)
-_PACKAGE = Path(__file__).parents[1]
-
 FAMILIES: dict[str, Family] = {
     name: import_module(f"gearwright.families.{name}.declaration").FAMILY for name in _FOLDERS
 }
@@ -56,7 +57,7 @@ _BY_TYPE = {kind: name for name, keys in FAMILY_KEYS.items() for kind in keys["p
 
 
 def family_of(kind: str) -> Family:
-    """By a pair's ``type``."""
+    """Return the family for a pair's ``type``."""
     return FAMILIES[_BY_TYPE[kind]]
 
 
@@ -68,11 +69,12 @@ def analysis_class(kind: str) -> Any:
 
 @cache
 def exporters() -> list[ModuleType]:
+    """Return the output formats: the modules and folders in ``outputs`` that have ``SETTINGS``."""
     names = sorted(module.name for module in pkgutil.iter_modules([str(_PACKAGE / "outputs")]))
     modules = (import_module(f"gearwright.outputs.{name}") for name in names)
     return [module for module in modules if hasattr(module, "SETTINGS")]
 
 
 def exporter_hooks(name: str) -> list[Any]:
-    """The function of this name, of each exporter that has one."""
+    """Return the function of this name from each output format that has one."""
     return [getattr(exporter, name) for exporter in exporters() if hasattr(exporter, name)]

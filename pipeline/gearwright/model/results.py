@@ -1,4 +1,4 @@
-"""What goes into a stage and what comes out."""
+"""The data that passes between the stages: keys, export settings, summary rows, check results and outcomes."""
 
 import math
 from collections.abc import Iterable, Mapping
@@ -28,10 +28,12 @@ Keys: TypeAlias = Mapping[str, Any]
 Row: TypeAlias = dict[str, Any]
 Status: TypeAlias = Literal["pass", "warn", "fail", "error"]
 STATUSES: tuple[Status, ...] = ("pass", "warn", "fail", "error")
+# Figures in these units go on drawings, and need microns. Loads and volumes are too uncertain for over four digits.
+_GEOMETRIC = ("mm", "deg", "", "√MPa")
 
 
 def worst(statuses: Iterable[str]) -> Status:
-    """The gravest of these statuses. A waived check counts as passed."""
+    """Return the worst of these statuses. A waived check counts as passed."""
     present = set(statuses)
     return next((status for status in reversed(STATUSES) if status in present), "pass")
 
@@ -49,11 +51,13 @@ def remedy_lines(row: Row) -> list[str]:
 
 
 class Export(NamedTuple):
+    """The settings under a spec's ``export`` key."""
+
     tolerance: float
     plots: bool
     arcs: bool
     workbook: bool
-    settings: dict[str, Any]  # those that the exporters declare
+    settings: dict[str, Any]  # the keys that the output formats declare in their SETTINGS
 
     @classmethod
     def of(cls, keys: Keys) -> "Export":
@@ -66,10 +70,10 @@ class Export(NamedTuple):
 
 @dataclass(frozen=True)
 class Remark:
-    """An exporter's note for a pair's row."""
+    """A note that an output format adds to a pair's summary row."""
 
     text: str
-    warns: bool = False  # it is also shown as the run goes
+    warns: bool = False  # whether it is also printed as a warning during the run
 
 
 class CheckRow(NamedTuple):
@@ -92,19 +96,19 @@ class Outcome:
     checks: list[CheckRow] = field(default_factory=list)
     files: dict[str, bytes] = field(default_factory=dict)
     headline: dict[str, str] = field(default_factory=dict)  # columns, with their titles
-    plots: list[str] = field(default_factory=list)  # which of the files
+    plots: list[str] = field(default_factory=list)  # the names of the files that are plots
     sheet: str = ""  # its section of the report
     summary_line: str = ""
     check_lines: str = ""
     digests: dict[str, str] = field(default_factory=dict)  # the SHA-256 of each file
     winners: list[dict[str, Any]] = field(default_factory=list)
-    breakdowns: list[str] = field(default_factory=list)  # of plots and other extras, which cost the pair nothing else
+    breakdowns: list[str] = field(default_factory=list)  # errors in optional outputs; the status stays
     warnings: list[str] = field(default_factory=list)
-    reproducible: bool = True  # False after a breakdown that another try might not meet
+    reproducible: bool = True  # False after an error that might not happen again
     members: dict[str, "Outcome"] = field(default_factory=dict)  # meshes that have rows of their own
 
     def named(self, name: str) -> list[tuple[str, "Outcome"]]:
-        """Itself and its members."""
+        """Return this outcome and those of its members, each with the name of its row."""
         return [(name, self), *((member_name(name, member), outcome) for member, outcome in self.members.items())]
 
 
@@ -113,16 +117,12 @@ class RunResult:
     """A finished run."""
 
     folder: Path
-    status: Status  # the gravest of its pairs'
-    rows: list[Row]  # those of summary.csv, unrounded, with None for an empty cell
-
-
-# These are made to a micron, or stand on a drawing. Loads and volumes rest on assumptions that four digits flatter.
-_GEOMETRIC = ("mm", "deg", "", "√MPa")
+    status: Status  # the worst status of any pair
+    rows: list[Row]  # the rows of summary.csv, unrounded, with None for an empty cell
 
 
 def readable(value: float | int | str | None, unit: str) -> str:
-    """A figure in this unit as text; empty for None.
+    """Return a figure as text, with the digits that suit its unit; an empty string for None.
 
     >>> readable(5376.8982, "N"), readable(9.29512, "cm³"), readable(56.49998, "mm"), readable(0.42513, "")
     ('5377', '9.295', '56.500', '0.4251')

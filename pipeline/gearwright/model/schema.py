@@ -1,4 +1,4 @@
-"""The schema of values as they are once read, assembled from the common keys, the families and the exporters."""
+"""Assembles the JSON Schema of a parsed spec from the common keys, the families and the output formats."""
 
 import copy
 import json
@@ -13,7 +13,7 @@ __all__ = ["COMMON_CHECKS", "Schema", "declared", "is_required", "of_type"]
 
 Schema: TypeAlias = dict[str, Any]
 
-# Those of the simulation.
+# The simulation's checks, which every family has.
 COMMON_CHECKS = (
     CheckInfo(
         "mesh",
@@ -28,7 +28,7 @@ COMMON_CHECKS = (
         fails="With export.kerf: the steel left in the roots jams the mesh, or the cut does not fit a gap or hole.",
     ),
 )  # fmt: skip
-# Every family has these. It takes any other common key by referring to it.
+# Every family has these keys, before and after its own. It takes any other common key by referring to it.
 _BEFORE, _AFTER = ("name", "description"), ("limits", "waive", "require", "sweep", "select")
 
 
@@ -37,7 +37,7 @@ def is_required(key: Schema) -> bool:
 
 
 def of_type(family: Schema) -> Schema:
-    """Holds for the pairs of a family."""
+    """Return a schema that matches the pairs of this family."""
     return {"properties": {"type": {"enum": family["properties"]["type"]["enum"]}}, "required": ["type"]}
 
 
@@ -46,7 +46,7 @@ def _checks() -> list[CheckInfo]:
 
 
 def _limits() -> dict[str, Schema]:
-    """Families may share a check's name, and then its unit."""
+    """Return the schema of each key under ``limits``. Families that share a check's name must share its unit."""
     by_name: dict[str, list[CheckInfo]] = {}
     for check in _checks():
         by_name.setdefault(check.name, []).append(check)
@@ -72,12 +72,12 @@ def _family(name: str) -> Schema:
 
 
 def _needs(name: str) -> Schema:
-    """Each required key, or one of its rivals."""
+    """Return a schema that demands each required key of a family, or one of its alternatives."""
     required = [
         key for key, schema in FAMILY_KEYS[name]["properties"].items() if "$ref" not in schema and is_required(schema)
     ]
-    ways = (next((rivals for rivals in FAMILIES[name].rules.rivals if key in rivals), (key,)) for key in required)
-    return {"allOf": [{"anyOf": [{"required": [key]} for key in keys]} for keys in ways]}
+    choices = (next((rivals for rivals in FAMILIES[name].rules.rivals if key in rivals), (key,)) for key in required)
+    return {"allOf": [{"anyOf": [{"required": [key]} for key in keys]} for keys in choices]}
 
 
 def declared() -> Schema:

@@ -1,4 +1,4 @@
-"""What a part's drawing says of it, besides its outline."""
+"""The contents of a part's data sheet, for its drawing, and of a pair's calculation sheet, for the report."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -8,7 +8,7 @@ __all__ = ["Datasheet", "Entry", "SheetSection", "Step"]
 
 
 class Entry(NamedTuple):
-    """A row of the data table."""
+    """A row of a drawing's data table."""
 
     label: str
     symbol: str
@@ -18,11 +18,11 @@ class Entry(NamedTuple):
 
 @dataclass
 class Datasheet:
-    """Sizes are in mm."""
+    """What a drawing says about a part, besides its outline. Sizes are in mm."""
 
     entry: str  # the pair's name
     kind: str
-    # Diameters by name, among them tip and root; of a rack, heights over its datum line.
+    # Diameters by name, among them tip and root. For a rack they are heights over its datum line.
     sizes: dict[str, float]
     table: Mapping[str, Sequence[Entry]]
     notes: list[str] = field(default_factory=list)
@@ -36,15 +36,17 @@ class Datasheet:
 
 
 class Step(NamedTuple):
+    """A row of a calculation sheet."""
+
     label: str
     symbol: str
-    values: Sequence[float | str | None]  # one, or one a wheel
+    values: Sequence[float | str | None]  # one value, or one for each wheel
     unit: str = ""
     origin: str = ""  # "given" or "assumed", or how it is found
 
 
 class SheetSection(NamedTuple):
-    """Under one heading."""
+    """The rows of a calculation sheet that stand under one heading."""
 
     title: str
     steps: Sequence[Step]

@@ -30,7 +30,7 @@ GOLDEN_RATIO = 0.6180339887498949
 
 
 class Steps(Sequence[Any]):
-    """``{from, to, step}``, counted in decimal so that 0.1 + 2 × 0.1 is 0.3 and the far end is met."""
+    """The values of ``{from, to, step}``, counted in decimal so that 0.1 + 2 × 0.1 is 0.3 and ``to`` is reached."""
 
     def __init__(self, span: Mapping[str, float]) -> None:
         start, end, step = (Decimal(repr(span.get(key, 1))) for key in ("from", "to", "step"))
@@ -44,7 +44,7 @@ class Steps(Sequence[Any]):
         return map(self.__getitem__, range(self.size))
 
     def __getitem__(self, index: Any) -> Any:
-        """The value at an index from 0, or at each of an array of them."""
+        """Return the value at an index from 0, or at each of an array of indices."""
         value = self._start + self._step * index
         if isinstance(self._start + self._step, int):
             return value
@@ -52,12 +52,12 @@ class Steps(Sequence[Any]):
 
 
 def split_wheel(key: str) -> tuple[str, int | None]:
-    """``teeth_1`` is the key ``teeth`` at index 0."""
+    """Split a key such as ``teeth_1`` into ``("teeth", 0)``. The index is None if the key names no wheel."""
     return (key[:-2], int(key[-1]) - 1) if key.endswith(("_1", "_2", "_3")) else (key, None)
 
 
 def is_numeric(values: Any) -> bool:
-    """Whether an axis holds only numbers, or only per-wheel lists of them, and so can become an array."""
+    """Return whether an axis holds only numbers, or only per-wheel lists of them, and so can become an array."""
     if isinstance(values, dict | Steps):
         return True
     if all(isinstance(value, list) and len(value) in (2, 3) for value in values):
@@ -70,12 +70,12 @@ def axes(keys: Keys) -> dict[str, Sequence[Any]]:
 
 
 def count(keys: Keys) -> int:
-    """How many candidates the sweep spans."""
+    """Return how many candidates the sweep has."""
     return math.prod(values.size if isinstance(values, Steps) else len(values) for values in axes(keys).values())
 
 
 def with_values(keys: Keys, values: Mapping[str, Any]) -> dict[str, Any]:
-    """The pair without its sweep, and with these values for the swept keys."""
+    """Return the pair without its sweep, and with these values for the swept keys."""
     pair = {key: value for key, value in keys.items() if key not in ("sweep", "select")}
     for swept, value in values.items():
         key, wheel = split_wheel(swept)
@@ -89,7 +89,7 @@ def with_values(keys: Keys, values: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def samples(keys: Keys) -> Iterator[Keys]:
-    """The pair; for a sweep, one candidate for each combination of its values that are not numbers."""
+    """Yield the pair itself or, for a sweep, one candidate for each combination of its non-numeric values."""
     if "sweep" not in keys:
         yield keys
         return
@@ -109,23 +109,23 @@ def spread(keys: Keys, most: int) -> Iterator[Keys]:
         yield with_values(keys, values)
 
 
-def _spelt(value: Any, *, in_full: bool = False) -> str:
+def _as_name(value: Any, *, in_full: bool = False) -> str:
     if isinstance(value, dict):
-        words = ((key, _spelt(item, in_full=in_full)) for key, item in value.items())
+        words = ((key, _as_name(item, in_full=in_full)) for key, item in value.items())
         return "_".join(f"{key}_{word}" if in_full else word for key, word in words)
     if isinstance(value, list):
-        return "x".join(_spelt(item, in_full=in_full) for item in value)
+        return "x".join(_as_name(item, in_full=in_full) for item in value)
     if isinstance(value, float):
         return repr(value).removesuffix(".0") if in_full else f"{value:.12g}"
     return str(value).lower()
 
 
 def candidate(keys: Keys, values: Mapping[str, Any], *, in_full: bool = False) -> dict[str, Any]:
-    """An ordinary pair, named for its values so that the name survives a change of the sweep's range.
+    """Return an ordinary pair, named for its values so that the name survives a change of the sweep's range.
 
     ``in_full`` adds a mapping's keys and a number's last digits, for values whose short names are alike.
     """
-    name = "-".join([keys["name"], *(f"{key}={_spelt(value, in_full=in_full)}" for key, value in values.items())])
+    name = "-".join([keys["name"], *(f"{key}={_as_name(value, in_full=in_full)}" for key, value in values.items())])
     return with_values(keys, values) | {"name": name}
 
 
@@ -141,24 +141,24 @@ def candidate_named(keys: Keys, name: str) -> dict[str, Any] | None:
             if isinstance(axis, Steps):
                 values[key] = float(word)
             else:
-                values[key] = {_spelt(each, in_full=full): each for full in (True, False) for each in axis}[word]
+                values[key] = {_as_name(each, in_full=full): each for full in (True, False) for each in axis}[word]
         except (KeyError, ValueError):
             return None
     return with_values(keys, values) | {"name": name}
 
 
 def catalogue(keys: Keys) -> Iterator[dict[str, Any]]:
-    """Every pair of a sweep; the last key varies fastest."""
+    """Yield every pair of a sweep. The last key varies fastest."""
     grid = axes(keys)
-    alike = any(len(set(map(_spelt, axis))) < len(axis) for axis in grid.values())
+    alike = any(len(set(map(_as_name, axis))) < len(axis) for axis in grid.values())
     for values in product(*grid.values()):
         yield candidate(keys, dict(zip(grid, values, strict=True)), in_full=alike)
 
 
 def longest_name(keys: Keys) -> str:
-    """About the longest name of any candidate, found without making them all."""
+    """Return roughly the longest name of any candidate, without making them all."""
     grid = {key: [values[index] for index in range(min(len(values), 10_000))] for key, values in axes(keys).items()}
     name: str = candidate(
-        keys, {key: max(values, key=lambda value: len(_spelt(value))) for key, values in grid.items()}
+        keys, {key: max(values, key=lambda value: len(_as_name(value))) for key, values in grid.items()}
     )["name"]
     return name

@@ -1,1 +1,1 @@
-"""Private. Array types and solvers. They know no gear."""
+"""Private. Array types, solvers and a work counter. Nothing here is specific to gears."""

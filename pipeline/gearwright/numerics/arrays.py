@@ -1,4 +1,4 @@
-"""A singular name is one value, or an array with one for each candidate. A plural name is always an array."""
+"""Array types and helpers. A singular type (Real) is one value or one per candidate; a plural is always an array."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import fields, is_dataclass, replace
@@ -35,12 +35,12 @@ def _arrays(record: Any) -> Iterator[NDArray[Any]]:
 
 
 def shape_of(*records: Any) -> tuple[int, ...]:
-    """The shape that all arrays in these containers and dataclasses broadcast to."""
+    """Return the shape that all arrays in these containers and dataclasses broadcast to."""
     return np.broadcast_shapes(*{array.shape for array in _arrays(records)})
 
 
 def take(record: Any, index: Any, shape: tuple[int, ...]) -> Any:
-    """A copy of an array, container or dataclass that holds only these elements of ``shape``."""
+    """Return a copy of an array, container or dataclass that holds only these elements of ``shape``."""
     if isinstance(record, np.ndarray) and record.ndim:
         return np.broadcast_to(record, shape)[index]
     if isinstance(record, tuple | list):
@@ -54,7 +54,7 @@ def take(record: Any, index: Any, shape: tuple[int, ...]) -> Any:
 
 
 def only_where(needed: Flag, compute: Callable[..., _Values], *records: Any, otherwise: _Values) -> _Values:
-    """Like ``np.where``, but runs a costly ``compute(*records)`` only on the elements that need it."""
+    """Select like ``np.where``, but run the expensive ``compute(*records)`` only on the elements that need it."""
     if not np.any(needed):
         return otherwise
     shape = shape_of(needed, otherwise, *records)
@@ -69,9 +69,9 @@ def only_where(needed: Flag, compute: Callable[..., _Values], *records: Any, oth
 def in_batches(
     compute: Callable[[Any], Mapping[str, Real]], record: Any, wanted: Flag, kind: Real, size: Callable[[Any], int]
 ) -> dict[str, Real]:
-    """Figures that need two array axes of their own, whose lengths depend on the candidate's ``kind``.
+    """Compute figures that need two array axes of their own, whose lengths depend on the candidate's ``kind``.
 
-    ``compute`` gets records of one kind, with arrays of shape (n, 1, 1) and n at most ``size`` of the first of them.
+    ``compute`` gets records of one kind, with arrays of shape (n, 1, 1), where n is at most ``size(first record)``.
     Equal candidates are calculated once. Those that are not wanted get NaN.
     """
     shape = shape_of(record, wanted) or (1,)
@@ -93,23 +93,23 @@ def in_batches(
 
 
 def steps(low: Real, high: Real, count: int, shape: tuple[int, ...]) -> Reals:
-    """Evenly spaced values along a new first axis, in front of ``shape``."""
+    """Return evenly spaced values along a new first axis, in front of ``shape``."""
     fraction = np.linspace(0, 1, count).reshape(-1, *[1] * len(shape))
     return np.broadcast_to(low + (high - low) * fraction, (count, *shape))
 
 
 def pick(values: NDArray[_Kind], index: Indices) -> NDArray[_Kind]:
-    """For each element, the entry of the first axis that ``index`` names."""
+    """Return, for each element, the entry along the first axis that ``index`` selects."""
     value: NDArray[_Kind] = np.take_along_axis(values, np.asarray(index)[None], axis=0)[0]
     return value
 
 
 def look_up(limits: Sequence[float], values: Sequence[float], size: Real) -> Real:
-    """From a table whose entries are for sizes up to and including their limits; NaN past the last."""
+    """Return the value for a size from a table whose limits are inclusive upper bounds; NaN past the last."""
     found: Real = np.append(values, np.nan)[np.searchsorted(limits, size - 1e-9)]
     return found
 
 
 def joined(*records: Sequence[Any]) -> list[Any]:
-    """Tuples of arrays as one, with the arrays in each place end to end."""
+    """Concatenate several tuples of arrays, field by field."""
     return [np.concatenate(arrays) for arrays in zip(*records, strict=True)]

@@ -1,7 +1,7 @@
-"""A count of the work done, by which a search for a remedy is bounded.
+"""Counts the work that is done, so that the search for a remedy can be limited.
 
-The clock would give another answer on a busy machine. So the innermost loops report their work here instead, in about
-the microseconds that it takes on a slow machine.
+A clock would give another answer on a busy machine. So the innermost loops report their work here instead, in about the
+microseconds that it takes on a slow machine.
 """
 
 from collections.abc import Iterator
@@ -27,7 +27,7 @@ _RUNNING: ContextVar[tuple[Meter, ...]] = ContextVar("meters", default=())
 
 
 def spend(fixed: float, growing: float) -> None:
-    """Report a step's work: that of any call, and that which grows with the number of candidates."""
+    """Report a step's work: the fixed cost of a call, and the cost that grows with the number of candidates."""
     for meter in _RUNNING.get():
         meter.total += fixed + growing
         meter.growing += growing

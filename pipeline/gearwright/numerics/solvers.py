@@ -10,16 +10,21 @@ from gearwright.numerics.meter import spend
 
 __all__ = ["Zoom", "find_least", "find_root", "nearest_passing"]
 
-# Halving alone takes any bracket to the resolution in fewer.
+# Bisection alone narrows any bracket to the resolution in fewer steps than this.
 _MOST_STEPS = 120
 # Each round narrows the search fourfold. Near a smooth dip, the error in the value falls as the square of that.
 _GRID_POINTS, _ROUNDS = 9, 3
+_SUBCELLS = 8  # each zoom divides a cell of the grid into this many
+# A cell with a passing end is ranked by its distance, which is at most 16. These ranks put the other cells after it.
+_MAY_PASS, _UNLIKELY = 100, 200
+# How far a margin can rise between two points of the first grid. Where none comes this close to 0, none passes.
+_MAX_RISE = 0.02
 
 
 def find_root(function: Callable[[Real], Real], low: Real, high: Real, resolution: float = 1e-13) -> Real:
-    """Where ``function`` changes sign between the bounds; NaN where it does not.
+    """Return where ``function`` changes sign between the bounds, by Chandrupatla's method (1997); NaN if it does not.
 
-    Chandrupatla's method (1997). SciPy's version takes longer to import than a pair takes to export.
+    It is written by hand because SciPy's is two to six times slower on these arrays, and slow to import.
 
     >>> round(float(find_root(np.cos, 0.0, 2.0)), 12)
     1.570796326795
@@ -52,7 +57,7 @@ def find_root(function: Callable[[Real], Real], low: Real, high: Real, resolutio
 
 
 def find_least(function: Callable[[Reals], Real], low: Real, high: Real, shape: tuple[int, ...]) -> Real:
-    """The least value of a function with one dip between the bounds, by zooming in on a grid."""
+    """Return the least value of a function with one minimum between the bounds, by zooming in on a grid."""
     for _ in range(_ROUNDS):
         grid = steps(low, high, _GRID_POINTS, shape)
         values = np.asarray(function(grid))
@@ -63,29 +68,22 @@ def find_least(function: Callable[[Reals], Real], low: Real, high: Real, shape: 
     return least
 
 
-_PARTS = 8  # into which a cell is divided
-# Ranks of cells that come after every cell with a passing end, whose rank is its distance: at most 16.
-_MAY_PASS, _UNLIKELY = 100, 200
-# How far a margin can rise between two points of the first grid. Where none comes this close to 0, none passes.
-_BULGE = 0.02
-
-
 class Zoom(NamedTuple):
     first_points: int  # across the whole range
-    levels: int  # of dividing the best cell, which are enough to reach the last decimal
-    decimals: int  # so that the printed value is the value
+    levels: int  # how often the best cell is divided; enough to reach the last decimal
+    decimals: int  # the grid is rounded to these, so that the printed value is the one that was checked
 
 
 def nearest_passing(
     margins_at: Callable[[Reals], Reals], bounds: tuple[Real, Real], start: Real, shape: tuple[int, ...], zoom: Zoom
 ) -> Real:
-    """The value nearest to ``start`` at which every margin holds; NaN where there is none.
+    """Return the value nearest to ``start`` at which no margin is negative; NaN where there is none.
 
-    It zooms in on the nearest cell that may hold such a point: one in which no margin is violated at both ends.
-    That finds windows far narrower than the grid.
+    It zooms in on the nearest cell that may hold such a point: one in which no margin is violated at both ends. That
+    finds windows far narrower than the grid.
     """
     best, cell = np.full(shape, np.nan), bounds
-    for level, count in enumerate((zoom.first_points, *[_PARTS + 1] * zoom.levels)):
+    for level, count in enumerate((zoom.first_points, *[_SUBCELLS + 1] * zoom.levels)):
         grid = np.round(steps(*cell, count, shape), zoom.decimals)
         margins = margins_at(grid)
         score = margins.min(axis=0)
@@ -93,20 +91,20 @@ def nearest_passing(
         nearer = distance.min(axis=0) < np.nan_to_num(abs(best - start), nan=np.inf)
         best = np.where(nearer, pick(grid, distance.argmin(axis=0)), best)
 
-        hope = np.maximum(margins[:, :-1], margins[:, 1:]).min(axis=0)
+        upper_bound = np.maximum(margins[:, :-1], margins[:, 1:]).min(axis=0)
         reach = np.maximum(np.maximum(grid[:-1] - start, start - grid[1:]), 0)
         # Two margins that cross inside a cell may or may not leave a window; a sure edge goes first.
         edge = (score[:-1] >= 0) | (score[1:] >= 0)
-        rank = np.where(edge, reach, np.where(hope >= 0, _MAY_PASS - _peak(margins), _UNLIKELY - hope))
+        rank = np.where(edge, reach, np.where(upper_bound >= 0, _MAY_PASS - _peak(margins), _UNLIKELY - upper_bound))
         index = rank.argmin(axis=0)
         cell = pick(grid, index), pick(grid, index + 1)
-        if (hope.max(axis=0) < -_BULGE / _PARTS**level).all():
+        if (upper_bound.max(axis=0) < -_MAX_RISE / _SUBCELLS**level).all():
             break
     return best[()]
 
 
 def _peak(margins: Reals) -> Reals:
-    """The best score inside each cell, were the margins straight."""
+    """Return the best score inside each cell, with the margins interpolated linearly."""
     inside = (margins[:, :-1] * (1 - part) + margins[:, 1:] * part for part in (0.125, 0.375, 0.625, 0.875))
     peak: Reals = np.max([values.min(axis=0) for values in inside], axis=0)
     return peak

@@ -1,1 +1,1 @@
-"""Private. Published formulas and tables, as pure functions and data. They know no pair."""
+"""Private. Published formulas and tables, as pure functions and data. They take numbers, and never a spec."""

@@ -12,7 +12,7 @@ NAMES = tuple(
 )
 # A row is for reference diameters up to and including one of these, in mm.
 DIAMETERS = (10, 50, 125, 280, 560, 1000, 1600, 2500, 4000, 6300, 10000)
-# In µm, normal section: by how much the thickest tooth is thinner than nominal, in each of the series.
+# How much thinner than nominal the thickest tooth is, for each series, in µm in the normal section.
 _THINNING = (
     ( 100,   85,   70,   58,   48,   40,   33,   22,   10,    5,    0),
     ( 135,  110,   95,   75,   65,   54,   44,   30,   14,    7,    0),
@@ -42,7 +42,7 @@ _TOLERANCES = (
 
 
 def allowances(name: str) -> list[tuple[float, float]]:
-    """The upper and the lower one in mm, for each of ``DIAMETERS``.
+    """Return the upper and lower thickness allowances of a DIN 3967 fit, in mm, for each of ``DIAMETERS``.
 
     >>> allowances("27cd")[DIAMETERS.index(125)]
     (-0.07, -0.17)

@@ -1,4 +1,4 @@
-"""Keyways in hubs, by DIN 6885-1 at second hand. Sizes are in mm. Imports no NumPy."""
+"""The sizes of keyways in hubs, in mm, from a transcription of DIN 6885-1. Imports no NumPy."""
 
 __all__ = ["BORES", "DEPTHS", "LEAST_BORE", "WIDTHS", "depth_tolerance"]
 
@@ -10,7 +10,7 @@ DEPTHS = (1.0, 1.4, 1.8, 2.3, 2.8, 3.3, 3.3, 3.3, 3.8, 4.3, 4.4, 4.9, 5.4, 5.4, 
 
 
 def depth_tolerance(bore: float) -> float:
-    """By how much the keyway may be deeper.
+    """Return how much deeper than t2 a keyway may be by DIN 6885-1. The bore and the result are in mm.
 
     >>> depth_tolerance(22), depth_tolerance(25)
     (0.1, 0.2)

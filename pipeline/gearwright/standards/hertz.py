@@ -8,7 +8,7 @@ __all__ = ["contact_modulus", "hertz_stress", "line_compliance"]
 
 
 def contact_modulus(moduli: tuple[Real, Real], poisson_ratios: tuple[Real, Real]) -> Real:
-    """E*, in the unit of the two Young's moduli.
+    """Return Hertz's contact modulus E*, in the unit of the two Young's moduli.
 
     >>> round(contact_modulus((210000.0, 210000.0), (0.3, 0.3)))
     115385
@@ -17,7 +17,7 @@ def contact_modulus(moduli: tuple[Real, Real], poisson_ratios: tuple[Real, Real]
 
 
 def hertz_stress(force_per_length: Real, relative_curvature: Real, modulus: Real) -> Real:
-    """Peak pressure, in MPa from N/mm, 1/mm and E* in MPa. It holds while the contact is narrow beside both radii.
+    """Return Hertz's peak pressure in MPa, from N/mm, 1/mm and E* in MPa. The contact must be narrow beside both radii.
 
     >>> round(float(hertz_stress(100.0, 0.1, 115385.0)))
     606
@@ -26,7 +26,7 @@ def hertz_stress(force_per_length: Real, relative_curvature: Real, modulus: Real
 
 
 def line_compliance(length: Real, modulus: Real) -> Real:
-    """c in Palmgren's law δ = c F^0.9, in mm, N and MPa. Its constant is for steel, and is scaled by E*.
+    """Return the compliance c of Palmgren's law δ = c F^0.9, in mm, N and MPa. It is steel's, scaled by E*.
 
     >>> round(1000 * line_compliance(10.0, 115385.0) * 1000**0.9, 2)  # µm under 1 kN
     3.05

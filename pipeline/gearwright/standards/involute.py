@@ -16,7 +16,7 @@ __all__ = [
 
 
 def involute(angle: Real) -> Real:
-    """inv α.
+    """Return the involute function inv α = tan α − α of an angle in radians.
 
     >>> round(float(involute(np.radians(20))), 6)
     0.014904
@@ -25,7 +25,7 @@ def involute(angle: Real) -> Real:
 
 
 def inverse_involute(value: Real) -> Real:
-    """The angle with this involute; NaN where the value is not positive.
+    """Return the angle α, in radians, for which inv α has this value; NaN where the value is not positive.
 
     >>> round(float(np.degrees(inverse_involute(0.014904384))), 5)
     20.0
@@ -40,12 +40,12 @@ def inverse_involute(value: Real) -> Real:
 
 
 def roll_at(radius: Real, base_radius: Real) -> Real:
-    """The involute's radius of curvature at a radius: negative for a ring, zero inside the base circle."""
+    """Return the involute's radius of curvature ρ at a radius: negative for a ring, zero inside the base circle."""
     return np.copysign(np.sqrt(np.maximum(radius**2 - base_radius**2, 0)), base_radius)
 
 
 def min_shift(teeth: Real, transverse_angle: Real, depth: Real, helix: Real = 0.0) -> Real:
-    """Least shift at which a rack that is straight for ``depth`` modules leaves the flank whole.
+    """Return the least shift x_min without undercut, for a rack that is straight for ``depth`` modules.
 
     >>> round(float(min_shift(12, np.radians(20), 1)), 3)
     0.298
@@ -55,7 +55,7 @@ def min_shift(teeth: Real, transverse_angle: Real, depth: Real, helix: Real = 0.
 
 
 def min_teeth(shift: Real, transverse_angle: Real, depth: Real, helix: Real = 0.0) -> Real:
-    """Fewest teeth for the same.
+    """Return the least tooth count z_min without undercut, for a rack that is straight for ``depth`` modules.
 
     >>> round(float(min_teeth(0, np.radians(20), 1)), 1)
     17.1
@@ -65,7 +65,7 @@ def min_teeth(shift: Real, transverse_angle: Real, depth: Real, helix: Real = 0.
 
 
 def largest_root_radius(pressure_angle: Real, dedendum: Real) -> Real:
-    """The largest rounding, in modules, that fits the tip of the rack. Negative where the rack ends in a point.
+    """Return the largest radius ρ, in modules, that fits the rack's tip. It is negative if the rack is pointed.
 
     >>> round(float(largest_root_radius(np.radians(25), 1.25)), 3)
     0.318
@@ -77,7 +77,7 @@ def largest_root_radius(pressure_angle: Real, dedendum: Real) -> Real:
 
 
 def shift_from_span(span: Real, spanned: Real, teeth: Real, module: Real, angle: Real, transverse_angle: Real) -> Real:
-    """The shift, as cut, of an external wheel with this span over ``spanned`` teeth. The module is normal.
+    """Return the shift x, as cut, of an external wheel with this span over ``spanned`` teeth. The module is normal.
 
     >>> round(float(shift_from_span(21.170, 6, 52, 1.25, np.radians(20), np.radians(20))), 3)
     -0.042

@@ -1,4 +1,4 @@
-"""The tolerance grades IT5 to IT11 of ISO 286, at second hand. Imports no NumPy."""
+"""The tolerance grades IT5 to IT11, from a transcription of ISO 286. Imports no NumPy."""
 
 __all__ = ["SIZES", "symmetric_allowances"]
 
@@ -17,7 +17,7 @@ _MICRONS = (
 
 
 def symmetric_allowances(field: str) -> list[float]:
-    """The ± of a js field in mm, for each of ``SIZES``.
+    """Return the ± allowance of a js field of ISO 286, in mm, for each of ``SIZES``.
 
     >>> symmetric_allowances("js7")[SIZES.index(120)]
     0.0175

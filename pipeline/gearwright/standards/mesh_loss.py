@@ -1,4 +1,4 @@
-"""The power that sliding takes in an involute mesh: P μ H_V."""
+"""The power that sliding loses in an involute mesh. It is P μ H_V: the power, the friction and the loss factor."""
 
 import numpy as np
 
@@ -14,7 +14,7 @@ _OIL_DENSITY = 0.88
 
 
 def loss_factor(approach: Real, recess: Real, teeth: Real, inverse_ratio: Real, base_helix: Real) -> Real:
-    """H_V, with the load shared evenly. The paths before and after the pitch point are in base pitches.
+    """Return the loss factor H_V for evenly shared load. The paths of approach and recess are in base pitches.
 
     The sliding is integrated. Where each path is under one pitch and both together over one, that is Ohlendorf's
     π (u + 1)(1 − ε + ε1² + ε2²)/(z1 u cos β_b).
@@ -27,17 +27,14 @@ def loss_factor(approach: Real, recess: Real, teeth: Real, inverse_ratio: Real, 
     for pitch in range(int(min(np.max(np.nan_to_num(whole)), _MOST_PAIRS)) + 1):
         # Twice the integral of |x|, at the ends of the stretch with one more pair in mesh, and of that with fewer.
         start, change, end = (x * np.abs(x) for x in (pitch - approach + step for step in (0, extra, 1)))
-        total = (
-            total
-            + (pitch <= whole) * (change - start) / (whole + 1)
-            + (pitch < whole) * (end - change) / np.maximum(whole, 1)
-        )
+        total = total + (pitch <= whole) * (change - start) / (whole + 1)
+        total = total + (pitch < whole) * (end - change) / np.maximum(whole, 1)
     factor: Real = np.pi * (1 + inverse_ratio) * total / (teeth * np.cos(base_helix))
     return factor
 
 
 def oil_viscosity(grade: Real, temperature: Real) -> Real:
-    """In mPa·s, of a mineral oil with a viscosity index of about 95, by Walther's line through 40 and 100 °C.
+    """Return a mineral oil's viscosity η in mPa·s, by Walther's law, from its ISO VG and °C. Its index is about 95.
 
     >>> round(float(oil_viscosity(220.0, 100.0) / 0.88), 1)
     18.7
@@ -49,7 +46,7 @@ def oil_viscosity(grade: Real, temperature: Real) -> Real:
 
 
 def friction(normal_load: Real, sum_velocity: Real, curvature_radius: Real, viscosity: Real, roughness: Real) -> Real:
-    """Schlenk's mean μ for mineral oil, from N/mm, m/s, mm, mPa·s and Ra in µm."""
-    duty = normal_load / np.maximum(sum_velocity * curvature_radius, 1e-12)
-    mean: Real = np.minimum(0.048 * duty**0.2 * viscosity**-0.05 * roughness**0.25, _BOUNDARY_FRICTION)
+    """Return Schlenk's mean coefficient of friction μ for mineral oil, from N/mm, m/s, mm, mPa·s and Ra in µm."""
+    severity = normal_load / np.maximum(sum_velocity * curvature_radius, 1e-12)
+    mean: Real = np.minimum(0.048 * severity**0.2 * viscosity**-0.05 * roughness**0.25, _BOUNDARY_FRICTION)
     return mean

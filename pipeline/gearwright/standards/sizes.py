@@ -11,13 +11,13 @@ ROLLERS = (
     10, 11,  12, 13,  14, 15,  16, 17,  18, 19,  20, 21,  22, 24,  25, 26, 28,
     30, 32,  34, 36,  38, 40,  42, 45,  48, 50,  52, 54,  56, 60,  64, 68, 70, 75, 80,
 )
-# Of gear cutters, in mm.
+# The modules of gear cutters, in mm.
 MODULES = (
     0.1, 0.15, 0.2, 0.25, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8,
     1,   1.25, 1.5, 1.75, 2,   2.5, 3,   3.5, 4,   5,   6, 7, 8,
     10,  12,   16,  20,   25,  32,  40,  50,
 )
-# Of gear cutters, in teeth per inch.
+# The diametral pitches of gear cutters, in teeth per inch.
 DIAMETRAL_PITCHES = (
     1,  1.5, 2,  2.5, 3,  4,  5,  6,  8,
     10, 12,  14, 16,  18, 20, 24, 32, 40, 48, 64, 72, 80, 96, 120, 200,

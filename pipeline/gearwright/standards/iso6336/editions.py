@@ -1,4 +1,4 @@
-"""What differs between the editions. Each function is taken from the one edition that a pair is rated by."""
+"""What differs between the 2006 and 2019 editions of ISO 6336. A pair is rated wholly by one of them."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -13,7 +13,7 @@ _STEEPEST = np.radians(30)
 
 
 def helix_root_factor_2006(helix: Real, overlap: Real) -> Real:
-    """Y_β; also that of DIN 3990.
+    """Return the helix angle factor Y_β of ISO 6336-3:2006 and DIN 3990. The helix angle is in radians.
 
     >>> round(float(helix_root_factor_2006(np.radians(10), 1.42)), 3)
     0.917
@@ -28,10 +28,10 @@ def _helix_root_factor_2019(helix: Real, overlap: Real) -> Real:
 
 
 def _load_distribution_2019(virtual_contact_ratio: Real, overlap: Real) -> Real:
-    """f_ε."""
-    share, deep = np.minimum(overlap, 1), virtual_contact_ratio >= 2
-    factor = np.sqrt((1 - share) / np.where(deep, 2, 1) + share / virtual_contact_ratio)
-    return np.where(deep & (share == 0), 0.7, factor)[()]
+    """Return the load distribution factor f_ε of ISO 6336-3:2019, which is part of the form factor Y_F."""
+    fraction, deep = np.minimum(overlap, 1), virtual_contact_ratio >= 2
+    factor = np.sqrt((1 - fraction) / np.where(deep, 2, 1) + fraction / virtual_contact_ratio)
+    return np.where(deep & (fraction == 0), 0.7, factor)[()]
 
 
 class Edition(NamedTuple):

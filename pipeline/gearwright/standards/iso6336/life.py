@@ -1,4 +1,4 @@
-"""Life curves: straight between their points in log–log, and level outside."""
+"""The life curves of ISO 6336-2 and -3. They are straight between their points in log–log, and level outside."""
 
 from typing import NamedTuple
 
@@ -8,8 +8,8 @@ from gearwright.numerics.arrays import Real
 
 __all__ = ["FLANK_CURVES", "ROOT_CURVES", "Curve"]
 
-# Every curve falls on past its knee, to this share at this many cycles.
-_LAST_SHARE, _LAST_CYCLES = 0.85, 1e10
+# Every curve falls on past its knee, to this life factor at this many cycles.
+_LAST_FACTOR, _LAST_CYCLES = 0.85, 1e10
 
 
 class Curve(NamedTuple):
@@ -18,7 +18,7 @@ class Curve(NamedTuple):
     knee: float
 
     def limit(self, static: Real, enduring: Real, cycles: Real) -> Real:
-        """The whole limit is interpolated, since the factors within it differ between its ends.
+        """Return the stress limit for this many cycles. It is interpolated whole, as its factors differ at the ends.
 
         >>> round(float(FLANK_CURVES["Eh"].limit(1.6, 1.0, 1.08e9)), 3)
         0.91
@@ -27,12 +27,12 @@ class Curve(NamedTuple):
             self.knee / self.static_cycles
         )
         beyond = np.log(np.clip(cycles, self.knee, _LAST_CYCLES) / self.knee) / np.log(_LAST_CYCLES / self.knee)
-        limit: Real = enduring * (static / enduring) ** to_static * _LAST_SHARE**beyond
+        limit: Real = enduring * (static / enduring) ** to_static * _LAST_FACTOR**beyond
         return limit
 
 
 # fmt: off
-# With no pitting allowed.
+# The flank curves are those for which no pitting is allowed.
 FLANK_CURVES = {
     **dict.fromkeys(("St", "V", "GGG", "Eh", "IF"), Curve(1.6, 1e5, 5e7)),
     **dict.fromkeys(("GG", "NT"),                   Curve(1.3, 1e5, 2e6)),

@@ -1,4 +1,4 @@
-"""Part 1: the load factors. Stiffness is in N/(mm·µm), and ``load`` is a force per face width, in N/mm."""
+"""The load factors of ISO 6336-1. Stiffness is in N/(mm·µm), and ``load`` is a force per face width, in N/mm."""
 
 import numpy as np
 
@@ -10,7 +10,7 @@ __all__ = [
     "resonance_ratio", "resonance_start", "single_stiffness", "transverse_load_factors", "wheel_mass",
 ]  # fmt: skip
 
-# Of the resonance ratio N: where the main resonance ends, and where the mesh runs calmly again.
+# The resonance ratios N at which the main resonance ends and the supercritical range begins.
 _MAIN_RESONANCE, SUPERCRITICAL = 1.15, 1.5
 _HARD = ("Eh", "IF", "NT", "NVc")
 
@@ -18,7 +18,10 @@ _HARD = ("Eh", "IF", "NT", "NVc")
 def single_stiffness(
     inverse_teeth: tuple[Real, Real], shifts: tuple[Real, Real], angle: Real, helix: Real, dedendum: Real
 ) -> Real:
-    """c′ of solid steel wheels at full load. It takes 1/z_n, which is 0 for a ring or rack, and the nominal shifts."""
+    """Return the single stiffness c′ of ISO 6336-1, in N/(mm·µm), for solid steel wheels at full load.
+
+    It takes 1/z_n, which is 0 for a ring or rack, the nominal shifts, and angles in radians.
+    """
     (a, b), (x1, x2) = inverse_teeth, shifts
     flexibility = 0.04723 + 0.15551 * a + 0.25791 * b - 0.00635 * x1 - 0.11654 * x1 * a - 0.00193 * x2
     flexibility = flexibility - 0.24188 * x2 * b + 0.00529 * x1**2 + 0.00182 * x2**2
@@ -28,12 +31,12 @@ def single_stiffness(
 
 
 def light_load_factor(load: Real) -> Real:
-    """On c′."""
+    """Return the factor of ISO 6336-1 that lowers the single stiffness c′ at loads below 100 N/mm."""
     return np.minimum(load / 100, 1) ** 0.25
 
 
 def mesh_stiffness(single: Real, contact_ratio: Real) -> tuple[Real, Real]:
-    """c_γα and c_γβ."""
+    """Return the mesh stiffnesses c_γα and c_γβ of ISO 6336-1, in N/(mm·µm), from the single stiffness c′."""
     transverse = single * (0.75 * contact_ratio + 0.25)
     return transverse, 0.85 * transverse
 
@@ -43,7 +46,7 @@ def _by_velocity(velocity: Real, above_five: float, above_ten: float) -> Real:
 
 
 def pitch_running_in(group: str, pitting_limit: float, velocity: Real, deviation: Real) -> Real:
-    """y_α: how much of a deviation wears away."""
+    """Return the running-in allowance y_α of ISO 6336-1: how much of a pitch deviation wears away, in µm."""
     if group in _HARD:
         return np.minimum(0.075 * deviation, 3)
     if group == "GG":
@@ -52,34 +55,34 @@ def pitch_running_in(group: str, pitting_limit: float, velocity: Real, deviation
 
 
 def helix_running_in(group: str, pitting_limit: float, velocity: Real, deviation: Real) -> Real:
-    """y_β."""
+    """Return the running-in allowance y_β of ISO 6336-1: how much of a misalignment wears away, in µm."""
     if group == "GG":
         return np.minimum(0.55 * deviation, _by_velocity(velocity, 45, 22))
     return np.minimum(2 * pitch_running_in(group, pitting_limit, velocity, deviation), deviation)
 
 
 def natural_relief(pitting_limit: float) -> float:
-    """C_ay: the tip relief that running in makes."""
+    """Return the tip relief C_ay of ISO 6336-1 that running in produces, in µm, from σ_Hlim in MPa."""
     return (pitting_limit / 97 - 18.45) ** 2 / 18 + 1.5
 
 
 def wheel_mass(density: float, mean_diameter: Real, bore: Real, base_diameter: Real) -> Real:
-    """Per face width and referred to the line of action, in kg/mm, from kg/m³."""
+    """Return the mass m* of ISO 6336-1, per face width and on the line of action, in kg/mm, from kg/m³ and mm."""
     return np.pi * density * 1e-9 * (mean_diameter**4 - bore**4) / (8 * base_diameter**2)
 
 
 def resonance_ratio(speed: Real, teeth: Real, reduced_mass: Real, stiffness: Real) -> Real:
-    """N: the pinion's speed, in rpm, over that of the main resonance."""
+    """Return the resonance ratio N of ISO 6336-1: the pinion's speed, in rpm, over that of the main resonance."""
     return speed * np.pi * teeth * np.sqrt(reduced_mass / stiffness) / 30_000
 
 
 def resonance_start(load: Real) -> Real:
-    """N_S."""
+    """Return the resonance ratio N_S of ISO 6336-1 at which the main resonance begins, from the load in N/mm."""
     return 0.5 + 0.35 * np.sqrt(np.minimum(load / 100, 1))
 
 
 def dynamic_factor(ratio: Real, start: Real, total_contact_ratio: Real, pitch: Real, form: Real, relief: Real) -> Real:
-    """K_v by method B, from N, N_S, ε_γ, and B_p, B_f and B_k."""
+    """Return the dynamic factor K_v of ISO 6336-1, method B, from N, N_S, ε_γ and the parameters B_p, B_f and B_k."""
     total = np.maximum(total_contact_ratio, 2)
     c2, c3, c4, c6 = (
         np.where(total > 2, value, up_to_two)
@@ -98,19 +101,22 @@ def dynamic_factor(ratio: Real, start: Real, total_contact_ratio: Real, pitch: R
 
 
 def initial_misalignment(load: Real, width: Real, diameter: Real, slopes: tuple[Real, Real]) -> Real:
-    """F_βx by method C, for uncorrected teeth and a pinion midway between its bearings. ``slopes`` are both f_Hβ."""
-    bending, making = 0.023 * load * (width / diameter) ** 2, np.hypot(*slopes)
-    return np.maximum(np.maximum(1.33 * bending + making, 0.005 * load), 0.5 * np.maximum(*slopes))
+    """Return the misalignment F_βx before running in, by ISO 6336-1, method C, in µm. ``slopes`` are both f_Hβ.
+
+    It holds for uncorrected teeth and a pinion midway between its bearings.
+    """
+    bending, manufacturing = 0.023 * load * (width / diameter) ** 2, np.hypot(*slopes)
+    return np.maximum(np.maximum(1.33 * bending + manufacturing, 0.005 * load), 0.5 * np.maximum(*slopes))
 
 
 def face_load_factor(misalignment: Real, stiffness: Real, load: Real) -> Real:
-    """K_Hβ, from F_βy and c_γβ. From 2 on, part of the face carries nothing."""
+    """Return the face load factor K_Hβ of ISO 6336-1, from F_βy in µm and c_γβ. Above 2, part of the face is idle."""
     tilt = misalignment * stiffness / (2 * load)
     return np.where(tilt < 1, 1 + tilt, 2 * np.sqrt(tilt))[()]
 
 
 def face_load_root_factor(face_load: Real, width_in_depths: Real) -> Real:
-    """K_Fβ."""
+    """Return the root's face load factor K_Fβ of ISO 6336-1, from K_Hβ and the face width in tooth depths."""
     ratio = np.maximum(width_in_depths, 3)
     factor: Real = face_load ** (ratio**2 / (1 + ratio + ratio**2))
     return factor
@@ -119,9 +125,12 @@ def face_load_root_factor(face_load: Real, width_in_depths: Real) -> Real:
 def transverse_load_factors(
     deviation: Real, stiffness: Real, load: Real, contact_ratio: Real, overlap: Real, contact_ratio_factor: Real
 ) -> tuple[Real, Real]:
-    """K_Hα and K_Fα, from what running in leaves of the deviation, c_γα, and the load with K_v and K_Hβ."""
-    total, share = contact_ratio + overlap, stiffness * deviation / load
+    """Return the transverse load factors K_Hα and K_Fα of ISO 6336-1.
+
+    It takes the deviation that is left after running in, in µm, c_γα, and the load with K_v and K_Hβ, in N/mm.
+    """
+    total, relative = contact_ratio + overlap, stiffness * deviation / load
     spread = np.sqrt(2 * (np.maximum(total, 2) - 1) / np.maximum(total, 2))
-    factor = np.minimum(total / 2, 1) * (0.9 + 0.4 * share * spread)
+    factor = np.minimum(total / 2, 1) * (0.9 + 0.4 * relative * spread)
     flank, root = total / (contact_ratio * contact_ratio_factor**2), total / (0.25 * contact_ratio + 0.75)
     return np.maximum(np.minimum(factor, flank), 1), np.maximum(np.minimum(factor, root), 1)

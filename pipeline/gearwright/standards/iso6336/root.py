@@ -1,4 +1,4 @@
-"""Part 3: the root. Sizes of a section are in modules, on the virtual spur gear, with the shift as cut."""
+"""The root factors of ISO 6336-3. Sizes are in modules, on the virtual spur gear, with the shift as cut."""
 
 from typing import NamedTuple
 
@@ -17,19 +17,19 @@ _NEWTON_STEPS = 5
 # A corner is no sharper than this, which keeps its stress finite.
 _SHARPEST = 0.01
 # fmt: off
-# ρ′ in mm, by yield strength.
+# The slip-layer thickness ρ′ in mm, by yield strength in MPa.
 _SLIP_LAYERS = {
     "St": {300: 0.0833, 400: 0.0445},
     **dict.fromkeys(("V", "GGG"), {500: 0.0281, 600: 0.0194, 800: 0.0064, 1000: 0.0014}),  # noqa: RUF024
     "Eh": {0: 0.003}, "IF": {0: 0.003}, "NT": {0: 0.1005}, "NVc": {0: 0.1005}, "GG": {0: 0.3124},
 }
-# Y_RrelT = a − b (Rz + 1)^c, and the last below an Rz of 1.
+# Y_RrelT = a − b (Rz + 1)^c. The entries are a, b, c, and the factor for an Rz below 1.
 _SURFACES = {
     "St":                                    (5.306, 4.203, 0.01,   1.07),
     **dict.fromkeys(("V", "GGG", "Eh", "IF"), (1.674, 0.529, 0.1,    1.12)),
     **dict.fromkeys(("NT", "NVc", "GG"),      (4.299, 3.259, 0.0058, 1.025)),
 }
-# Y_X = a − b m, at least the last.
+# Y_X = a − b m. The entries are a, b, and the least factor.
 _SIZES = {
     **dict.fromkeys(("St", "V", "GGG"),        (1.03,  0.006, 0.85)),
     **dict.fromkeys(("Eh", "IF", "NT", "NVc"), (1.05,  0.01,  0.8)),
@@ -39,7 +39,7 @@ _SIZES = {
 
 
 class Section(NamedTuple):
-    """The critical section."""
+    """The critical section of a tooth's root, by ISO 6336-3. Sizes are in modules."""
 
     chord: Real  # s_Fn
     fillet_radius: Real  # ρ_F
@@ -47,19 +47,19 @@ class Section(NamedTuple):
 
     @property
     def notch(self) -> Real:
-        """q_s."""
+        """The notch parameter q_s of ISO 6336-3, which grows as the fillet gets sharper."""
         sharpness: Real = self.chord / (2 * np.maximum(self.fillet_radius, _SHARPEST))
         return sharpness
 
 
 def _land(angle: Real, dedendum: Real, root_radius: Real) -> Real:
-    """E: half the flat on the tool's tip."""
+    """Return the auxiliary value E of ISO 6336-3: half the flat on the tool's tip, in modules."""
     land: Real = np.pi / 4 - dedendum * np.tan(angle) - (1 - np.sin(angle)) * root_radius / np.cos(angle)
     return land
 
 
 def external_section(teeth: Real, shift: Real, angle: Real, dedendum: Real, root_radius: Real) -> Section:
-    """At the 30° tangent to the fillet that a rack cuts.
+    """Return an external wheel's critical section by ISO 6336-3: at the 30° tangent to the fillet that a rack cuts.
 
     >>> [round(float(size), 3) for size in external_section(18.0, 0.389, np.radians(20), 1.25, 0.38)[:2]]
     [2.132, 0.453]
@@ -80,7 +80,10 @@ def external_section(teeth: Real, shift: Real, angle: Real, dedendum: Real, root
 
 
 def ring_section(teeth: Real, shift: Real, angle: Real, dedendum: Real, rounding: Real) -> Section:
-    """At the 60° tangent to a circular fillet. This is derived: the standard assumes a shaper's, which is milder."""
+    """Return a ring's critical section, at the 60° tangent to a circular fillet.
+
+    This is derived here: ISO 6336-3 assumes the fillet of a shaper cutter, which has less stress.
+    """
     count = -teeth
     center = count / 2 - shift + dedendum - rounding
     base = count / 2 * np.cos(angle)
@@ -91,66 +94,68 @@ def ring_section(teeth: Real, shift: Real, angle: Real, dedendum: Real, rounding
 
 
 def rack_section(shift: Real, angle: Real, dedendum: Real, root_radius: Real) -> Section:
-    """The limit of an external wheel."""
+    """Return a rack's critical section, as the limit of an external wheel's for infinitely many teeth."""
     chord = np.pi - 2 * _land(angle, dedendum, root_radius) - 3**0.5 * root_radius
     return Section(chord, root_radius, shift - dedendum + root_radius / 2)
 
 
 def load_point(teeth: Real, shift: Real, angle: Real, addendum: Real, below_tip: Real) -> tuple[Real, Real]:
-    """α_F, and the height at which the load crosses the tooth's middle. ``below_tip`` is in base pitches."""
+    """Return the load angle α_F, and where the load crosses the tooth's middle. ``below_tip`` is in base pitches."""
     base = teeth / 2 * np.cos(angle)
-    roll = (
-        np.sqrt(np.maximum((teeth / 2 + addendum) ** 2 - base**2, 0))
-        - np.sign(teeth) * np.pi * np.cos(angle) * below_tip
-    )
+    tip_roll = np.sqrt(np.maximum((teeth / 2 + addendum) ** 2 - base**2, 0))
+    roll = tip_roll - np.sign(teeth) * np.pi * np.cos(angle) * below_tip
     tangent = np.maximum(roll, 0) / np.abs(base)
     load_angle = tangent - (np.pi / 2 + 2 * shift * np.tan(angle)) / teeth - involute(angle)
     return load_angle, base / np.cos(load_angle)
 
 
 def rack_load_point(shift: Real, angle: Real, addendum: Real, below_tip: Real) -> tuple[Real, Real]:
+    """Return a rack's load angle α_F, and the height at which the load crosses the tooth's middle."""
     height = addendum - np.pi * np.sin(angle) * np.cos(angle) * below_tip
     return angle, height - (np.pi / 4 - (height - shift) * np.tan(angle)) * np.tan(angle)
 
 
 def form_factor(section: Section, arm: Real, load_angle: Real, angle: Real) -> Real:
-    """Y_F without f_ε; for a load at the tip, Y_Fa."""
+    """Return the form factor Y_F of ISO 6336-3 without f_ε, or Y_Fa for a load at the tip. The arm is in modules."""
     factor: Real = 6 * arm * np.cos(load_angle) / (section.chord**2 * np.cos(angle))
     return factor
 
 
 def stress_correction(section: Section, arm: Real) -> Real:
-    """Y_S; for a load at the tip, Y_Sa. It holds for q_s from 1 to 8."""
+    """Return the stress correction factor Y_S of ISO 6336-3, or Y_Sa for a load at the tip. Valid for q_s of 1 to 8."""
     slenderness = section.chord / arm
     factor: Real = (1.2 + 0.13 * slenderness) * section.notch ** (1 / (1.21 + 2.3 / slenderness))
     return factor
 
 
 def rim_factor(backing: Real, *, ring: bool) -> Real:
-    """Y_B, from the rim under the root: in modules on a ring, and else in tooth depths. Void below 1.75 and 0.5."""
+    """Return the rim thickness factor Y_B of ISO 6336-3.
+
+    ``backing`` is the rim under the root: in modules for a ring (valid from 1.75), else in tooth depths (from 0.5).
+    """
     slope, reference, thick = (1.15, 8.324, 3.5) if ring else (1.6, 2.242, 1.2)
     return np.where(backing < thick, slope * np.log(reference / np.clip(backing, 1e-3, thick)), 1.0)[()]
 
 
 def notch_factors(group: str, yield_strength: float, notch: Real, correction: Real) -> tuple[Real, Real]:
-    """Y_δrelT for endurance, and static, from q_s and Y_S."""
+    """Return the notch sensitivity factor Y_δrelT of ISO 6336-3, for endurance and static load, from q_s and Y_S."""
     layers = _SLIP_LAYERS[group]
     slip = np.interp(yield_strength, list(layers), list(layers.values()))
     enduring = (1 + np.sqrt(slip * (1 + 2 * notch) / 5)) / (1 + np.sqrt(1.2 * slip))
     if group in ("St", "V", "GGG"):
-        share = 0.93 * (200 / yield_strength) ** 0.25 if group == "St" else 0.82 * (300 / yield_strength) ** 0.25
-        return enduring, (1 + share * (correction - 1)) / (1 + share)
+        weight = 0.93 * (200 / yield_strength) ** 0.25 if group == "St" else 0.82 * (300 / yield_strength) ** 0.25
+        return enduring, (1 + weight * (correction - 1)) / (1 + weight)
     slope, offset = (0.44, 0.12) if group in ("Eh", "IF") else (0.0, 1.0) if group == "GG" else (0.2, 0.6)
     return enduring, slope * correction + offset
 
 
 def surface_factor(group: str, roughness: Real) -> Real:
-    """Y_RrelT, for an Rz up to 40."""
+    """Return the relative surface factor Y_RrelT of ISO 6336-3, for a roughness Rz of up to 40 µm."""
     a, b, exponent, polished = _SURFACES[group]
     return np.where(roughness < 1, polished, a - b * (roughness + 1) ** exponent)[()]
 
 
 def size_factor(group: str, module: Real) -> Real:
-    """Y_X."""
+    """Return the root's size factor Y_X of ISO 6336-3, from the module in mm."""
     a, b, least = _SIZES[group]
     return np.clip(a - b * module, least, 1)
