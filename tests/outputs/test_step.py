@@ -16,7 +16,6 @@ import shapely
 import gearwright
 import solid_cases
 from gearwright.outputs import solids as solids_exporter
-from gearwright.outputs.solids import step_size as size
 from solid_cases import CASES, furthest, section, width_of
 from support import COMMAND, cli, command, contents, run_pair, wait_for, write_spec
 
@@ -255,7 +254,7 @@ def test_a_products_name_is_its_pairs_in_any_script(tmp_path):
 def test_a_part_that_is_too_large_is_refused_with_a_width_that_fits(tmp_path, monkeypatch):
     row = run_pair(tmp_path, SMALL | {"face_width": 10_000, "helix_angle": 60}, export={"solids": ["step"]}).row
     assert (row["status"], row["remedy"], "bug" in row["problems"]) == ("error", None, False)
-    monkeypatch.setattr(size, "_MOST_SPANS", 1000)
+    monkeypatch.setattr(solids_exporter, "_MOST_SPANS", 1000)
     pair = SMALL | {"face_width": 300, "helix_angle": 30}
     widest = float(re.search(r"face_width of (\S+) mm", run_pair(tmp_path, pair, export=STEP).row["problems"])[1])
     assert run_pair(tmp_path, pair | {"face_width": widest}, export=STEP).row["status"] == "pass"

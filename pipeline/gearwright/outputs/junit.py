@@ -1,8 +1,7 @@
-"""junit.xml: a test case a pair, in the form that GitLab, Jenkins and GitHub reporters read."""
+"""Writes junit.xml, with a test case for each pair, in the form that GitLab, Jenkins and GitHub reporters read."""
 
 from collections import Counter
 from collections.abc import Sequence
-from xml.etree import ElementTree
 
 from gearwright.model.results import Row, remedy_lines
 
@@ -10,7 +9,9 @@ __all__ = ["junit_xml"]
 
 
 def junit_xml(batch: str, rows: Sequence[Row], *, strict: bool) -> bytes:
-    """Every time is zero, so that two runs give the same file. With ``strict``, a warning is a failure."""
+    """Return junit.xml. All times are zero, so that runs give the same file. With ``strict``, warnings are failures."""
+    from xml.etree import ElementTree
+
     tags = {"fail": "failure", "error": "error"} | ({"warn": "failure"} if strict else {})
     counts = Counter(tags.get(row["status"]) for row in rows)
     totals = {
@@ -32,6 +33,4 @@ def junit_xml(batch: str, rows: Sequence[Row], *, strict: bool) -> bytes:
             warnings = (f"warning: {problem}" for problem in problems)
             ElementTree.SubElement(case, "system-out").text = "\n".join([*warnings, *remedy_lines(row)])
     ElementTree.indent(suites)
-    return (
-        b'<?xml version="1.0" encoding="UTF-8"?>\n' + ElementTree.tostring(suites, encoding="unicode").encode() + b"\n"
-    )
+    return f'<?xml version="1.0" encoding="UTF-8"?>\n{ElementTree.tostring(suites, encoding="unicode")}\n'.encode()

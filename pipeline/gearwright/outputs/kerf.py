@@ -1,4 +1,4 @@
-"""The path of a beam or wire round each part, as DXF and SVG."""
+"""Exports the path of a beam or wire round each part, as DXF and SVG."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -30,13 +30,12 @@ def files(assembly: "Assembly", export: Export) -> Iterator[tuple[str, bytes]]:
     from gearwright.outputs.svg.writer import part_svg
 
     for name, part in assembly.delivered.items():
-        # There is none only where the check of the kerf is waived.
+        # The path can only be missing here if the check `kerf` is waived.
         if (path := cut_with(part, kerf, export.tolerance).path) is None:
             continue
         if not export.arcs:
             holes = (hole.flattened(export.tolerance / 2) if isinstance(hole, Loop) else hole for hole in path.holes)
-            path = replace(
-                path, outline=path.outline and path.outline.flattened(export.tolerance / 2), holes=tuple(holes)
-            )
+            outline = path.outline and path.outline.flattened(export.tolerance / 2)
+            path = replace(path, outline=outline, holes=tuple(holes))
         yield f"{name}_path.dxf", part_dxf(path, export.settings["dxf_version"])
         yield f"{name}_path.svg", part_svg(path)

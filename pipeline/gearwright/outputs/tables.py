@@ -1,4 +1,4 @@
-"""CSV: UTF-8, comma, decimal point, LF, six decimals, and no cell that a spreadsheet would run."""
+"""Writes and reads the CSV tables: UTF-8, comma, decimal point, LF, six decimals, and no cell that is a formula."""
 
 import csv
 import io
@@ -46,17 +46,15 @@ def check_lines(pair: str, checks: Sequence[CheckRow]) -> str:
 
 
 def candidates_csv(rows: Sequence[Mapping[str, Any]]) -> bytes:
-    """With only the columns that some candidate has."""
-    columns = (
-        [column for column in rows[0] if any(row[column] is not None for row in rows)]
-        if rows
-        else ["rank", "pareto", "exported", "pair"]
-    )
+    """Return candidates.csv, with only the columns that some candidate has a value for."""
+    if not rows:
+        return _lines([["rank", "pareto", "exported", "pair"]]).encode()
+    columns = [column for column in rows[0] if any(row[column] is not None for row in rows)]
     return _lines([columns, *([row[column] for column in columns] for row in rows)]).encode()
 
 
 def read_table(data: bytes) -> list[dict[str, str]]:
-    """The cells of a table that this module wrote, as text."""
+    """Return the rows of a table that this module wrote, with their cells as text."""
 
     def restored(text: str) -> str:
         return text[1:] if text.startswith("'") and _FORMULA.match(text) else text

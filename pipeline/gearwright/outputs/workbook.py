@@ -1,11 +1,9 @@
-"""summary.xlsx: the summary and the checks, for spreadsheets that misread a CSV file on a double click."""
+"""Writes summary.xlsx: the summary and the checks, for spreadsheets that misread a CSV file on a double click."""
 
 import io
 from collections.abc import Sequence
 from datetime import datetime
 from typing import Any
-
-import xlsxwriter
 
 from gearwright.model.columns import COLUMNS
 from gearwright.model.results import CheckRow, Row
@@ -13,7 +11,7 @@ from gearwright.model.results import CheckRow, Row
 __all__ = ["workbook"]
 
 _CHECK_HEADER = ("pair", "check", "wheel", "status", "value", "limit", "unit", "message")
-# In characters.
+# Column widths, in characters.
 _NUMBER_WIDTH, _WIDEST = 11, 60
 # As in the CSV files: further digits differ between processors.
 _DECIMALS = 6
@@ -38,6 +36,8 @@ def _sheet(book: Any, name: str, header: Sequence[str], rows: Sequence[Sequence[
 
 
 def workbook(rows: Sequence[Row], checks: Sequence[tuple[str, CheckRow]]) -> bytes:
+    import xlsxwriter
+
     stream = io.BytesIO()
     # In memory, the archive's members get a fixed time too.
     with xlsxwriter.Workbook(stream, {"in_memory": True}) as book:

@@ -1,4 +1,4 @@
-"""A shop drawing of each part, as DXF and PDF."""
+"""Exports a shop drawing of each part, as DXF and PDF."""
 
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any

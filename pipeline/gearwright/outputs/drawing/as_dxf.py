@@ -1,4 +1,4 @@
-"""A sheet as DXF with real dimensions. The main view is at true size round the origin, and the frame is scaled."""
+"""Writes a drawing as DXF with real dimensions. The main view is at true size round the origin; the frame is scaled."""
 
 from typing import Any
 
@@ -19,7 +19,7 @@ _ALIGNMENTS = {0: TextEntityAlignment.LEFT, 0.5: TextEntityAlignment.CENTER, 1: 
 
 
 def _escaped(words: str) -> str:
-    """In DXF text, %% and ^ begin codes."""
+    """Escape %% and ^, which begin control codes in DXF text."""
     return (words.replace("%", "%%%") if "%%" in words else words).replace("^", "^ ")
 
 
@@ -33,7 +33,7 @@ def _document(version: str, unit: float) -> Any:
         document.layers.add(layer, lineweight=13)
     sizes = {"dimtxt": CAPITALS * SIZE, "dimasz": ARROW, "dimexe": OVERSHOOT, "dimexo": 0, "dimgap": 0.5}
     numbers = {"dimtxsty": _NAME, "dimdec": 3, "dimzin": 0, "dimdsep": ord("."), "dimlfac": 1}
-    # The text stands where it is put, along the line.
+    # These settings keep the text where it is put, and parallel to the line.
     placing = {"dimtad": 0, "dimtmove": 2, "dimtih": 0, "dimtoh": 0}
     style = {name: size * unit for name, size in sizes.items()} | numbers | placing
     document.dimstyles.new(_NAME, dxfattribs=style)
@@ -68,15 +68,16 @@ def as_dxf(sheet: Sheet, version: str) -> bytes:
     with without_times_and_ids():
         # R12 has neither these polylines nor line weights.
         document = _document("R2000" if version == "R12" else version, unit)
-        space = document.modelspace()
+        space, vertices = document.modelspace(), 0
         for shape, pen in sheet.strokes:
             if isinstance(shape, Circle):
                 space.add_circle(place(shape.center), round(shape.radius * unit, 7), {"layer": pen})
                 continue
             points, bulges = (shape.points, shape.bulges) if isinstance(shape, Loop) else (shape, np.zeros(len(shape)))
             points = (points - sheet.origin) * unit
+            vertices += len(points)
             polyline = space.add_lwpolyline([], close=isinstance(shape, Loop), dxfattribs={"layer": pen})
-            # Its own methods copy all vertices for each one that is added.
+            # The values are set directly, as ezdxf's methods copy all vertices for each one that is added.
             polyline.lwpoints.values = np.round([points.real, points.imag, 0 * bulges, 0 * bulges, bulges], 7).T + 0.0
         for words, at, size, align in sheet.texts:
             added = space.add_text(
@@ -87,11 +88,6 @@ def as_dxf(sheet: Sheet, version: str) -> bytes:
             _add_dimension(space, dimension, place)
         document.set_modelspace_vport(1.05 * sheet.size.imag * unit, place(sheet.size / 2))
         text = document_text(document)
-        lines = (
-            shape.points if isinstance(shape, Loop) else shape
-            for shape, _ in sheet.strokes
-            if not isinstance(shape, Circle)
-        )
-        require_vertices(text, sum(map(len, lines)))
+        require_vertices(text, vertices)
         data: bytes = document.encode(text)
     return data

@@ -1,4 +1,4 @@
-"""A sheet as PDF, with real text and the same bytes on every run."""
+"""Writes a drawing as PDF, with real text and the same bytes on every run."""
 
 import io
 from typing import Any
@@ -27,13 +27,13 @@ from gearwright.outputs.drawing.marks import (
 
 __all__ = ["as_pdf"]
 
-_CHAIN = [6.0, 1.0, 0.5, 1.0]
-# In mm of paper: finer than a printer's dot.
+_CENTRE_LINE_DASHES = [6.0, 1.0, 0.5, 1.0]
+# How far a chord may stray from its arc, in mm on paper. That is finer than a printer's dot.
 _SAG = 0.005
 
 
 def _path(points: Points, end: str) -> str:
-    """ReportLab's own calls, one for each point, would take most of a drawing's time."""
+    """Return a polyline as PDF operators. ReportLab's calls, one for each point, would take most of the time."""
     numbers = np.column_stack([points.real, points.imag]).ravel().tolist()
     return ("%.3f %.3f m\n" + "%.3f %.3f l\n" * (len(points) - 1)) % tuple(numbers) + end
 
@@ -41,7 +41,7 @@ def _path(points: Points, end: str) -> str:
 def _stroke(canvas: Canvas, stroke: Stroke) -> None:
     shape, pen = stroke
     canvas.setLineWidth(PENS[pen])
-    canvas.setDash(_CHAIN if pen == "CENTRE" else [])
+    canvas.setDash(_CENTRE_LINE_DASHES if pen == "CENTRE" else [])
     if isinstance(shape, Circle):
         canvas.circle(shape.center.real, shape.center.imag, shape.radius)
     elif isinstance(shape, Loop):
@@ -76,7 +76,7 @@ def _dimension(canvas: Canvas, dimension: Dimension) -> None:
 def as_pdf(sheet: Sheet) -> bytes:
     stream = io.BytesIO()
     with FONT_LOCK:
-        # Its stubs take the font's name for a number. Without one, it would refer to a font that it does not embed.
+        # Without an initial font, ReportLab refers to one that it does not embed. Its type stubs want a number here.
         options: dict[str, Any] = {"invariant": 1, "pageCompression": 1, "initialFontName": font().fontName}
         canvas = Canvas(stream, (sheet.size.real * mm, sheet.size.imag * mm), **options)
         canvas.setTitle(sheet.title)

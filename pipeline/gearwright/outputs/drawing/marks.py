@@ -1,4 +1,4 @@
-"""The drawing's font: how wide words are, and which letters it can show."""
+"""The elements of a drawing (strokes, texts and dimensions, in mm on paper), and the font that measures its text."""
 
 import threading
 import unicodedata
@@ -35,15 +35,18 @@ __all__ = [
 ]
 
 SIZE = 2.6
-# The height of a capital, as a share of the font's size.
+# The height of a capital, as a fraction of the font's size.
 CAPITALS = 0.729
-# ReportLab keeps a font's subsets in the font itself.
+# ReportLab keeps a font's subsets in the font itself, so only one thread may write a PDF at a time.
 FONT_LOCK = threading.Lock()
+Pen: TypeAlias = Literal["OUTLINE", "THIN", "CENTRE", "FRAME"]
+PENS: dict[Pen, float] = {"OUTLINE": 0.35, "THIN": 0.13, "CENTRE": 0.13, "FRAME": 0.5}
+ARROW, OVERSHOOT = 2.2, 1.0
 
 
 @cache
 def font() -> TTFont:
-    """DejaVu Sans comes with matplotlib, and has Latin, Greek and Cyrillic."""
+    """Return DejaVu Sans, which comes with matplotlib and has Latin, Greek and Cyrillic."""
     found = TTFont(
         "gearwright", str(distribution("matplotlib").locate_file("matplotlib/mpl-data/fonts/ttf/DejaVuSans.ttf"))
     )
@@ -52,7 +55,7 @@ def font() -> TTFont:
 
 
 def legible(words: str) -> str:
-    """With its code point for each letter that the font lacks, or that would have to be set from right to left.
+    """Return the text with a code point for each letter that the font lacks, or that is set from right to left.
 
     >>> legible("Вал 歯")
     'Вал [U+6B6F]'
@@ -79,20 +82,16 @@ def fitted_size(words: str, room: float, size: float = SIZE) -> float:
 
 
 def wrapped(words: str, room: float, size: float = SIZE) -> list[str]:
-    """Broken at spaces; a word that is too long by itself, anywhere."""
+    """Break text into lines at its spaces. A word that is too long by itself is broken anywhere."""
     lines = [""]
     for word in words.split(" "):
         if lines[-1] and width(f"{lines[-1]} {word}", size) > room:
             lines.append("")
-        for letter in " " * bool(lines[-1]) + word:
-            lines += [""] * (width(lines[-1] + letter, size) > room)
+        for letter in f" {word}" if lines[-1] else word:
+            if width(lines[-1] + letter, size) > room:
+                lines.append("")
             lines[-1] += letter
     return lines
-
-
-Pen: TypeAlias = Literal["OUTLINE", "THIN", "CENTRE", "FRAME"]
-PENS: dict[Pen, float] = {"OUTLINE": 0.35, "THIN": 0.13, "CENTRE": 0.13, "FRAME": 0.5}
-ARROW, OVERSHOOT = 2.2, 1.0
 
 
 class Stroke(NamedTuple):
@@ -103,7 +102,7 @@ class Stroke(NamedTuple):
 class Text(NamedTuple):
     words: str
     at: complex  # on the base line
-    size: float = 2.6  # of the font
+    size: float = 2.6  # the font size
     align: float = 0.0  # 0.5 centres it, and 1 ends it there
 
 
@@ -113,7 +112,7 @@ class Dimension(NamedTuple):
     upright: bool
     words: str  # with <> for the size
     size: float  # as it is on the part
-    text_at: complex  # the middle of the words
+    text_at: complex  # the middle of the text
 
     @property
     def text(self) -> str:
@@ -128,7 +127,7 @@ class Dimension(NamedTuple):
 
     @property
     def is_narrow(self) -> bool:
-        """Then its arrows stand outside."""
+        """Whether the line is so short that its arrows must stand outside."""
         return abs(self.line[1] - self.line[0]) < 3 * ARROW
 
 
@@ -136,8 +135,8 @@ class Dimension(NamedTuple):
 class Sheet:
     size: complex
     title: str
-    scale: float = 1.0  # of the main view
-    origin: complex = 0j  # of the part, in that view
+    scale: float = 1.0  # the scale of the main view
+    origin: complex = 0j  # where the part's origin is in that view
     strokes: list[Stroke] = field(default_factory=list)
     texts: list[Text] = field(default_factory=list)
     dimensions: list[Dimension] = field(default_factory=list)

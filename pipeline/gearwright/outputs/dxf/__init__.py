@@ -1,4 +1,4 @@
-"""Each part as DXF, and all of them in mesh."""
+"""Exports each part as DXF, and all of them in mesh."""
 
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any

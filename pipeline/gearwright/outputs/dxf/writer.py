@@ -1,4 +1,4 @@
-"""Parts as DXF, in millimetres, with the same bytes on every run."""
+"""Writes parts as DXF, in millimetres, with the same bytes on every run, and reads their outlines back."""
 
 import io
 import threading
@@ -39,15 +39,15 @@ _COLOURS = {"OUTLINE": 7, "PINS": 5, "HOLES": 1, "RIM": 3}
 _PART_COLOURS = (5, 30, 3, 6, 4, 1)
 _DECIMALS = 9
 _ENTITIES = "  2\nENTITIES\n"
-# Above those of the frame's own objects.
+# The entities' handles start above those of the empty document's own objects.
 _FIRST_HANDLE = 0x10000
 # R12 itself has no variable for the unit. Readers that know the later one take it, and the others pass over it.
 _R12_HEADER = "0\nSECTION\n2\nHEADER\n9\n$ACADVER\n1\nAC1009\n9\n$INSUNITS\n70\n4\n0\nENDSEC\n"
-_OPTIONS = threading.Lock()
+_OPTIONS_LOCK = threading.Lock()
 
 
-class _Block(DXFTag):
-    """Tags that are text already."""
+class _FormattedTags(DXFTag):
+    """A run of DXF tags that are already formatted as text."""
 
     def dxfstr(self) -> str:
         return str(self.value)
@@ -58,14 +58,14 @@ class _Vertices(LWPolylinePoints):
 
     def dxftags(self) -> Iterator[DXFTag]:
         numbers = np.asarray(self.values)[:, [0, 1, 4]]
-        yield _Block(10, " 10\n%.9f\n 20\n%.9f\n 42\n%.9f\n" * len(numbers) % tuple(numbers.ravel().tolist()))
+        yield _FormattedTags(10, " 10\n%.9f\n 20\n%.9f\n 42\n%.9f\n" * len(numbers) % tuple(numbers.ravel().tolist()))
 
 
 @contextmanager
 def without_times_and_ids() -> Iterator[None]:
-    """ezdxf's switch for this is global, so it is put back for whoever else uses the library."""
+    """Keep ezdxf from writing times and random ids. Its switch is global, so it is restored for other users."""
     options = ezdxf.options  # type: ignore[attr-defined]
-    with _OPTIONS:
+    with _OPTIONS_LOCK:
         before, options.write_fixed_meta_data_for_testing = options.write_fixed_meta_data_for_testing, True
         try:
             yield
@@ -99,10 +99,10 @@ def require_vertices(text: str, count: int) -> None:
 
 
 @lru_cache(maxsize=256)
-def _frame(version: str, layers: tuple[str, ...], view: float) -> tuple[str, str, str]:
-    """An empty document's text before and after its entities, and the handle that owns them.
+def _empty_document(version: str, layers: tuple[str, ...], view: float) -> tuple[str, str, str]:
+    """Return an empty document's text before and after its entities, and the handle that owns them.
 
-    It takes most of a file's time, and is the same for most files.
+    It is cached because it takes most of a file's time, and is the same for most files.
     """
     with without_times_and_ids():
         document = new(version, units=MM)
@@ -115,7 +115,7 @@ def _frame(version: str, layers: tuple[str, ...], view: float) -> tuple[str, str
 
 
 def _numbers(shape: Loop | Circle) -> Reals:
-    """Rows of x, y and bulge; for a circle, its x, y and radius."""
+    """Return a loop's rows of x, y and bulge, or a circle's x, y and radius."""
     points, third = (shape.points, shape.bulges) if isinstance(shape, Loop) else shape
     numbers: Reals = np.round([points.real, points.imag, third], _DECIMALS).T + 0.0
     return numbers
@@ -146,7 +146,7 @@ def _write(layers: dict[str, list[Loop | Circle]], extent: list[complex], versio
                     writer.add_polyline_2d(numbers, format="xyb", closed=True, layer=layer)
     else:
         view = 2.0 ** np.ceil(np.log2(1.5 * max(map(abs, extent))))
-        before, after, owner = _frame(version, tuple(layer for layer in layers if layers[layer]), float(view))
+        before, after, owner = _empty_document(version, tuple(layer for layer in layers if layers[layer]), float(view))
         tags = TagWriter(stream, dxfversion=acad_release_to_dxf_version[version])
         for handle, (layer, shape) in enumerate(shapes, _FIRST_HANDLE):
             _entity(shape, layer, handle, owner).export_dxf(tags)
@@ -174,7 +174,7 @@ def plate_dxf(openings: Mapping[str, Loop], version: str) -> bytes:
 
 
 def assembly_dxf(placed: Sequence[tuple[str, Part]], version: str) -> bytes:
-    """Each part on the layer that is given with it."""
+    """Return a DXF file with each part on the layer that is given with it."""
     layers: dict[str, list[Loop | Circle]] = {}
     for layer, part in placed:
         layers.setdefault(layer, []).extend(shape for shapes in _by_layer(part).values() for shape in shapes)
@@ -182,7 +182,7 @@ def assembly_dxf(placed: Sequence[tuple[str, Part]], version: str) -> bytes:
 
 
 def read_loops(data: bytes) -> dict[str, list[Loop]]:
-    """The cut lines of a file that this module wrote, by layer."""
+    """Return the contours in a file that this module wrote, by layer."""
     layers: dict[str, list[Loop]] = {}
     for entity in read(io.StringIO(data.decode("latin-1"), newline=None)).modelspace():
         if entity.dxftype() == "CIRCLE":

@@ -1,1 +1,1 @@
-"""Charts as SVG. They are written directly, as building a plotting library's figure takes longer than making a pair."""
+"""Writes charts as SVG directly, since a plotting library's figure takes longer to build than a pair to calculate."""

@@ -1,4 +1,4 @@
-"""report.html, in three kinds of piece: its head with the table, a sheet for each pair, and its foot."""
+"""Writes report.html in pieces: its head with the table of all pairs, a sheet for each pair, and its foot."""
 
 import hashlib
 import re
@@ -6,26 +6,25 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from functools import cache
 from itertools import zip_longest
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 from urllib.parse import quote
-
-from jinja2 import Environment, PackageLoader, StrictUndefined
-from markupsafe import Markup, escape
 
 from gearwright.model.columns import COLUMNS, PROSE, Column, columns_of
 from gearwright.model.registry import family_of
 from gearwright.model.results import STATUSES, Keys, Outcome, Row, readable
 from gearwright.model.sheets import SheetSection
 
-__all__ = ["report_foot", "report_head", "sheet"]
+if TYPE_CHECKING:
+    from jinja2 import Environment
 
+__all__ = ["report_foot", "report_head", "sheet"]
 
 _SHOWN_ELSEWHERE = {"pair", "type", "mate", "status", *PROSE}
 
 
 class _Figure(NamedTuple):
     column: Column
-    values: list[Any]  # one, or one a wheel
+    values: list[Any]  # one value, or one for each wheel
 
 
 class _Headline(NamedTuple):
@@ -34,20 +33,17 @@ class _Headline(NamedTuple):
     value: Any
 
 
-def _subscripted(formula: str) -> Markup:
-    """Z_H as Z with a lowered H."""
-    return Markup(re.sub(r"_([\w,]+)", r"<sub>\1</sub>", str(escape(formula))))
-
-
 def _anchor(name: str) -> str:
     return "pair-" + hashlib.sha256(name.encode()).hexdigest()[:12]
 
 
 @cache
-def _templates() -> Environment:
-    loader = PackageLoader("gearwright.outputs.report")
+def _templates() -> "Environment":
+    from jinja2 import Environment, PackageLoader, StrictUndefined
+    from markupsafe import Markup, escape
+
     templates = Environment(
-        loader=loader,
+        loader=PackageLoader("gearwright.outputs.report"),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,
@@ -56,22 +52,22 @@ def _templates() -> Environment:
     )
     templates.filters |= {
         "readable": readable,
-        "subscripted": _subscripted,
+        "subscripted": lambda formula: Markup(re.sub(r"_([\w,]+)", r"<sub>\1</sub>", str(escape(formula)))),
         "anchor": _anchor,
         "segment": lambda name: quote(name, safe=""),
     }
     return templates
 
 
-def _wheels(rows: Sequence[Row]) -> int:
-    """The most that any of them has."""
+def _wheel_count(rows: Sequence[Row]) -> int:
+    """Return the largest number of wheels that any of the rows has."""
     further = [column for column in COLUMNS.values() if column.wheel and column.wheel > 2]
     return max((column.wheel or 2 for column in further for row in rows if row[column.name] is not None), default=2)
 
 
 def _figures(row: Row) -> dict[str, list[_Figure]]:
     groups: dict[str, list[_Figure]] = {}
-    wheels = range(1, _wheels([row]) + 1)
+    wheels = range(1, _wheel_count([row]) + 1)
     for column in columns_of(family_of(row["type"])).values():
         if column.wheel in (None, 1) and column.name not in _SHOWN_ELSEWHERE:
             values = [row.get(f"{column.stem}_{number}") for number in wheels] if column.wheel else [row[column.name]]
@@ -86,19 +82,16 @@ def sheet(keys: Keys, outcome: Outcome, mesh: str, calculation_sheet: Sequence[S
     lead = [
         _Headline(COLUMNS[name], title, row[name]) for name, title in outcome.headline.items() if row[name] is not None
     ]
-    return (
-        _templates()
-        .get_template("sheet.html")
-        .render(
-            pair=keys,
-            outcome=outcome,
-            wheels=_wheels([row]) if row else 2,
-            lead=lead,
-            figures=figures,
-            plots=outcome.plots,
-            mesh=mesh,
-            calculation_sheet=calculation_sheet,
-        )
+    template = _templates().get_template("sheet.html")
+    return template.render(
+        pair=keys,
+        outcome=outcome,
+        wheels=_wheel_count([row]) if row else 2,
+        lead=lead,
+        figures=figures,
+        plots=outcome.plots,
+        mesh=mesh,
+        calculation_sheet=calculation_sheet,
     )
 
 
@@ -114,7 +107,7 @@ def report_head(
         [_Headline(COLUMNS[name], title, row[name]) for name, title in headline.items()]
         for row, headline in zip(rows, headlines, strict=True)
     ]
-    # The table has a place for each row's first figure, its second, and so on. Where rows differ, the cells say which.
+    # The table has a column for each row's first figure, its second, and so on. Where those differ, cells get titles.
     places = [{cell[:2] for cell in cells if cell and cell.value is not None} for cells in zip_longest(*figures)]
     titles = {index: place.pop() if len(place) == 1 else None for index, place in enumerate(places) if place}
     ordered = sorted(zip(rows, figures, strict=True), key=lambda entry: -STATUSES.index(entry[0]["status"]))
@@ -124,7 +117,7 @@ def report_head(
         batch=batch,
         rows=ordered,
         titles=titles,
-        wheels=range(1, _wheels(rows) + 1),
+        wheels=range(1, _wheel_count(rows) + 1),
         counts=counts,
         searches=searches,
         files=files,

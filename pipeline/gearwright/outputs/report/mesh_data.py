@@ -1,4 +1,4 @@
-"""The delivered outlines as JSON for the report's turning mesh."""
+"""Writes the exported outlines as JSON, for the report's animation of the mesh."""
 
 import json
 from typing import Any
@@ -16,7 +16,7 @@ def _rounded(*columns: Any) -> Any:
 
 
 def _part(part: Part) -> dict[str, Any]:
-    """One tooth and a count stand for a wheel, which keeps a report of a thousand pairs small."""
+    """Return a part as one tooth and a count, which keeps a report of a thousand pairs small."""
     data: dict[str, Any] = {"ring": part.ring, "repeats": part.repeats, "tooth": []}
     if part.outline:
         count = len(part.outline.points) // part.repeats
@@ -47,11 +47,11 @@ def _placement(assembly: Assembly, placement: Placement) -> dict[str, Any]:
 
 
 def mesh_data(assembly: Assembly, close_up: tuple[complex, float]) -> str:
-    # One turn of the first wheel; a rack runs to and fro over the teeth that it has, less two at each end.
+    # The animation lasts one turn of the first wheel. A rack runs to and fro over its teeth, less two at each end.
     teeth = [
         max(1, min(g.teeth[0], g.teeth[1] - 4)) if g.kind == "rack" else g.teeth[0] for _, _, g, _ in assembly.meshes
     ]
-    # Planets go once round.
+    # With planets, it lasts one orbit.
     teeth[:0] = [round(2 * np.pi / abs(placement.orbit)) for placement in assembly.placements if placement.orbit]
     data = {
         "pitches": teeth[0] if teeth else 1,

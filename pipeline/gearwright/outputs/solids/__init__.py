@@ -1,15 +1,14 @@
-"""Each part as a solid: STEP for CAD and CAM, STL and 3MF for printers."""
+"""Exports each part as a solid: STEP for CAD and CAM, STL and 3MF for printers. Also limits their size and time."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from gearwright.errors import RunError
+from gearwright.errors import RunError, TooFineError
 from gearwright.model.registry import family_of
 from gearwright.model.results import Export, Keys
-from gearwright.outputs.solids import step_size as size
 from gearwright.processes import call_in_child
 
 if TYPE_CHECKING:
@@ -17,9 +16,13 @@ if TYPE_CHECKING:
     from gearwright.model.assembly import Assembly
 
 _FORMAT, _TOLERANCE = {"enum": ["step", "stl", "3mf"]}, 0.005
-# OpenCascade hears no Ctrl-C while it writes a part, so one that takes longer gets a process of its own.
+# OpenCascade ignores Ctrl-C while it writes a part, so a part that takes longer than this gets a process of its own.
 _UNINTERRUPTED_SECONDS = 2.5
-_FACES_A_TOOTH = 9
+_FACES_PER_TOOTH = 9
+# How far a spline may stray from the true helix, in mm.
+_HELIX_TOLERANCE = 5e-5
+# 5,000 teeth have about 40,000 faces. Each span of a twisted face adds 0.8 kB to the file, and takes 7 kB of memory.
+_MOST_FACES, _MOST_SPANS = 50_000, 250_000
 
 SETTINGS: dict[str, Any] = {
     "solids": {
@@ -62,16 +65,16 @@ def prepare(export: Export) -> None:
     if "step" not in _formats(export):
         return
     try:
-        import_module("gearwright.outputs.solids.step_shapes")
+        import_module("gearwright.outputs.solids.step")
     except ModuleNotFoundError:
         raise RunError("STEP needs OpenCascade; in gearwright's checkout, run: pip install '.[cad]'") from None
     except ImportError as error:
-        way_out = "sudo apt-get install libgl1" if "libGL" in str(error) else "pip install --upgrade '.[cad]'"
-        raise RunError(f"STEP needs OpenCascade, which does not load ({error}); run: {way_out}") from None
+        fix = "sudo apt-get install libgl1" if "libGL" in str(error) else "pip install --upgrade '.[cad]'"
+        raise RunError(f"STEP needs OpenCascade, which does not load ({error}); run: {fix}") from None
 
 
 def _pieces(name: str, part: "Part") -> dict[str, "Part"]:
-    """Pins that lie in seats are not of the same steel."""
+    """Return the part by name, with any pins that lie in its seats as a separate piece."""
     if not (part.outline and part.pins):
         return {name: part}
     return {name: replace(part, pins=()), f"{name}_pins": replace(part, outline=None)}
@@ -81,14 +84,59 @@ def _all_pieces(assembly: "Assembly") -> dict[str, "Part"]:
     return {name: piece for each in assembly.delivered.items() for name, piece in _pieces(*each).items()}
 
 
+def helix_spans(turn: float, radius: float) -> int:
+    """Return how many cubic spans follow a helix of this radius through this angle, in radians."""
+    return max(math.ceil(abs(turn) / (384 * _HELIX_TOLERANCE / radius) ** 0.25), 1)
+
+
+def _faces_and_spans(part: "Part") -> tuple[int, int]:
+    if not part.outline:
+        return len(part.pins), 0
+    halves = len(part.stations) - 1
+    faces = halves * len(part.outline.points)
+    turn = 0.0 if part.rack else part.twist / halves
+    return faces, faces * helix_spans(turn, max(map(abs, part.outline.points.tolist()))) if part.twist else 0
+
+
+def _seconds_for_faces(faces: float, spans: float) -> float:
+    """Estimate the time to write STEP. OpenCascade's check of its model grows with the square of the faces."""
+    return 1e-3 * faces + 5e-7 * faces**2 + 1.2e-4 * spans
+
+
+def _step_seconds(part: "Part") -> float:
+    return _seconds_for_faces(*_faces_and_spans(part))
+
+
+def _refuse_too_many_faces(parts: Mapping[str, "Part"]) -> None:
+    """Raise an error, with a fix, for the first part that is beyond a limit."""
+    sizes = {name: _faces_and_spans(part) for name, part in parts.items()}
+    for name, (faces, _) in sizes.items():
+        if faces > _MOST_FACES:
+            raise TooFineError(
+                f"{name}.step needs {faces:,} faces, and the limit is {_MOST_FACES:,}; raise export.tolerance, leave "
+                "export.arcs on, or leave step out of export.solids"
+            )
+    widest = {
+        name: parts[name].stations[-1] * (_MOST_SPANS // faces) / (spans // faces)
+        for name, (faces, spans) in sizes.items()
+        if spans > _MOST_SPANS
+    }
+    if widest:
+        name = min(widest, key=widest.__getitem__)
+        raise TooFineError(
+            f"{name}.step needs {sizes[name][1]:,} patches for its twisted flanks, and the limit is {_MOST_SPANS:,}; "
+            f"use a face_width of {math.floor(widest[name])} mm or less, or leave step out of export.solids"
+        )
+
+
 def seconds(keys: Keys, export: Export) -> float:
     if "step" not in (formats := _formats(export)):
         return 0.05 * len(formats)
     rules, total = family_of(keys["type"]).rules, 0.0
     run, pitch = rules.twist(keys)
     for teeth in rules.tooth_counts(keys):
-        faces, radius = _FACES_A_TOOTH * teeth, pitch * teeth / math.tau
-        total += size.seconds_for_faces(faces, faces * size.helix_spans(run / radius, radius) if run else 0)
+        faces, radius = _FACES_PER_TOOTH * teeth, pitch * teeth / math.tau
+        total += _seconds_for_faces(faces, faces * helix_spans(run / radius, radius) if run else 0)
     # Each part is written twice: alone, and in the assembly.
     return 2 * total
 
@@ -96,7 +144,7 @@ def seconds(keys: Keys, export: Export) -> float:
 def refuse_too_large(assembly: "Assembly", export: Export) -> None:
     formats = _formats(export)
     if "step" in formats:
-        size.refuse_too_large(_all_pieces(assembly))
+        _refuse_too_many_faces(_all_pieces(assembly))
     if set(formats) - {"step"}:
         from gearwright.geometry.facets import refuse_too_many_triangles
 
@@ -104,7 +152,7 @@ def refuse_too_large(assembly: "Assembly", export: Export) -> None:
 
 
 def _step_files(assembly: "Assembly") -> dict[str, bytes]:
-    from gearwright.outputs.solids.step_writer import Copy, step_files
+    from gearwright.outputs.solids.step import Copy, step_files
 
     pieces = {name: _pieces(name, part) for name, part in assembly.delivered.items()}
     copies = []
@@ -116,7 +164,7 @@ def _step_files(assembly: "Assembly") -> dict[str, bytes]:
         pose = complex(turn / twisted), complex(offset - turn * slid), placement.level - middle
         copies += [Copy(name, *pose) for name in pieces[placement.part]]
     parts = _all_pieces(assembly)
-    if max(map(size.seconds_for, parts.values())) > _UNINTERRUPTED_SECONDS:
+    if max(map(_step_seconds, parts.values())) > _UNINTERRUPTED_SECONDS:
         return call_in_child(step_files, assembly.name, parts, copies)
     return step_files(assembly.name, parts, copies)
 

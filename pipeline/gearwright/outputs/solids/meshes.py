@@ -1,4 +1,4 @@
-"""Meshes as binary STL and as 3MF, in millimetres, with the same bytes on every run."""
+"""Writes triangle meshes as binary STL and as 3MF, in millimetres, with the same bytes on every run."""
 
 import io
 import zipfile
@@ -36,7 +36,7 @@ def as_stl(mesh: Facets, name: str) -> bytes:
 
 
 def as_3mf(mesh: Facets, name: str) -> bytes:
-    """Written here, since the 3MF consortium's library adds random ids. ``name`` is one of our own."""
+    """Return a 3MF file, without lib3mf since that adds random ids. ``name`` is a part's, and needs no escaping."""
     vertices = '<vertex x="%.6f" y="%.6f" z="%.6f"/>\n' * len(mesh.vertices) % tuple(mesh.vertices.ravel().tolist())
     triangles = '<triangle v1="%d" v2="%d" v3="%d"/>\n' * len(mesh.triangles) % tuple(mesh.triangles.ravel().tolist())
     model = (

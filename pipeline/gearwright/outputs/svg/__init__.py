@@ -1,4 +1,4 @@
-"""Each part as SVG at true size."""
+"""Exports each part as SVG at true size."""
 
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any

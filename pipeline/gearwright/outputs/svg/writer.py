@@ -1,4 +1,4 @@
-"""A part as SVG at true size, for laser cutters: hairlines, no fill, one user unit a millimetre."""
+"""Writes a part as SVG at true size, for laser cutters: hairlines, no fill, and one user unit to the millimetre."""
 
 import numpy as np
 
@@ -33,7 +33,7 @@ def part_svg(part: Part) -> bytes:
     low, high = part.extent()
     width, height = (f"{size + 2 * _BORDER:.3f}" for size in ((high - low).real, (high - low).imag))
     box = f"{low.real - _BORDER:.3f} {-high.imag - _BORDER:.3f} {width} {height}"
-    # One path for the whole piece, so that a CAD program takes its holes for holes.
+    # The whole part is one path, so that a CAD program recognises its holes as holes.
     cuts = [circle.loop() for circle in (*part.holes, part.rim) if circle]
     body = "\n".join(map(_path, [part.outline, *cuts] if part.outline else cuts))
     lines = [

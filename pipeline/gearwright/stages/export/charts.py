@@ -1,4 +1,4 @@
-"""The plots that every family shares, drawn from the delivered outlines."""
+"""The plots that every family shares, drawn from the exported outlines."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
@@ -21,14 +21,13 @@ _OPENINGS: tuple[Tone, ...] = (8, "bad")
 
 
 def _polygon(loop: Loop, window: _Window) -> Points:
-    """As fine as the window shows, and folded onto a frame round it, so that a close-up stays small."""
+    """Return a loop as a polygon, as fine as the window shows. It is clipped so that a close-up's file stays small."""
     low, high = window
     size = abs(high - low)
     near = abs(loop.points - (low + high) / 2) < size + loop.lengths
     points = loop.divided(np.where(near, loop.chords_needed(size / 8000), abs(loop.half_sweeps) / 0.1)).points
-    points = np.clip(points.real, low.real - size, high.real + size) + 1j * np.clip(
-        points.imag, low.imag - size, high.imag + size
-    )
+    x = np.clip(points.real, low.real - size, high.real + size)
+    points = x + 1j * np.clip(points.imag, low.imag - size, high.imag + size)
     points = points[points != np.roll(points, 1)]
     before, after = np.roll(points, 1), np.roll(points, -1)
     straight = [(part(points) == part(before)) & (part(points) == part(after)) for part in (np.real, np.imag)]
@@ -37,7 +36,7 @@ def _polygon(loop: Loop, window: _Window) -> Points:
 
 
 def _with_rim(part: Part) -> Part:
-    """A ring without a rim is drawn with some steel round it."""
+    """Return the part with a rim if it is a ring without one, so that there is material to draw."""
     if not (part.ring and part.outline) or part.rim:
         return part
     radius = np.abs(part.outline.points)
