@@ -18,7 +18,7 @@ from support import made, run_pair, tripped, turned
 
 
 def proud(part, microns, teeth, only=None):
-    """The leading flanks of all teeth, or of one, moved out along their normals."""
+    """Return the part with the leading flanks of all teeth, or of one, moved out along their normals."""
     points = part.outline.points
     place = np.angle(points) * teeth / (2 * np.pi)
     flank = (place % 1 > 0.01) & (place % 1 < 0.45) & (True if only is None else np.floor(place) == only)

@@ -47,7 +47,7 @@ def _disc(center, radius):
 
 
 def section(folder, pair, wheel, height):
-    """The twist is 2 z sin β/(m teeth). An external mate has the other hand, a ring the same; a rack is sheared."""
+    """Return the expected section. The twist is 2 z sin β/(m teeth), reversed for an external mate; a rack shears."""
     path, mate = folder / f"wheel_{wheel}.dxf", pair.get("mate") if wheel == 2 else None
     loops = {
         each.dxf.layer: trace(np.array(each.get_points("xyb")), spacing=0.01)
@@ -63,16 +63,16 @@ def section(folder, pair, wheel, height):
         hand = -1 if wheel == 2 and mate != "internal" else 1
         teeth = teeth * np.exp(2j * hand * rise * np.sin(helix) / (pair["module"] * pair["teeth"][wheel - 1]))
     rims = circles(path, "RIM")
-    steel = _disc(*rims[0]).difference(polygon(teeth)) if rims else polygon(teeth)
+    material = _disc(*rims[0]).difference(polygon(teeth)) if rims else polygon(teeth)
     holes = [
         *(_disc(*hole) for hole in circles(path, "HOLES")),
         *([polygon(loops["HOLES"])] if "HOLES" in loops else []),
     ]
-    return steel.difference(shapely.union_all(holes)) if holes else steel
+    return material.difference(shapely.union_all(holes)) if holes else material
 
 
 def furthest(points, area):
-    """Of these rows of x and y, from the area's edge."""
+    """Return the greatest distance of these rows of x and y from the area's edge."""
     rings = [np.asarray(ring.coords) for ring in shapely.get_parts(area.boundary)]
     edges = shapely.linestrings(np.concatenate([np.stack([ring[:-1], ring[1:]], axis=1) for ring in rings]))
     return shapely.STRtree(edges).query_nearest(shapely.points(points), return_distance=True)[1].max()

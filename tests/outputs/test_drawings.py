@@ -37,7 +37,7 @@ def page(done, part="wheel_1"):
 
 
 def measured(path):
-    """Each dimension's own measurement, and the text that is drawn for it."""
+    """Return each dimension's own measurement, and the text that is drawn for it."""
     document = ezdxf.readfile(path)
     assert not document.audit().has_errors
     return {
@@ -100,9 +100,9 @@ def test_a_trochoids_size_over_pins_is_that_of_its_outline(tmp_path, teeth):
         np.exp(1j * np.pi * (2 * np.array([0, teeth // 2]) + 1) / teeth),
     )
     radii = np.arange(36, 40, 0.0005)
-    gaps, steel = distance_to(wheel), polygon(wheel)
+    gaps, material = distance_to(wheel), polygon(wheel)
     first, second = (
-        next(at[(gaps(at) >= 4) & ~shapely.contains_xy(steel, at.real, at.imag)].flat)
+        next(at[(gaps(at) >= 4) & ~shapely.contains_xy(material, at.real, at.imag)].flat)
         for at in np.outer(headings, radii)
     )
     printed = page(done).extract_text().partition("in the roots")[2].split()[1]
@@ -174,7 +174,7 @@ def test_the_bytes_are_the_same_in_any_process(tmp_path):
 
 
 def entries(pair, part):
-    """The rows of a part's data table, by their symbols or else their labels; its sizes; and its outline."""
+    """Return a part's data table by symbol or else by label, its sizes, and its outline."""
     with np.errstate(all="ignore"):
         assembly = analyse(read_pair(pair)).assembly(Accuracy(0.0002))
         sheet = assembly.datasheets()[part]

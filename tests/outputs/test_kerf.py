@@ -37,7 +37,7 @@ def test_the_path_is_half_the_kerf_into_the_waste_and_leads_back_to_the_part(tmp
         assert (done.folder / f"{wheel}_path.svg").exists()
 
 
-# Pairs whose paths once strayed, each with its kerf as a share of the pitch.
+# Pairs whose paths once strayed, each with its kerf as a fraction of the pitch.
 HARD = {
     "long arcs that meet in a hollow corner": (
         {
@@ -117,10 +117,10 @@ HARD = {
 }
 
 
-def assert_true_paths(pair, share, unless_refused=lambda path: path):
+def assert_true_paths(pair, fraction, unless_refused=lambda path: path):
     parts, gearing = made(pair)
     for part in (part for part in parts if part.outline):
-        kerf = share * gearing.pitch
+        kerf = fraction * gearing.pitch
         cut, outline = cut_with(part, kerf, 0.001), dense(part.outline)
         assert unless_refused(cut.path)
         path = dense(cut.path.outline)
@@ -137,10 +137,10 @@ def assert_true_paths(pair, share, unless_refused=lambda path: path):
 
 @settings(max_examples=40)
 @given(st.sampled_from(sorted(RANDOM)), st.integers(0, 10**6), st.sampled_from([0.02, 0.1, 0.3, 0.6]))
-def test_any_path_keeps_its_distance_and_leaves_what_a_round_cutter_leaves(kind, seed, share):
+def test_any_path_keeps_its_distance_and_leaves_what_a_round_cutter_leaves(kind, seed, fraction):
     pair = RANDOM[kind](random.Random(seed))
     assume(status(**pair) in ("pass", "warn"))
-    assert_true_paths(pair, share, assume)
+    assert_true_paths(pair, fraction, assume)
 
 
 @pytest.mark.parametrize("case", HARD)
@@ -161,7 +161,7 @@ def test_holes_shrink_and_the_rim_and_pins_grow(tmp_path):
     assert f"leaves up to {0.1 * (2**0.5 - 1):.3f} mm of steel in wheel 1's bore's corners" in done.row["notes"]
 
 
-def test_steel_that_stays_in_the_roots_is_noted_and_fails_only_where_it_jams(tmp_path):
+def test_material_that_stays_in_the_roots_is_noted_and_fails_only_where_it_jams(tmp_path):
     fine = SPUR | {"module": 0.5, "teeth": [24, 40], "root_radius": 0.1}
     harmless = run_pair(tmp_path / "a", fine, export={"kerf": 0.3})
     assert (harmless.row["status"], "of steel in wheel 2's roots" in harmless.row["notes"]) == ("pass", True)

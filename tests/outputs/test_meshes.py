@@ -19,7 +19,7 @@ from support import command, figures, made, spec_of, write_spec
 
 
 def cut(mesh, height):
-    """The segments in which a plane meets the triangles."""
+    """Return the segments in which a plane meets the triangles."""
     return trimesh.intersections.mesh_plane(mesh, [0, 0, 1], [0, 0, height])[:, :, :2]
 
 
@@ -37,7 +37,7 @@ def test_a_mesh_is_watertight_and_its_sections_are_the_turned_outline(tmp_path, 
 
 
 def _sectioned(mesh, height, ring):
-    """The toothed contour."""
+    """Return the toothed contour of the mesh at this height."""
     faces = shapely.get_parts(shapely.polygonize(shapely.linestrings(np.round(cut(mesh, height), 7))))
     contours = sorted(
         (shapely.orient_polygons(face).exterior for face in faces), key=lambda contour: len(contour.coords)

@@ -43,7 +43,7 @@ def _loads():
 
 
 def export(tmp_path, pair, *solids):
-    """With few faces, since both kernels read them slowly."""
+    """Export a pair with few faces, since both kernels read them slowly."""
     return solid_cases.export(tmp_path, pair, *solids, tolerance=0.02)
 
 
@@ -62,7 +62,7 @@ def read(path):
 
 
 def edge_uses(text):
-    """The senses in which the file's faces run along each edge. OpenCascade would mend a flipped face unasked."""
+    """Return the senses in which the faces run along each edge. OpenCascade would mend a flipped face unasked."""
     text = re.sub(r"\s", "", text)
     oriented = {
         key: (edge, sense == "T")
@@ -82,7 +82,7 @@ def volume(solid):
 
 
 def cut(solid, height):
-    """The edges of its section, each as rows of x and y."""
+    """Return the edges of a solid's section, each as rows of x and y."""
     edges = occ.BRepAlgoAPI_Section(solid, occ.gp_Pln(occ.gp_Pnt(0, 0, height), occ.gp_Dir(0, 0, 1))).Shape()
     curves = [occ.BRepAdaptor_Curve(occ.TopoDS.Edge(edge)) for edge in members(edges, "EDGE")]
     return [

@@ -60,8 +60,8 @@ def _half_sweep(points: Points, tolerance: float) -> float | None:
     inside = (half**2 - local.real**2 - local.imag**2) / (2 * half)
     # Each point admits an interval of sweeps round that of the arc through it.
     through = np.arctan2(-local.imag, inside)
-    lever = np.hypot(local.imag, inside)
-    leeway = np.where(lever > tolerance, np.arcsin(tolerance / np.maximum(lever, tolerance)), np.pi)
+    arm = np.hypot(local.imag, inside)
+    leeway = np.where(arm > tolerance, np.arcsin(tolerance / np.maximum(arm, tolerance)), np.pi)
     low, high = (through - leeway).max(), (through + leeway).min()
     middle = float(low + high) / 2
     return middle if low <= high and abs(middle) <= _MAX_HALF_SWEEP else None
@@ -95,6 +95,8 @@ def fit_arcs(curve: Curve, tolerance: float) -> tuple[list[complex], list[float]
 
 @dataclass(frozen=True)
 class Accuracy:
+    """How far an outline may lie from the true curve, in mm, and whether it may use arcs or only chords."""
+
     tolerance: float
     arcs: bool = True
 

@@ -44,6 +44,8 @@ class Plate(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Assembly:
+    """The parts of one design, placed and meshed. The simulation and every output format work from this."""
+
     parts: Mapping[str, Part]  # a name is the stem of the part's files
     placements: Sequence[Placement]
     meshes: Sequence[Meshing]
@@ -55,6 +57,7 @@ class Assembly:
 
     @property
     def delivered(self) -> dict[str, Part]:
+        """The parts that get files, which are all but the gauges."""
         return {name: part for name, part in self.parts.items() if name not in self.gauges}
 
     @classmethod

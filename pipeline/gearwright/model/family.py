@@ -30,6 +30,8 @@ def assumed_values(schema: Path) -> dict[str, Any]:
 
 
 class CheckInfo(NamedTuple):
+    """The description of a check, for the schema and the reference pages."""
+
     name: str
     limit: str  # what its number in `limits` means
     unit: str
@@ -39,6 +41,8 @@ class CheckInfo(NamedTuple):
 
 
 class Conflict(NamedTuple):
+    """A key that contradicts the pair's other keys, with the message that says why."""
+
     key: str
     message: str
     # The key has no meaning for this pair, so a batch's default for it simply does not reach the pair.
@@ -105,6 +109,8 @@ class KeyRules:
 
 @dataclass(frozen=True, eq=False)
 class Family:
+    """A gear family's declaration: all that is known of it without importing its calculations."""
+
     analysis: str  # "module:Class" in the family's folder; imported when a pair is calculated
     rules: KeyRules
     columns: ColumnGroups  # the columns that it adds to the common ones

@@ -63,6 +63,7 @@ def family_of(kind: str) -> Family:
 
 @cache
 def analysis_class(kind: str) -> Any:
+    """Import and return the class that calculates pairs of this ``type``."""
     module, name = family_of(kind).analysis.split(":")
     return getattr(import_module(f"gearwright.families.{_BY_TYPE[kind]}.{module}"), name)
 

@@ -39,6 +39,7 @@ def worst(statuses: Iterable[str]) -> Status:
 
 
 def with_notes(row: Row, notes: Iterable[str]) -> Row:
+    """Return a copy of the row with these notes added to its own."""
     return row | {"notes": " | ".join(filter(None, [row["notes"], *notes])) or None}
 
 
@@ -77,6 +78,8 @@ class Remark:
 
 
 class CheckRow(NamedTuple):
+    """The result of one check, as a row of checks.csv."""
+
     check: str
     wheel: int | None
     status: str

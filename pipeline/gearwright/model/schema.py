@@ -81,6 +81,7 @@ def _needs(name: str) -> Schema:
 
 
 def declared() -> Schema:
+    """Return the whole schema of a parsed spec."""
     schema: Schema = json.loads(Path(__file__).with_name("common.schema.json").read_bytes())
     families, limits = {name: _family(name) for name in FAMILIES}, _limits()
     schema["$defs"]["keys"]["properties"]["limits"]["anyOf"][0]["properties"] = limits

@@ -66,6 +66,7 @@ def is_numeric(values: Any) -> bool:
 
 
 def axes(keys: Keys) -> dict[str, Sequence[Any]]:
+    """Return the values of each swept key."""
     return {key: Steps(span) if isinstance(span, dict) else span for key, span in keys["sweep"].items()}
 
 

@@ -69,6 +69,8 @@ def find_least(function: Callable[[Reals], Real], low: Real, high: Real, shape: 
 
 
 class Zoom(NamedTuple):
+    """The grid on which ``nearest_passing`` searches."""
+
     first_points: int  # across the whole range
     levels: int  # how often the best cell is divided; enough to reach the last decimal
     decimals: int  # the grid is rounded to these, so that the printed value is the one that was checked

@@ -25,6 +25,8 @@ class HardnessLine(NamedTuple):
 
 
 class MaterialClass(NamedTuple):
+    """The properties of one class of material. Strengths and the modulus are in MPa."""
+
     group: str  # ISO 6336's abbreviation, or PLASTIC or OTHER
     hardness: tuple[float, float] | None = None
     scale: str = ""

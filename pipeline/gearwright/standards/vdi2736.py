@@ -21,6 +21,8 @@ _DRY_FRICTION = {("pom",): 0.20, ("pa66",): 0.20, ("pom", "pom"): 0.28, ("pa66",
 
 
 class Pairing(NamedTuple):
+    """The coefficients of friction, heating and wear for two materials and their lubricant."""
+
     friction: float
     root_heating: float  # the heat transfer coefficient k
     flank_heating: float

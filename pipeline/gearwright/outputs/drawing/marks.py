@@ -78,6 +78,7 @@ def width(words: str, size: float = SIZE) -> float:
 
 
 def fitted_size(words: str, room: float, size: float = SIZE) -> float:
+    """Return the font size, at most ``size``, at which the text fits in this room."""
     return size * min(room / max(width(words, size), 1e-9), 1)
 
 
@@ -133,6 +134,8 @@ class Dimension(NamedTuple):
 
 @dataclass
 class Sheet:
+    """One drawing, as the elements that the DXF and PDF writers both take."""
+
     size: complex
     title: str
     scale: float = 1.0  # the scale of the main view

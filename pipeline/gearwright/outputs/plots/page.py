@@ -32,7 +32,9 @@ _PALETTE = (
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 # Coordinates are clipped to this: far off the page, but still a number that viewers can draw.
 _FAR = 1e6
+# The page's width, its left and top margins, the room under a panel, and the height of a line of text.
 _WIDTH, _LEFT, _TOP, _AXIS, _LINE = 720, 62, 54, 44, 13
+# The size of a panel.
 _ALONE, _ONE_OF_TWO = complex(385, 374), complex(284, 284)
 # The width of a letter in the widest of the fonts, and that of a legend's swatch.
 _LETTER, _SWATCH = 5.3, 24

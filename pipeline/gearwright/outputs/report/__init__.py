@@ -1,6 +1,5 @@
 """Writes report.html in pieces: its head with the table of all pairs, a sheet for each pair, and its foot."""
 
-import hashlib
 import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
@@ -34,6 +33,8 @@ class _Headline(NamedTuple):
 
 
 def _anchor(name: str) -> str:
+    import hashlib
+
     return "pair-" + hashlib.sha256(name.encode()).hexdigest()[:12]
 
 
@@ -77,6 +78,7 @@ def _figures(row: Row) -> dict[str, list[_Figure]]:
 
 
 def sheet(keys: Keys, outcome: Outcome, mesh: str, calculation_sheet: Sequence[SheetSection]) -> str:
+    """Return a pair's section of the report. ``mesh`` is the JSON for its animation."""
     row = outcome.row or {}
     figures = _figures(row) if row else {}
     lead = [

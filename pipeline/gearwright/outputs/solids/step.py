@@ -214,6 +214,8 @@ def _solids(part: Part) -> list[Any]:
 
 
 class Copy(NamedTuple):
+    """One placed copy of a part in the assembly: its rotation, its offset in the plane and its offset along z."""
+
     part: str
     turn: complex
     offset: complex

@@ -67,6 +67,7 @@ def _around(center: complex, half: float) -> _Window:
 
 
 def mesh_chart(analysis: Analysis, assembly: Assembly, problems: str) -> Chart:
+    """Return the chart of all parts in mesh, with a close-up of the contact."""
     placed = [(at.part, _with_rim(assembly.parts[at.part]).moved(*assembly.pose(at))) for at in assembly.placements]
     corners = np.array([corner for _, part in placed for corner in part.extent()])
     low, high = complex(corners.real.min(), corners.imag.min()), complex(corners.real.max(), corners.imag.max())
@@ -94,6 +95,7 @@ def _collision(assembly: Assembly, meshing: Meshing, rolling: Rolling) -> Panel:
 
 
 def simulation_charts(simulation: Simulation) -> Iterator[Chart]:
+    """Yield a chart for each simulated mesh: its play, and its transmission error or its collision."""
     distinct = {rolling: meshing for meshing, rolling in reversed(simulation.rollings)}
     for index, (rolling, meshing) in enumerate(reversed(distinct.items())):
         turn, label = rolling.phases * 360 / meshing.gearing.teeth[0], f"turn of {spoken(meshing.first)} (deg)"

@@ -13,6 +13,8 @@ _LAST_FACTOR, _LAST_CYCLES = 0.85, 1e10
 
 
 class Curve(NamedTuple):
+    """A life curve: the static life factor, the cycles up to which it holds, and the cycles at the knee."""
+
     static_factor: float
     static_cycles: float
     knee: float
