@@ -91,7 +91,7 @@ def test_a_file_system_without_locks_still_keeps_runs_apart(tmp_path, monkeypatc
 def test_a_run_that_lost_files_on_the_way_is_not_published(tmp_path, monkeypatch, where, harm, words):
     spec, home = write_spec(tmp_path / "s.yaml", SPUR, DISC), tmp_path / "home"
     cli("run", spec, where, home / "out")
-    before, outcomes = contents(home), runner._Source.of_batch
+    before, outcomes = contents(home), runner._Runner.run_entries
 
     def harmed(*arguments):
         for index, entry in enumerate(outcomes(*arguments)):
@@ -99,7 +99,7 @@ def test_a_run_that_lost_files_on_the_way_is_not_published(tmp_path, monkeypatch
                 harm(next(home.rglob(".gearwright-staging-*")) / "run")
             yield entry
 
-    monkeypatch.setattr(runner._Source, "of_batch", harmed)
+    monkeypatch.setattr(runner._Runner, "run_entries", harmed)
     done = cli("run", spec, where, home / "out")
     assert (done.code, words in done.err, contents(home) == before) == (2, True, True), done.err
 

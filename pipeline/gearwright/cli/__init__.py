@@ -31,11 +31,11 @@ def _run(arguments: argparse.Namespace) -> int:
         for warning in batch.warnings:
             print(warning, file=sys.stderr)
     if arguments.command == "validate":
-        from gearwright.runner.estimate import LONG, cores, expected_seconds, forecast
+        from gearwright.runner.estimate import LONG_SECONDS, cores, expected_seconds, forecast
 
         for batch in batches:
             count, seconds = len(entries := batch.expanded()), expected_seconds(entries, batch.export, cores())
-            long = f"; {forecast(seconds, cores())}" if seconds > LONG else ""
+            long = f"; {forecast(seconds, cores())}" if seconds > LONG_SECONDS else ""
             print(f"{batch.position.file}: valid, {count} pair{'s' * (count != 1)}{long}")
         return _OK
 

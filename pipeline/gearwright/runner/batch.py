@@ -1,7 +1,7 @@
-"""``--only``: a batch cut down to some of its pairs."""
+"""Runs batches: takes each entry's outcome from the cache or the workers, and has the run folder written."""
 
 import warnings
-from collections.abc import Callable, Generator, Iterator, Sequence
+from collections.abc import Generator, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass, replace
 from itertools import product
@@ -11,7 +11,7 @@ from gearwright.errors import RunError
 from gearwright.model.registry import exporter_hooks
 from gearwright.model.results import Export, Keys, Outcome, Row, RunResult, worst
 from gearwright.runner.cache import Cache, cache_folder, cache_key
-from gearwright.runner.estimate import LONG, expected_seconds
+from gearwright.runner.estimate import LONG_SECONDS, expected_seconds
 from gearwright.runner.workers import LocalWorkers, Workers
 from gearwright.runs.dated import write_dated
 from gearwright.runs.folder import refuse_long_paths, write_run
@@ -20,13 +20,13 @@ from gearwright.runs.write_errors import explained
 from gearwright.spec.batch import Batch
 from gearwright.spec.names import folded
 from gearwright.spec.problems import shown, suggestion
-from gearwright.stages.tasks import Conclusion, Shard
+from gearwright.stages.tasks import MergeScans, PackedScan, Rescan, ScanShard, SplitSearch
 
-__all__ = ["Options", "Progress", "only_pairs", "run_batches"]
+__all__ = ["Options", "Progress", "run_batches"]
 
 
-def only_pairs(batches: Sequence[Batch], names: Sequence[str]) -> list[Batch]:
-    """A name is that of a pair, of a whole sweep, or of one pair of a catalogue."""
+def _only_pairs(batches: Sequence[Batch], names: Sequence[str]) -> list[Batch]:
+    """Cut the batches down to the names of ``--only``. Each names a pair, a whole sweep, or one pair of a sweep."""
     if not names:
         return list(batches)
     wanted, known, found = set(map(folded, names)), [], []
@@ -35,11 +35,8 @@ def only_pairs(batches: Sequence[Batch], names: Sequence[str]) -> list[Batch]:
         for keys in batch.pairs:
             members = replace(batch, pairs=(keys,)).expanded()
             known += [keys["name"], *(member["name"] for member in members)]
-            pairs += (
-                [keys]
-                if folded(keys["name"]) in wanted
-                else [pair for pair in members if folded(pair["name"]) in wanted]
-            )
+            named = [pair for pair in members if folded(pair["name"]) in wanted]
+            pairs += [keys] if folded(keys["name"]) in wanted else named
         if pairs:
             found.append(replace(batch, pairs=tuple(pairs)))
     for name in names:
@@ -51,6 +48,8 @@ def only_pairs(batches: Sequence[Batch], names: Sequence[str]) -> list[Batch]:
 
 @dataclass(frozen=True)
 class Options:
+    """The options of ``gearwright run``, under the names of its flags."""
+
     output: Path
     into: Path | None
     only: Sequence[str]
@@ -61,88 +60,92 @@ class Options:
 
 
 class Progress:
-    """Hears how a run is going. This one passes on only warnings."""
+    """Receives news of a run. This base class ignores all but warnings."""
 
     def begin(self, batch: str, total: int) -> None:
-        """Called again for the same batch when its searches have added their winners."""
+        """Note that a batch starts. This is called again once its searches have added their winners."""
 
     def expect(self, seconds: float, workers: int) -> None:
-        """The batch that has begun will take long."""
+        """Note that the current batch will take long."""
 
     def searching(self, name: str, done: float) -> None:
-        """A large search has seen this fraction of its candidates."""
+        """Note that a large search has scanned the fraction ``done`` of its candidates."""
 
     def advance(self, name: str, outcome: Outcome) -> None:
-        """A pair or a search is done."""
+        """Note that a pair or a search is done."""
 
     def warn(self, message: str) -> None:
-        """Something went wrong that leaves the parts and the verdicts as they are."""
+        """Report a problem that affects neither the parts nor the verdicts."""
         warnings.warn(message, stacklevel=1)
 
 
-class _Source:
+class _Runner:
     def __init__(self, workers: Workers, cache: Cache | None, progress: Progress) -> None:
         self._workers, self._cache, self._progress = workers, cache, progress
 
-    def _in_shares(self, keys: Keys, shares: int, export: Export) -> Outcome:
-        answer: Outcome | str = ""
-        while isinstance(answer, str):
-            scans = []
-            self._progress.searching(keys["name"], 0.0)
-            for scan in self._workers.map([Shard(keys, each, shares, answer) for each in range(shares)], export):
-                scans.append(scan)
-                self._progress.searching(keys["name"], len(scans) / shares)
-            breakdown = next((scan for scan in scans if isinstance(scan, Outcome)), None)
-            answer = breakdown or next(self._workers.map([Conclusion(keys, scans, answer)], export))
+    def _search_in_shards(self, keys: Keys, shards: int, export: Export, fallbacks: tuple[str, ...] = ()) -> Outcome:
+        answers = []
+        self._progress.searching(keys["name"], 0.0)
+        for answer in self._workers.map([ScanShard(keys, each, shards, fallbacks) for each in range(shards)], export):
+            answers.append(answer)
+            self._progress.searching(keys["name"], len(answers) / shards)
+        if error := next((answer for answer in answers if isinstance(answer, Outcome)), None):
+            return error
+        scans = [answer for answer in answers if isinstance(answer, PackedScan)]
+        answer = next(self._workers.map([MergeScans(keys, scans, fallbacks)], export))
+        if isinstance(answer, Rescan):
+            return self._search_in_shards(keys, shards, export, answer.fallbacks)
+        assert isinstance(answer, Outcome)
         return answer
 
-    def _fresh(self, entries: Sequence[Keys], export: Export) -> Iterator[Outcome]:
+    def _compute(self, entries: Sequence[Keys], export: Export) -> Iterator[Outcome]:
         answers = self._workers.map(entries, export)
-        if not any("select" in keys for keys in entries):
-            yield from answers
-            return
-        # A large search needs all the workers, so the small ones finish first.
-        for keys, answer in zip(entries, list(answers), strict=True):
-            yield self._in_shares(keys, answer, export) if isinstance(answer, int) else answer
+        if any("select" in keys for keys in entries):
+            # A large search needs all the workers, so the small ones finish first.
+            answers = iter(list(answers))
+        for keys, answer in zip(entries, answers, strict=True):
+            assert isinstance(answer, Outcome | SplitSearch)
+            yield self._search_in_shards(keys, answer.shards, export) if isinstance(answer, SplitSearch) else answer
 
-    def outcomes(self, pairs: Sequence[Keys], export: Export) -> Iterator[Outcome]:
+    def _outcomes(self, pairs: Sequence[Keys], export: Export) -> Iterator[Outcome]:
+        """Yield the outcomes in order, from the cache where it has them."""
         if (cache := self._cache) is None:
-            yield from self._fresh(pairs, export)
+            yield from self._compute(pairs, export)
             return
         keys = [cache_key(pair, export) for pair in pairs]
         stored = [cache.has(key) for key in keys]
-        fresh = self._fresh([pair for pair, has in zip(pairs, stored, strict=True) if not has], export)
+        fresh = self._compute([pair for pair, has in zip(pairs, stored, strict=True) if not has], export)
         for pair, key, has in zip(pairs, keys, stored, strict=True):
             outcome = cache.get(key) if has else None
             if outcome is None:
-                outcome = next(self._fresh([pair], export) if has else fresh)
+                outcome = next(self._compute([pair], export) if has else fresh)
                 cache.put(key, outcome)
             yield outcome
 
-    def _announce(self, entries: Sequence[Keys], export: Export) -> None:
+    def _announce_if_long(self, entries: Sequence[Keys], export: Export) -> None:
         workers, cache = self._workers.count(), self._cache
         seconds = expected_seconds(entries, export, workers)
-        if cache and seconds > LONG:
+        if cache and seconds > LONG_SECONDS:
             fresh = (keys for keys in entries if not cache.has(cache_key(keys, export)))
             seconds = expected_seconds(fresh, export, workers)
-        if seconds > LONG:
+        if seconds > LONG_SECONDS:
             self._progress.expect(seconds, workers)
 
-    def of_batch(self, batch: Batch, vet: Callable[[Sequence[Keys]], None]) -> Iterator[tuple[Keys, Outcome]]:
-        """In the spec's order, with each search followed by its winners. ``vet`` sees the entries before they run."""
+    def run_entries(self, batch: Batch, folder: Path) -> Iterator[tuple[Keys, Outcome]]:
+        """Yield each entry with its outcome, in the spec's order, with each search followed by its winners."""
         entries, progress = batch.expanded(), self._progress
-        vet(entries)
+        refuse_long_paths(folder, entries, batch.export)
         progress.begin(batch.name, len(entries))
-        self._announce(entries, batch.export)
+        self._announce_if_long(entries, batch.export)
         searches = [keys for keys in entries if "select" in keys]
-        found = dict(zip((keys["name"] for keys in searches), self.outcomes(searches, batch.export), strict=True))
+        found = dict(zip((keys["name"] for keys in searches), self._outcomes(searches, batch.export), strict=True))
         entries = [
             entry for keys in entries for entry in (keys, *(found[keys["name"]].winners if "select" in keys else ()))
         ]
         if searches:
-            vet(entries)
+            refuse_long_paths(folder, entries, batch.export)
         progress.begin(batch.name, len(entries))
-        pairs = self.outcomes([keys for keys in entries if "select" not in keys], batch.export)
+        pairs = self._outcomes([keys for keys in entries if "select" not in keys], batch.export)
         for keys in entries:
             outcome = found[keys["name"]] if "select" in keys else next(pairs)
             progress.advance(keys["name"], outcome)
@@ -152,13 +155,12 @@ class _Source:
             yield keys, outcome
 
 
-def _run_batch(batch: Batch, source: _Source, options: Options, progress: Progress) -> RunResult:
+def _run_batch(batch: Batch, runner: _Runner, options: Options, progress: Progress) -> RunResult:
     spec = batch.to_yaml()
     rows: list[Row] = []
 
     def fill(folder: Path) -> None:
-        outcomes = source.of_batch(batch, lambda entries: refuse_long_paths(folder, entries, batch.export))
-        rows.extend(write_run(folder, batch, spec, outcomes, strict=options.strict))
+        rows.extend(write_run(folder, batch, spec, runner.run_entries(batch, folder), strict=options.strict))
 
     try:
         if options.into:
@@ -172,7 +174,8 @@ def _run_batch(batch: Batch, source: _Source, options: Options, progress: Progre
 
 
 def run_batches(batches: Sequence[Batch], options: Options, progress: Progress) -> Generator[RunResult, None, None]:
-    batches = only_pairs(batches, options.only)
+    """Run the batches one after another, and yield each result once its folder is written."""
+    batches = _only_pairs(batches, options.only)
     if options.into and len(batches) > 1:
         raise RunError(f"--into takes one batch, and {len(batches)} were given; name one spec, or use --output")
     for prepare, batch in product(exporter_hooks("prepare"), batches):
@@ -186,7 +189,7 @@ def run_batches(batches: Sequence[Batch], options: Options, progress: Progress) 
     try:
         with closing(workers):
             for batch in batches:
-                yield _run_batch(batch, _Source(workers, cache, progress), options, progress)
+                yield _run_batch(batch, _Runner(workers, cache, progress), options, progress)
     finally:
         if cache:
             cache.prune()

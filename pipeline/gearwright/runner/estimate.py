@@ -1,4 +1,4 @@
-"""How long a batch will take, so that nobody starts days of work unawares."""
+"""Estimates how long a batch will take, so that nobody starts days of work unawares."""
 
 import os
 from collections.abc import Iterable
@@ -7,14 +7,13 @@ from gearwright.model import sweeps
 from gearwright.model.columns import COLUMNS
 from gearwright.model.registry import exporter_hooks, family_of
 from gearwright.model.results import Export, Keys
-from gearwright.stages.search import microseconds_each
+from gearwright.stages.search import LISTED, microseconds_each
 
-__all__ = ["LONG", "cores", "expected_seconds", "forecast", "in_words"]
+__all__ = ["LONG_SECONDS", "cores", "expected_seconds", "forecast", "in_words"]
 
-# Work that takes more seconds than this is announced.
-LONG = 300
+# Work that takes longer than this is announced.
+LONG_SECONDS = 300
 _SECONDS_FOR_PLOTS = 0.05
-_LISTED = 1000
 
 
 def cores() -> int:
@@ -22,7 +21,7 @@ def cores() -> int:
 
 
 def in_words(seconds: float) -> str:
-    """Give a time to about one digit.
+    """Return a duration as text, rounded to about one digit.
 
     >>> in_words(20), in_words(400), in_words(4000), in_words(9000), in_words(430_000)
     ('20 seconds', '7 minutes', '65 minutes', '2 hours', '5 days')
@@ -34,23 +33,24 @@ def in_words(seconds: float) -> str:
 
 
 def forecast(seconds: float, workers: int) -> str:
-    return f"a run will take about {in_words(seconds)} on {workers} core{'s' * (workers != 1)}"
+    return f"a run will take about {in_words(seconds)} on {workers} {'core' if workers == 1 else 'cores'}"
 
 
 def _pair_seconds(keys: Keys, export: Export) -> float:
-    files = sum(seconds(keys, export) for seconds in exporter_hooks("seconds")) + _SECONDS_FOR_PLOTS * export.plots
+    plots = _SECONDS_FOR_PLOTS if export.plots else 0
+    files = sum(seconds(keys, export) for seconds in exporter_hooks("seconds")) + plots
     return float(family_of(keys["type"]).rules.seconds(keys) + files)
 
 
 def _search_seconds(keys: Keys, export: Export, workers: int) -> float:
     count = sweeps.count(keys)
     scanning = 1e-6 * count * microseconds_each(keys)
-    if scanning / workers > LONG:
+    if scanning / workers > LONG_SECONDS:
         # Imported late, so that `validate` is quick for all but such a search.
-        from gearwright.stages.search.scan import sieved_share
+        from gearwright.stages.search.scan import prefilter_pass_rate
 
-        scanning = max(scanning * sieved_share(keys), 1e-6 * count)
-    listing = 1e-6 * min(count, _LISTED) * microseconds_each(keys, COLUMNS)
+        scanning = max(scanning * prefilter_pass_rate(keys), 1e-6 * count)
+    listing = 1e-6 * min(count, LISTED) * microseconds_each(keys, COLUMNS)
     winners = min(count, keys["select"]["keep"]) * _pair_seconds(next(sweeps.spread(keys, 1)), export)
     return scanning / workers + listing + winners
 
@@ -63,5 +63,5 @@ def expected_seconds(entries: Iterable[Keys], export: Export, workers: int) -> f
             searches += _search_seconds(keys, export, workers)
         else:
             pairs.append(_pair_seconds(keys, export))
-    # One pair has one worker.
+    # A pair cannot be divided among workers, so the slowest one is a lower bound.
     return searches + max(sum(pairs) / workers, *pairs)

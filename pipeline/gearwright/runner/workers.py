@@ -1,4 +1,4 @@
-"""Where the stages run: in this process, or in others on this machine."""
+"""Runs tasks on this machine: in this process, or in a pool of others."""
 
 import multiprocessing
 import os
@@ -14,8 +14,8 @@ from typing import Any, Protocol
 from gearwright.model.results import Export
 from gearwright.processes import end_with_parent
 from gearwright.runner.estimate import cores
-from gearwright.stages.outcomes import broken
-from gearwright.stages.tasks import Shard, Task, entry_of
+from gearwright.stages.outcomes import error_outcome
+from gearwright.stages.tasks import Answer, ScanShard, Task, entry_of
 
 __all__ = ["WORKER_DIED", "LocalWorkers", "Workers", "perform"]
 
@@ -23,46 +23,47 @@ WORKER_DIED = "its worker died each time, perhaps for lack of memory; run it alo
 _TRIES = 3
 # A worker needs about a second to import the libraries, so short batches stay in this process.
 _WORTH_WORKERS_SECONDS = 2.5
-_SECONDS_A_PAIR = {True: 0.12, False: 0.05}
-_SECONDS_A_SHARE = 0.4
+_PAIR_SECONDS, _PLOTTED_PAIR_SECONDS, _SHARD_SECONDS = 0.05, 0.12, 0.4
 
 
 class Workers(Protocol):
-    def map(self, tasks: Sequence[Task], export: Export) -> Iterator[Any]:
-        """The answers in order, with only a few held at a time."""
+    """The interface of whatever runs tasks: local processes or a cluster."""
+
+    def map(self, tasks: Sequence[Task], export: Export) -> Iterator[Answer]:
+        """Yield the answers in the order of the tasks, holding only a few in memory at a time."""
 
     def count(self) -> int:
-        """How many tasks run at once, when there is much to do."""
+        """Return how many tasks can run at once."""
 
     def close(self) -> None: ...
 
 
-def perform(task: Task, export: Export) -> Any:
+def perform(task: Task, export: Export) -> Answer:
     # Imported here so that a run from the cache, or on a cluster, loads no numerical library.
     from gearwright.stages.pipeline import process
 
     return process(task, export)
 
 
-def _serve(line: Connection) -> None:
-    """A worker's life: it answers tasks until its pipe closes."""
+def _serve(pipe: Connection) -> None:
+    """Answer tasks until the pipe closes. This is a worker's main function."""
     parent = multiprocessing.parent_process()
     assert parent
     end_with_parent(parent.join)
-    # The cores are shared out between processes already.
+    # There is already one process for each core.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     with suppress(EOFError, OSError):
         while True:
-            line.send(perform(*line.recv()))
+            pipe.send(perform(*pipe.recv()))
 
 
 @contextmanager
-def _ctrl_c_held() -> Iterator[None]:
-    """A worker started now inherits this, and so prints no traceback if Ctrl-C comes while it is still importing."""
+def _ctrl_c_blocked() -> Iterator[None]:
+    """Block Ctrl-C. A worker started meanwhile inherits that, and so prints no traceback while it is importing."""
     if not hasattr(signal, "pthread_sigmask"):
         yield
         return
-    # Starting this helper would lift the hold, so it goes first.
+    # Starting the resource tracker unblocks SIGINT, so it must start first.
     resource_tracker.ensure_running()
     before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
     try:
@@ -72,74 +73,74 @@ def _ctrl_c_held() -> Iterator[None]:
 
 
 class LocalWorkers:
-    """Each worker has a pipe of its own, which its death closes.
+    """A process pool in which each worker has its own pipe, so that a worker's death closes only that pipe.
 
-    The standard pools share one between all workers, and wait for ever if one dies half way through a result.
+    It is written by hand because the standard pool, loky and pebble all stall when a worker dies in the middle of
+    sending a result.
     """
 
     def __init__(self, jobs: int | None) -> None:
         self._jobs = jobs
         self._processes: dict[Any, BaseProcess] = {}  # by their pipe
-        self._seconds = 0.0
+        self._seconds = 0.0  # the estimated time of all tasks so far
 
     def count(self) -> int:
         return self._jobs or cores()
 
-    def _idle_line(self, busy: Collection[Any]) -> Any:
-        if idle := next((line for line in self._processes if line not in busy), None):
+    def _idle_pipe(self, busy: Collection[Any]) -> Any:
+        if idle := next((pipe for pipe in self._processes if pipe not in busy), None):
             return idle
         context = multiprocessing.get_context("spawn")
         ours, theirs = context.Pipe()
         process = context.Process(target=_serve, args=(theirs,), daemon=True)
-        with _ctrl_c_held(), theirs:
+        with _ctrl_c_blocked(), theirs:
             process.start()
             self._processes[ours] = process
         return ours
 
-    def _stop(self, line: Any) -> None:
-        process = self._processes.pop(line)
+    def _stop(self, pipe: Any) -> None:
+        process = self._processes.pop(pipe)
         process.kill()
         process.join()
-        line.close()
+        pipe.close()
 
-    def map(self, tasks: Sequence[Task], export: Export) -> Iterator[Any]:
-        self._seconds += sum(
-            _SECONDS_A_SHARE if isinstance(task, Shard) else _SECONDS_A_PAIR[export.plots] for task in tasks
-        )
+    def map(self, tasks: Sequence[Task], export: Export) -> Iterator[Answer]:
+        pair_seconds = _PLOTTED_PAIR_SECONDS if export.plots else _PAIR_SECONDS
+        self._seconds += sum(_SHARD_SECONDS if isinstance(task, ScanShard) else pair_seconds for task in tasks)
         # Windows can wait on no more than about 60 pipes.
         count = min(self._jobs or (cores() if self._seconds > _WORTH_WORKERS_SECONDS else 1), 60)
         if count == 1 or len(tasks) < 2:
             return (perform(task, export) for task in tasks)
-        return self._spread(tasks, export, count)
+        return self._in_parallel(tasks, export, count)
 
-    def _spread(self, tasks: Sequence[Task], export: Export, count: int) -> Iterator[Any]:
+    def _in_parallel(self, tasks: Sequence[Task], export: Export, count: int) -> Iterator[Answer]:
         waiting, deaths = deque(range(len(tasks))), Counter[int]()
         busy: dict[Any, int] = {}
-        done: dict[int, Any] = {}
+        done: dict[int, Answer] = {}
         for wanted in range(len(tasks)):
             while True:
                 while waiting and len(busy) < count and waiting[0] < wanted + 4 * count:
-                    line = self._idle_line(busy)
-                    busy[line] = waiting.popleft()
-                    # A worker that died while idle shows as one that died at work.
+                    pipe = self._idle_pipe(busy)
+                    busy[pipe] = waiting.popleft()
+                    # A worker that died while idle is handled below, like one that died at work.
                     with suppress(OSError):
-                        line.send((tasks[busy[line]], export))
+                        pipe.send((tasks[busy[pipe]], export))
                 if wanted in done:
                     break
                 ready: list[Any] = wait(list(busy))
-                for line in ready:
-                    index = busy.pop(line)
+                for pipe in ready:
+                    index = busy.pop(pipe)
                     try:
-                        done[index] = line.recv()
+                        done[index] = pipe.recv()
                     except (EOFError, OSError):
-                        self._stop(line)
+                        self._stop(pipe)
                         deaths[index] += 1
                         if deaths[index] < _TRIES:
                             waiting = deque(sorted([index, *waiting]))
                         else:
-                            done[index] = broken(entry_of(tasks[index]), WORKER_DIED)
+                            done[index] = error_outcome(entry_of(tasks[index]), WORKER_DIED)
             yield done.pop(wanted)
 
     def close(self) -> None:
-        for line in list(self._processes):
-            self._stop(line)
+        for pipe in list(self._processes):
+            self._stop(pipe)

@@ -1,4 +1,4 @@
-"""Finishing an outcome. Light enough to import where no gear is calculated."""
+"""Completes outcomes, also those of stages that break. This module imports no NumPy."""
 
 import hashlib
 from collections.abc import Iterator, Sequence
@@ -11,11 +11,11 @@ from gearwright.model.sheets import SheetSection
 from gearwright.outputs.report import sheet
 from gearwright.outputs.tables import check_lines, summary_line
 
-__all__ = ["broken", "finished", "optional"]
+__all__ = ["error_outcome", "finished", "optional"]
 
 
 def finished(keys: Keys, outcome: Outcome, mesh: str = "", calculation_sheet: Sequence[SheetSection] = ()) -> Outcome:
-    """With its share of the batch's files added, so that this work too is spread over the workers and cached."""
+    """Add the outcome's parts of the report and the tables, so that this work too is parallel and cached."""
     row = outcome.row
     if row and row["status"] == "error":
         outcome.checks = [
@@ -30,13 +30,14 @@ def finished(keys: Keys, outcome: Outcome, mesh: str = "", calculation_sheet: Se
     return outcome
 
 
-def broken(keys: Keys, cause: str) -> Outcome:
+def error_outcome(keys: Keys, cause: str) -> Outcome:
+    """Return the outcome of a task that broke. It is not cached, since another try may succeed."""
     return finished(keys, Outcome(blank_row(keys) | {"status": "error", "problems": cause}, reproducible=False))
 
 
 @contextmanager
 def optional(outcome: Outcome, what: str) -> Iterator[None]:
-    """For an extra, whose breakdown must not cost a pair its parts or its verdict."""
+    """Record an exception in the block as a breakdown of an extra, so that the pair keeps its parts and verdict."""
     try:
         yield
     except Exception as error:

@@ -1,34 +1,61 @@
-"""What a worker is asked to do."""
+"""The tasks that a worker is given, and its answers. This module imports no NumPy.
+
+    task          answer
+    a pair        Outcome
+    a search      Outcome, or SplitSearch if it is large
+    ScanShard     PackedScan
+    MergeScans    Outcome, or Rescan if candidates pass only with fallbacks
+
+A task that breaks is answered by an ``Outcome`` with the status "error".
+"""
 
 from collections.abc import Sequence
 from typing import NamedTuple, TypeAlias
 
-from gearwright.model.results import Keys
+from gearwright.model.results import Keys, Outcome
 
-__all__ = ["Conclusion", "Shard", "Task", "entry_of"]
+__all__ = ["Answer", "MergeScans", "PackedScan", "Rescan", "ScanShard", "SplitSearch", "Task", "entry_of"]
 
 
-class Shard(NamedTuple):
-    """Scan some of a search's candidates. The answer is bytes, so that whoever holds it needs no NumPy."""
+class SplitSearch(NamedTuple):
+    """The answer that a search is large, and should be scanned in this many shards."""
+
+    shards: int
+
+
+class ScanShard(NamedTuple):
+    """The task of scanning one shard of a search's candidates. Shards are numbered from 0."""
 
     keys: Keys
     number: int
-    shares: int
-    concessions: str
+    shards: int
+    fallbacks: tuple[str, ...]
 
 
-class Conclusion(NamedTuple):
-    """The answer is the search's outcome, or the concessions to scan again with."""
+class PackedScan(NamedTuple):
+    """A shard's ``Scan``. It stays pickled, so that the process that passes it on needs no NumPy."""
+
+    pickled: bytes
+
+
+class MergeScans(NamedTuple):
+    """The task of choosing a search's winners from the scans of all its shards."""
 
     keys: Keys
-    scans: Sequence[bytes]
-    concessions: str
+    scans: Sequence[PackedScan]
+    fallbacks: tuple[str, ...]
 
 
-# The answer to a pair or a small search is its outcome; to a large search, into how many shares to divide it. A task
-# that breaks is answered by an outcome that says so.
-Task: TypeAlias = Keys | Shard | Conclusion
+class Rescan(NamedTuple):
+    """The answer that no candidate passes as given, and that the search should be repeated with these fallbacks."""
+
+    fallbacks: tuple[str, ...]
+
+
+Task: TypeAlias = Keys | ScanShard | MergeScans
+Answer: TypeAlias = Outcome | SplitSearch | PackedScan | Rescan
 
 
 def entry_of(task: Task) -> Keys:
-    return task.keys if isinstance(task, Shard | Conclusion) else task
+    """Return the keys of the pair or search that a task belongs to."""
+    return task.keys if isinstance(task, ScanShard | MergeScans) else task

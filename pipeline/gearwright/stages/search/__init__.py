@@ -1,4 +1,7 @@
-"""How long a search's candidates take. Imports no NumPy."""
+"""Searches a sweep: ``grid`` makes the candidates, ``scan`` checks them, ``ranking`` and ``winners`` choose.
+
+This file holds only what a time estimate needs, and imports no NumPy.
+"""
 
 from collections.abc import Collection
 from statistics import fmean
@@ -7,7 +10,10 @@ from gearwright.model import sweeps
 from gearwright.model.registry import family_of
 from gearwright.model.results import Keys
 
-__all__ = ["microseconds_each"]
+__all__ = ["LISTED", "microseconds_each"]
+
+# The most candidates that a search lists in candidates.csv.
+LISTED = 1000
 
 
 def microseconds_each(keys: Keys, further_columns: Collection[str] = ()) -> float:

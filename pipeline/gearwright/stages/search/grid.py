@@ -1,4 +1,4 @@
-"""A sweep's candidates as arrays, a chunk at a time."""
+"""Turns a sweep's candidates into arrays, a chunk at a time."""
 
 import math
 from collections.abc import Collection, Iterator
@@ -15,49 +15,50 @@ __all__ = ["Grid"]
 
 
 class Grid:
-    """A candidate's place counts through the sweep with the last key fastest."""
+    """All candidates of a sweep. A candidate's *place* is its number among them, with the last key varying fastest."""
 
     def __init__(self, keys: Keys) -> None:
         self._keys, self._axes = keys, axes(keys)
         self._sizes = {key: len(values) for key, values in self._axes.items()}
         self._strides = {key: math.prod(list(self._sizes.values())[at + 1 :]) for at, key in enumerate(self._sizes)}
         self._numeric = [key for key, values in self._axes.items() if is_numeric(values)]
-        self._worded = [key for key in self._axes if key not in self._numeric]
+        self._non_numeric = [key for key in self._axes if key not in self._numeric]
 
     def _index(self, key: str, places: Any) -> Any:
         return places // self._strides[key] % self._sizes[key]
 
     def values(self, place: int) -> dict[str, Any]:
+        """Return the swept values of one candidate."""
         return {key: values[self._index(key, place)] for key, values in self._axes.items()}
 
     def _at(self, indices: dict[str, Any]) -> Keys:
         values = {}
         for key, index in indices.items():
             axis: Any = self._axes[key]
-            if key in self._worded or isinstance(axis, Steps):
+            if key in self._non_numeric or isinstance(axis, Steps):
                 values[key] = axis[index]
             else:
                 table = np.array(axis, dtype=float)
                 values[key] = table[index] if table.ndim == 1 else [column[index] for column in table.T]
         return with_values(self._keys, values)
 
-    def _word_choices(self) -> Iterator[dict[str, Any]]:
-        for choice in product(*(np.arange(self._sizes[key]) for key in self._worded)):
-            yield dict(zip(self._worded, choice, strict=True))
+    def _non_numeric_choices(self) -> Iterator[dict[str, Any]]:
+        for choice in product(*(np.arange(self._sizes[key]) for key in self._non_numeric)):
+            yield dict(zip(self._non_numeric, choice, strict=True))
 
-    def chunks(self, size: int, share: int = 0, shares: int = 1) -> Iterator[tuple[Keys, Indices]]:
-        """Keys and places. Each of the last keys gets an array axis of its own, so that whatever does not depend
-        on it is calculated once for all its values; the other keys share the first axis.
+    def chunks(self, size: int, shard: int = 0, shards: int = 1) -> Iterator[tuple[Keys, Indices]]:
+        """Yield the keys and places of one shard, in chunks of at most ``size`` candidates.
 
-        A share takes its chunks from all over the sweep, since some stretches cost more than others.
+        Each of the last keys gets its own array axis, so that what does not depend on it is calculated only once.
+        A shard takes its chunks from all over the sweep, since some stretches are more expensive than others.
         """
         outer, inner, block = list(self._numeric), [], 1
         while outer and block * self._sizes[outer[-1]] <= size:
             inner.append(outer.pop())
             block *= self._sizes[inner[-1]]
         rows, step = math.prod(self._sizes[key] for key in outer), size // block
-        starts = ((words, start) for words in self._word_choices() for start in range(0, rows, step))
-        for words, start in islice(starts, share, None, shares):
+        starts = ((words, start) for words in self._non_numeric_choices() for start in range(0, rows, step))
+        for words, start in islice(starts, shard, None, shards):
             row, *own = np.ix_(
                 np.arange(start, min(start + step, rows)), *(np.arange(self._sizes[key]) for key in inner[::-1])
             )
@@ -67,8 +68,8 @@ class Grid:
             yield self._at(indices), places
 
     def groups(self, places: Indices, most: int) -> Iterator[tuple[Keys, Indices]]:
-        """Keys for these places, in groups that can share arrays, each with its indices among them."""
-        for words in self._word_choices():
+        """Yield the keys of these places in groups that fit one array, each with its indices into ``places``."""
+        for words in self._non_numeric_choices():
             member = np.ones(len(places), dtype=bool)
             for key, index in words.items():
                 member &= self._index(key, places) == index
@@ -84,7 +85,7 @@ class Grid:
         """
         kinds = np.zeros(len(places), dtype=np.int64)
         for key, axis in self._axes.items():
-            if key in self._worded or split_wheel(key)[0] in compared:
+            if key in self._non_numeric or split_wheel(key)[0] in compared:
                 kinds = kinds * self._sizes[key] + self._index(key, places)
             elif isinstance(axis, Steps):
                 kinds = kinds * 2 + (axis[self._index(key, places)] == 0) if axis[0] <= 0 else kinds
@@ -95,7 +96,7 @@ class Grid:
         return kinds
 
     def along(self, key: str, places: Indices) -> Any:
-        """A number for each place by which to plot it: the key's value, or else its index."""
+        """Return the x values for plotting these places against a key: its value, or its index if it is no number."""
         axis, index = self._axes[key], self._index(key, places)
         if isinstance(axis, Steps):
             return axis[index]

@@ -1,8 +1,7 @@
-"""A pass over a search's candidates, or over a share of them: what is cheap removes them before what is dear."""
+"""Checks and ranks a search's candidates. A cheap prefilter removes what it can before the expensive analysis."""
 
 import math
 from collections import Counter
-from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -19,50 +18,46 @@ from gearwright.stages.search import microseconds_each
 from gearwright.stages.search.grid import Grid
 from gearwright.stages.search.ranking import Ranking, Scored
 
-__all__ = ["CLOUD", "Scan", "chunk_size", "count_shares", "goals_of", "scan", "sieved_share"]
+__all__ = ["PLOTTED", "Scan", "chunk_size", "count_shards", "goals_of", "prefilter_pass_rate", "scan"]
 
-# Plain candidates in one array calculation, and points in a plot of them.
-_CHUNK = 65_536
-CLOUD = 1_500
-# In microseconds.
-_LONGEST_CHUNK = 3e6
-# In chunks of plain candidates, which take about a microsecond each. Each share's result is held until the last is in.
-_A_SHARE, _MOST_SHARES = 6, 500
-# The candidates that show how many a sieve lets through.
+# The most points in the plot of the candidates.
+PLOTTED = 1_500
+# One array calculation is bounded in size and in time. The cheapest candidates take about a microsecond each.
+_CHUNK, _CHUNK_MICROSECONDS = 65_536, 3e6
+# The number of shards is bounded because every shard's scan is held in memory until the last one is done.
+_CHUNKS_PER_SHARD, _MOST_SHARDS = 6, 500
+# The size of the sample that estimates the prefilter's pass rate.
 _PROBES = 2_000
 
 
 def goals_of(keys: Keys) -> dict[str, int]:
-    """Each column to rank by, with the sign that makes smaller better."""
+    """Return each column to rank by, with the sign that makes smaller better."""
     select = keys["select"]
     return dict.fromkeys(select.get("maximize", ()), -1) | dict.fromkeys(select.get("minimize", ()), 1)
 
 
-def _greatest(keys: Keys, measure: Callable[[Keys, Collection[str]], int]) -> int:
-    return max(measure(sample, [*goals_of(keys), *keys.get("require", ())]) for sample in sweeps.samples(keys))
-
-
 def chunk_size(keys: Keys) -> int:
-    """So many candidates at a time keep a process's memory within bounds, and let the work be divided."""
-    effort = _greatest(keys, family_of(keys["type"]).rules.effort)
-    return max(min(_CHUNK // effort, int(_LONGEST_CHUNK / microseconds_each(keys))), 1)
+    """Return how many candidates to calculate at once, so that memory is bounded and the work can be divided."""
+    rules, columns = family_of(keys["type"]).rules, [*goals_of(keys), *keys.get("require", ())]
+    effort = max(rules.effort(sample, columns) for sample in sweeps.samples(keys))
+    return max(min(_CHUNK // effort, int(_CHUNK_MICROSECONDS / microseconds_each(keys))), 1)
 
 
-def _scattered(candidates: Scored) -> Scored:
-    """A sample that no period of the sweep biases, and that is the same on every run."""
+def _plot_sample(candidates: Scored) -> Scored:
+    """Return a sample that no period of the sweep biases, and that is the same on every run."""
     order = candidates.places * sweeps.GOLDEN_RATIO % 1
-    return candidates.only(np.argpartition(order, CLOUD)[:CLOUD]) if len(order) > CLOUD else candidates
+    return candidates.only(np.argpartition(order, PLOTTED)[:PLOTTED]) if len(order) > PLOTTED else candidates
 
 
 @dataclass
 class Scan:
-    """What was found. It does not depend on how the candidates were divided."""
+    """The result of checking some candidates. A sum of scans does not depend on how the candidates were divided."""
 
     ranking: Ranking
-    cloud: Scored
+    sample: Scored  # some of those that pass, for the plot
     passed: int = 0
-    removed: Counter[str] = field(default_factory=Counter)
-    admitted: Counter[str] = field(default_factory=Counter)  # by each concession of a second attempt
+    removed: Counter[str] = field(default_factory=Counter)  # how many each cause removed
+    admitted: Counter[tuple[str, ...]] = field(default_factory=Counter)  # how many more each set of fallbacks passes
 
     @classmethod
     def empty(cls, keys: Keys) -> "Scan":
@@ -71,26 +66,30 @@ class Scan:
 
     def add(self, other: "Scan") -> None:
         self.ranking.add(other.ranking.contenders())
-        self.cloud = _scattered(self.cloud.joined(other.cloud))
+        self.sample = _plot_sample(self.sample.joined(other.sample))
         self.passed += other.passed
         self.removed += other.removed
         self.admitted += other.admitted
 
     @property
-    def concessions(self) -> str:
-        return " and ".join(sorted({words for made in self.admitted for words in made.split(" and ")}))
+    def fallbacks(self) -> tuple[str, ...]:
+        """The fallbacks that would let more candidates pass."""
+        return tuple(sorted({fallback for applied in self.admitted for fallback in applied}))
 
-    def tally(self, total: int) -> str:
-        gravest = sorted(self.removed.items(), key=lambda cause: (-cause[1], cause[0]))
-        causes = ", ".join(f"{name} removed {count:,}" for name, count in gravest if count)
-        more = f"; {self.concessions} would admit {self.admitted.total():,} more" if self.admitted else ""
+    def summary(self, total: int) -> str:
+        """Return the search summary, which says how many candidates pass and what removed the others."""
+        by_count = sorted(self.removed.items(), key=lambda cause: (-cause[1], cause[0]))
+        causes = ", ".join(f"{name} removed {count:,}" for name, count in by_count if count)
+        more = f"; {' and '.join(self.fallbacks)} would admit {self.admitted.total():,} more" if self.admitted else ""
         return f"{self.passed:,} of {total:,} candidates pass" + (f": {causes}" if causes else "") + more
 
 
-def _surviving(standing: Flags, preconditions: list[Precondition], checks: list[Check], removed: Counter[str]) -> Flags:
-    """Of those still standing, the ones that do not fail. One that exists counts against every check that it fails."""
-    exists = standing & (existence(preconditions) >= 0)
-    removed["no such geometry"] += int(np.count_nonzero(standing) - np.count_nonzero(exists))
+def _surviving(
+    remaining: Flags, preconditions: list[Precondition], checks: list[Check], removed: Counter[str]
+) -> Flags:
+    """Tell which remaining candidates pass. Count the others in ``removed``, under every check that they fail."""
+    exists = remaining & (existence(preconditions) >= 0)
+    removed["no such geometry"] += int(np.count_nonzero(remaining) - np.count_nonzero(exists))
     holds: dict[str, Flag] = {}
     for check in checks:
         if check.fail is not None and not check.waived:
@@ -103,12 +102,11 @@ def _surviving(standing: Flags, preconditions: list[Precondition], checks: list[
     return passing
 
 
-def _sieved(keys: Keys, shape: tuple[int, ...], removed: Counter[str]) -> Flags:
+def _prefilter(keys: Keys, shape: tuple[int, ...], removed: Counter[str]) -> Flags:
     required = keys.get("require") or {}
     preconditions, checks, figures = analysis_class(keys["type"]).prefilter(keys, required)
-    checks = own_checks(keys, checks) + requirement_checks(
-        keys, [name for name in required if name in figures], figures
-    )
+    known = [name for name in required if name in figures]
+    checks = own_checks(keys, checks) + requirement_checks(keys, known, figures)
     return _surviving(np.ones(shape, dtype=bool), list(preconditions), checks, removed)
 
 
@@ -124,9 +122,10 @@ def _valid(keys: Keys, grid: Grid, places: Indices, removed: Counter[str]) -> Fl
     return valid[kinds]
 
 
-def _screen(found: Scan, keys: Keys, analysis: Analysis, places: Indices, standing: Flags) -> None:
+def _judge(found: Scan, keys: Keys, analysis: Analysis, places: Indices, remaining: Flags) -> None:
+    """Add the remaining candidates of one analysed chunk to ``found``."""
     goals = goals_of(keys)
-    passing = np.array(_surviving(standing, analysis.preconditions(), judged_checks(analysis), found.removed))
+    passing = np.array(_surviving(remaining, analysis.preconditions(), judged_checks(analysis), found.removed))
     passing[passing] = _valid(keys, Grid(keys), places[passing], found.removed)
     figures = analysis.figures(goals) if passing.any() else {}
     scores = np.column_stack(
@@ -138,32 +137,34 @@ def _screen(found: Scan, keys: Keys, analysis: Analysis, places: Indices, standi
     candidates = Scored(places[passing], scores).only(known.all(axis=1))
     found.passed += len(candidates.places)
     found.ranking.add(candidates)
-    found.cloud = _scattered(found.cloud.joined(candidates))
+    found.sample = _plot_sample(found.sample.joined(candidates))
 
 
 @np.errstate(all="ignore")
-def scan(keys: Keys, share: int, shares: int, *, conceding: bool) -> Scan:
-    """With ``conceding``, each candidate gets its second attempt."""
+def scan(keys: Keys, shard: int = 0, shards: int = 1, *, with_fallbacks: bool) -> Scan:
+    """Check and rank one shard of the candidates. Without fallbacks, also count how many more these would admit."""
     grid, found, size = Grid(keys), Scan.empty(keys), chunk_size(keys)
 
-    def examine(chunk: Keys, places: Indices, standing: Flags) -> None:
-        analysis = (analyse if conceding else analyse_as_given)(chunk)
-        _screen(found, keys, analysis, places, standing)
-        if not conceding and (second := analysis.with_fallbacks()) is not analysis:
-            gained = standing & (admissible(second) >= 0) & (admissible(analysis) < 0)
-            found.admitted += Counter({" and ".join(second.fallbacks): int(gained.sum())})
+    def examine(chunk: Keys, places: Indices, remaining: Flags) -> None:
+        analysis = (analyse if with_fallbacks else analyse_as_given)(chunk)
+        _judge(found, keys, analysis, places, remaining)
+        if not with_fallbacks and (second := analysis.with_fallbacks()) is not analysis:
+            gained = remaining & (admissible(second) >= 0) & (admissible(analysis) < 0)
+            found.admitted += Counter({second.fallbacks: int(gained.sum())})
 
     def examine_each(places: Indices) -> None:
         for group, members in grid.groups(places, size):
             examine(group, places[members], np.ones(len(members), dtype=bool))
 
     waiting = np.zeros(0, dtype=np.int64)
-    for chunk, places in grid.chunks(size, share, shares):
-        standing = _sieved(chunk, places.shape, found.removed) if size < _CHUNK else np.ones(places.shape, dtype=bool)
-        # A whole chunk shares work along its axes. Where few are left, they wait for enough company.
-        if standing.mean() > 0.7:
-            examine(chunk, places, standing)
-        elif len(waiting := np.append(waiting, places[standing])) >= size:
+    for chunk, places in grid.chunks(size, shard, shards):
+        remaining = (
+            _prefilter(chunk, places.shape, found.removed) if size < _CHUNK else np.ones(places.shape, dtype=bool)
+        )
+        # A whole chunk saves work along its axes. If few of it survive, collect survivors until they fill a chunk.
+        if remaining.mean() > 0.7:
+            examine(chunk, places, remaining)
+        elif len(waiting := np.append(waiting, places[remaining])) >= size:
             examine_each(waiting[:size])
             waiting = waiting[size:]
     examine_each(waiting)
@@ -171,18 +172,18 @@ def scan(keys: Keys, share: int, shares: int, *, conceding: bool) -> Scan:
 
 
 @np.errstate(all="ignore")
-def sieved_share(keys: Keys) -> float:
-    """Estimate the share of the candidates that the sieve lets through."""
+def prefilter_pass_rate(keys: Keys) -> float:
+    """Estimate the fraction of the candidates that the prefilter lets through."""
     probes = (np.arange(_PROBES) * sweeps.GOLDEN_RATIO % 1 * sweeps.count(keys)).astype(np.int64)
     groups = Grid(keys).groups(probes, _PROBES)
-    return sum(int(_sieved(group, each.shape, Counter()).sum()) for group, each in groups) / _PROBES
+    return sum(int(_prefilter(group, each.shape, Counter()).sum()) for group, each in groups) / _PROBES
 
 
-def count_shares(keys: Keys) -> int:
-    """Into how many the candidates are worth dividing."""
+def count_shards(keys: Keys) -> int:
+    """Return the number of shards that the search is worth dividing into."""
     total, size = sweeps.count(keys), chunk_size(keys)
     work = total * microseconds_each(keys)
-    if size < _CHUNK and work > _CHUNK * _A_SHARE:
-        work = max(work * sieved_share(keys), total)
-    # A share has at least one chunk.
-    return min(math.ceil(work / (_CHUNK * _A_SHARE)), math.ceil(total / size), _MOST_SHARES)
+    if size < _CHUNK and work > _CHUNK * _CHUNKS_PER_SHARD:
+        work = max(work * prefilter_pass_rate(keys), total)
+    # A shard has at least one chunk.
+    return min(math.ceil(work / (_CHUNK * _CHUNKS_PER_SHARD)), math.ceil(total / size), _MOST_SHARDS)
