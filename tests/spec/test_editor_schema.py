@@ -1,4 +1,4 @@
-"""Plain ``jsonschema`` says of a spec, as it is typed, what the reader says."""
+"""Plain ``jsonschema`` says of a spec, as it is given, what the reader says."""
 
 import json
 
@@ -23,7 +23,7 @@ def test_the_printed_schema_is_the_file_and_is_valid():
 
 
 @pytest.mark.parametrize("path", sorted(EXAMPLES), ids=lambda path: f"{path.parent.name}/{path.name}")
-def test_every_example_is_valid_as_typed_and_as_resolved(path):
+def test_every_example_is_valid_as_given_and_as_resolved(path):
     for text in (path.read_bytes(), read_file(path).to_yaml()):
         VALIDATOR.validate(yaml.safe_load(text))
 

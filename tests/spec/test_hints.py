@@ -1,4 +1,4 @@
-"""A hint names the real way, and never leads to another quantity."""
+"""A hint names the right key, and never leads to another quantity."""
 
 import re
 
@@ -30,7 +30,7 @@ from support import cli, spec_of, write_spec
         (DISC | {"backlash": 0.1}, "follows from clearance"),
     ],
 )
-def test_a_usual_mistake_is_told_the_real_way(pair, words):
+def test_a_usual_mistake_is_told_the_right_key(pair, words):
     with pytest.raises(SpecError, match=re.escape(words)):
         read_pair(pair)
 
@@ -57,7 +57,7 @@ def test_a_reducers_ratio_is_pointed_to_orbit_ratio(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("key", "typed", "value"),
+    ("key", "given", "value"),
     [
         ("bore", "7/8 in", 22.225),
         ("bore", "1 1/4 in", 31.75),
@@ -67,8 +67,8 @@ def test_a_reducers_ratio_is_pointed_to_orbit_ratio(tmp_path):
         ("helix_angle", "-15° 12′ 36″", -15.21),
     ],
 )
-def test_fractions_and_minutes(key, typed, value):
-    assert read_pair(SPUR | {key: typed})[key] == pytest.approx(value, abs=1e-12)
+def test_fractions_and_minutes(key, given, value):
+    assert read_pair(SPUR | {key: given})[key] == pytest.approx(value, abs=1e-12)
 
 
 def test_the_first_line_has_what_the_designer_came_for(tmp_path):

@@ -93,7 +93,7 @@ def test_a_stray_byte_does_not_turn_utf8_into_a_code_page(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("clean", "typed"),
+    ("clean", "given"),
     [
         ("1.5", "1,5"),
         ("1.5", '"1.5"'),
@@ -128,12 +128,12 @@ def test_a_stray_byte_does_not_turn_utf8_into_a_code_page(tmp_path):
         ("    type: involute", "    <<: {type: involute, Module: 9}"),
     ],
 )
-def test_as_engineers_type(tmp_path, clean, typed):
-    assert read(tmp_path, CLEAN.replace(clean, typed)).pairs == read(tmp_path, CLEAN).pairs
+def test_as_engineers_type(tmp_path, clean, given):
+    assert read(tmp_path, CLEAN.replace(clean, given)).pairs == read(tmp_path, CLEAN).pairs
 
 
 @pytest.mark.parametrize(
-    ("key", "typed", "value"),
+    ("key", "given", "value"),
     [
         ("centre_distance", "36", 36),
         ("torque", "1.2 kN·m", 1200),
@@ -148,14 +148,14 @@ def test_as_engineers_type(tmp_path, clean, typed):
         ("waive", "Undercut", ["undercut"]),
     ],
 )
-def test_units_and_spellings(tmp_path, key, typed, value):
-    assert read(tmp_path, f"{CLEAN}    {key}: {typed}\n").pairs[0][key.replace("centre", "center")] == value
+def test_units_and_spellings(tmp_path, key, given, value):
+    assert read(tmp_path, f"{CLEAN}    {key}: {given}\n").pairs[0][key.replace("centre", "center")] == value
 
 
 @pytest.mark.parametrize(
     "name", ["no", "007", "2024-01-01", "1e3", "null", "1.10", "Зъбна двойка", "減速機", "عجلة", "=1+1", "$x$"]
 )
-def test_a_name_stays_as_typed_and_survives_the_resolved_spec(tmp_path, name):
+def test_a_name_stays_as_given_and_survives_the_resolved_spec(tmp_path, name):
     batch = read(tmp_path, CLEAN.replace("drive", name))
     assert batch.pairs[0]["name"] == name
     assert read(tmp_path, batch.to_yaml()).pairs == batch.pairs
@@ -229,9 +229,9 @@ REFUSED = [
 ]
 
 
-@pytest.mark.parametrize(("clean", "typed", "place", "words"), REFUSED)
-def test_a_refusal_has_its_place_and_cause(tmp_path, clean, typed, place, words):
-    (problem,) = problems(tmp_path, CLEAN.replace(clean, typed))
+@pytest.mark.parametrize(("clean", "given", "place", "words"), REFUSED)
+def test_a_refusal_has_its_place_and_cause(tmp_path, clean, given, place, words):
+    (problem,) = problems(tmp_path, CLEAN.replace(clean, given))
     assert problem.startswith(f"{place}: ")
     assert words in problem
 
@@ -364,7 +364,7 @@ def test_a_table_with_both_marks_refuses_a_point_for_thousands(tmp_path):
 
 
 @pytest.mark.filterwarnings("error")
-def test_a_programs_number_is_never_in_doubt_though_its_text_is():
+def test_a_programs_number_is_never_ambiguous_though_its_text_is():
     assert read_pair(SPUR | {"speed": 1.125, "module": "2,5"})["speed"] == 1.125
     with pytest.warns(UserWarning, match="not as 1125"):
         read_pair(SPUR | {"speed": "1.125"})

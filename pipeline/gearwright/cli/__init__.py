@@ -24,7 +24,7 @@ _EXIT_CODES = """exit codes:
 
 
 def _run(arguments: argparse.Namespace) -> int:
-    from gearwright.spec.files import read_specs
+    from gearwright.spec.batch import read_specs
 
     batches = read_specs(arguments.specs)
     for batch in batches:

@@ -1,1 +1,1 @@
-"""Private. YAML or CSV to validated pairs; every message has a position."""
+"""Private. Reads YAML and CSV into validated pairs. Every message says where in the file its problem is."""

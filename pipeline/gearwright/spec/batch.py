@@ -1,9 +1,9 @@
-"""A whole spec, read into a batch of resolved pairs, and written back."""
+"""Reads whole specs, from files or mappings, into batches of resolved pairs, and writes them back as YAML."""
 
 import json
 import re
 import warnings
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import chain
@@ -17,18 +17,18 @@ from gearwright.model.registry import exporter_hooks, family_of
 from gearwright.model.results import Export, Keys, member_name
 from gearwright.spec import limits
 from gearwright.spec.names import folded, name_problem
-from gearwright.spec.nodes import Items, Keyed, Node, Scalar, entries, from_python
+from gearwright.spec.nodes import Items, Keyed, Node, Scalar, entries, from_python, is_null, parse_yaml
 from gearwright.spec.pairs import PairReader
-from gearwright.spec.problems import Position, Problems, shown, suggestion
+from gearwright.spec.problems import Position, Problem, Problems, SpecError, shown, suggestion
 from gearwright.spec.schema import branch, root
 from gearwright.spec.table import parse_table
-from gearwright.spec.text import read_text, with_fitting_code_pages
+from gearwright.spec.text import read_text, retry_code_pages
 from gearwright.spec.values import INVALID, ValueReader
-from gearwright.spec.yaml_tree import parse_yaml
 
-__all__ = ["DEFAULT_EXPORT", "Batch", "read_file", "read_mapping", "read_pair"]
+__all__ = ["DEFAULT_EXPORT", "Batch", "read_file", "read_mapping", "read_pair", "read_specs"]
 
 SPEC_VERSION = 1
+_VERSION_SCHEMA = {"type": "integer", "minimum": 1}
 _TOP = root()["properties"]
 DEFAULT_EXPORT = Export.of(
     {key: part["default"] for key, part in _TOP["export"]["anyOf"][0]["properties"].items() if "default" in part}
@@ -37,10 +37,10 @@ _WORD = re.compile(r"[A-Za-z][A-Za-z0-9_-]*")
 
 
 class _Dumper(getattr(yaml, "CSafeDumper", yaml.SafeDumper)):  # type: ignore[misc]
-    """A class of its own, so that PyYAML's stays as it is."""
+    """A subclass, so that adding a representer leaves PyYAML's own dumper as it is."""
 
 
-# Quoted text is read back exactly, with no typographic quotes taken off it.
+# Quote all but plain words, since the reader strips typographic quotes from unquoted text.
 _Dumper.add_representer(
     str,
     lambda dumper, text: dumper.represent_scalar("tag:yaml.org,2002:str", text, None if _WORD.fullmatch(text) else '"'),
@@ -48,16 +48,10 @@ _Dumper.add_representer(
 
 
 @lru_cache(maxsize=4096)
-def _entry(key: str, value_json: str) -> str:
-    """One line of YAML. Most lines of a batch repeat, and dumping them is slow."""
-    flow = yaml.dump(
-        [json.loads(value_json)],
-        Dumper=_Dumper,
-        sort_keys=False,
-        allow_unicode=True,
-        default_flow_style=True,
-        width=2**30,
-    )
+def _yaml_line(key: str, value_json: str) -> str:
+    """Return one line of YAML. It is cached because most lines of a batch repeat, and dumping is slow."""
+    value = json.loads(value_json)
+    flow = yaml.dump([value], Dumper=_Dumper, sort_keys=False, allow_unicode=True, default_flow_style=True, width=2**30)
     return f"{key}: {flow.strip()[1:-1]}\n"
 
 
@@ -67,6 +61,8 @@ def _expanded(keys: Keys) -> Iterator[Keys]:
 
 @dataclass(frozen=True)
 class Batch:
+    """One valid spec, with every default filled in."""
+
     name: str
     export: Export
     pairs: tuple[Keys, ...]  # as written: a sweep is one entry
@@ -74,21 +70,21 @@ class Batch:
     warnings: tuple[str, ...] = ()
 
     def expanded(self) -> list[Keys]:
-        """Ordinary pairs, those of each catalogue, and searches."""
+        """Return the entries to run: a sweep without ``select`` becomes its pairs, and a search stays one entry."""
         return [pair for keys in self.pairs for pair in _expanded(keys)]
 
     def to_yaml(self) -> bytes:
-        """The spec with every default filled in."""
+        """Return the resolved spec, which a run folder keeps as spec.yaml."""
         top = {"version": SPEC_VERSION, "name": self.name, "export": self.export.as_keys()}
-        lines = [*(_entry(key, json.dumps(value)) for key, value in top.items()), "pairs:\n"]
+        lines = [*(_yaml_line(key, json.dumps(value)) for key, value in top.items()), "pairs:\n"]
         for keys in self.pairs:
             for index, (key, value) in enumerate(keys.items()):
-                lines += ["    " if index else "  - ", _entry(key, json.dumps(value))]
+                lines += ["    " if index else "  - ", _yaml_line(key, json.dumps(value))]
         return "".join(lines).encode()
 
 
 def _pair_nodes(node: Node, folder: Path, reader: ValueReader) -> list[Node]:
-    if isinstance(node, Scalar) and not node.is_null:
+    if isinstance(node, Scalar) and not is_null(node):
         table = reader.read(node, branch(_TOP["pairs"], "string") or {}, "pairs")
         if table is INVALID:
             return []
@@ -102,8 +98,8 @@ def _pair_nodes(node: Node, folder: Path, reader: ValueReader) -> list[Node]:
     return node.items
 
 
-def _size(keys: Keys, place: Position, problems: Problems) -> int:
-    """How many pairs this entry can add to a run."""
+def _most_pairs(keys: Keys, place: Position, problems: Problems) -> int:
+    """Return how many pairs this entry can add to a run."""
     if "sweep" not in keys:
         return 1
     count = sweeps.count(keys)
@@ -126,7 +122,7 @@ def _read_pairs(nodes: list[Node], pairs: PairReader, export: Export, problems: 
             refused = (hook(sample, export) for hook in exporter_hooks("refusals") for sample in sweeps.samples(keys))
             for message in dict.fromkeys(chain.from_iterable(refused)):
                 problems.add(place, message)
-            if (total := total + _size(keys, place, problems)) > limits.PAIRS:
+            if (total := total + _most_pairs(keys, place, problems)) > limits.PAIRS:
                 message = f"{total:,} pairs are over the limit of {limits.PAIRS:,}; use select, or split the batch"
                 raise problems.fatal(place, message)
         if keys and "select" in keys:
@@ -136,14 +132,11 @@ def _read_pairs(nodes: list[Node], pairs: PairReader, export: Export, problems: 
             names += [pair["name"] for pair in sweeps.catalogue(keys)]
         members = family_of(keys["type"]).members if keys else ()
         for each in [*names, *(member_name(name, member) for name in names for member in members)]:
-            twin = taken.get(folded(each))
-            if problem := name_problem(each):
+            problem = name_problem(each)
+            if not problem and (twin := taken.get(folded(each))):
+                problem = f"the name {shown(each)} is taken at {twin.brief}, ignoring case; rename one of them"
+            if problem:
                 problems.add(place, problem)
-            elif twin:
-                problems.add(
-                    place, f"the name {shown(each)} is taken at {twin.brief}, ignoring case; rename one of them"
-                )
-            if problem or twin:
                 break
             taken[folded(each)] = place
     for start, place in searches.items():
@@ -155,9 +148,8 @@ def _read_pairs(nodes: list[Node], pairs: PairReader, export: Export, problems: 
 
 def _read(top: Node, stem: str, folder: Path, problems: Problems) -> Batch:
     if not isinstance(top, Keyed):
-        raise problems.fatal(
-            top.position, "this is not a spec; start with 'version: 1' and 'pairs:', as `gearwright init` does"
-        )
+        message = "this is not a spec; start with 'version: 1' and 'pairs:', as `gearwright init` does"
+        raise problems.fatal(top.position, message)
     reader = ValueReader(problems)
     nodes = {}
     for word, (key, node) in entries(top, problems).items():
@@ -167,10 +159,7 @@ def _read(top: Node, stem: str, folder: Path, problems: Problems) -> Batch:
             reader.refuse(key, f"unknown key {shown(key.text)}; {suggestion(word, _TOP)}")
     if "version" not in nodes:
         reader.refuse(top, f"the spec has no version; start it with 'version: {SPEC_VERSION}'")
-    elif (version := reader.read(nodes["version"], {"type": "integer", "minimum": 1}, "version")) not in (
-        INVALID,
-        SPEC_VERSION,
-    ):
+    elif (version := reader.read(nodes["version"], _VERSION_SCHEMA, "version")) not in (INVALID, SPEC_VERSION):
         message = f"version {version} is newer than this gearwright reads; upgrade it, or use version: {SPEC_VERSION}"
         raise problems.fatal(nodes["version"].position, message)
     name, export = (reader.read(nodes[key], _TOP[key], key) if key in nodes else None for key in ("name", "export"))
@@ -180,29 +169,31 @@ def _read(top: Node, stem: str, folder: Path, problems: Problems) -> Batch:
     if "pairs" not in nodes:
         raise problems.fatal(top.position, "the spec has no pairs; list them under 'pairs:'")
     settings = Export.of(export) if export and export is not INVALID else DEFAULT_EXPORT
-    pairs = _read_pairs(
-        _pair_nodes(nodes["pairs"], folder, reader), PairReader(reader, nodes.get("defaults")), settings, problems
-    )
+    pair_nodes = _pair_nodes(nodes["pairs"], folder, reader)
+    pairs = _read_pairs(pair_nodes, PairReader(reader, nodes.get("defaults")), settings, problems)
     reader.check_thousands()
     problems.raise_any()
     return Batch(name or stem, settings, tuple(pairs), place, tuple(map(str, problems.warnings)))
 
 
 def read_file(path: Path) -> Batch:
+    """Read a YAML spec, or raise ``SpecError``."""
+
     def read(problems: Problems) -> Batch:
         tree = parse_yaml(read_text(path, Position(str(path)), problems), str(path), problems)
         return _read(tree, path.stem, path.parent, problems)
 
-    return with_fitting_code_pages(read)
+    return retry_code_pages(read)
 
 
 def read_mapping(spec: Mapping[str, Any]) -> Batch:
+    """Read a spec that a program passed, or raise ``SpecError``."""
     problems = Problems()
     return _read(from_python(spec, "spec", problems), "batch", Path(), problems)
 
 
 def read_pair(keys: Mapping[str, Any]) -> Keys:
-    """One pair, without a sweep."""
+    """Return the resolved keys of one pair, which may have no sweep."""
     problems = Problems()
     reader = ValueReader(problems)
     pair, _, place = PairReader(reader, None).read(from_python({"name": "pair", **keys}, "calculate", problems))
@@ -214,3 +205,40 @@ def read_pair(keys: Mapping[str, Any]) -> Keys:
         warnings.warn(str(warning), stacklevel=3)
     assert pair is not None
     return pair
+
+
+def _spec_files(path: Path) -> list[Path]:
+    place = Position(str(path))
+    try:
+        if not path.is_dir():
+            return [path]
+        files = [file for file in path.iterdir() if file.suffix.lower() in (".yaml", ".yml") and file.name[0] != "."]
+    except OSError as error:
+        raise SpecError([Problem(place, f"cannot be read: {error.strerror}; check the path")]) from None
+    if not files:
+        raise SpecError([Problem(place, "this folder has no .yaml file; name a spec, or run `gearwright init`")])
+    return sorted(files)
+
+
+def read_specs(paths: Sequence[Path]) -> list[Batch]:
+    """Read the spec files and folders of a command line, or raise one error with the problems of all."""
+    problems: list[object] = []
+    files: dict[Path, Path] = {}
+    for path in paths:
+        try:
+            files |= {file.absolute(): file for file in _spec_files(path)}
+        except SpecError as error:
+            problems += error.problems
+    batches: dict[str, Batch] = {}
+    for file in files.values():
+        try:
+            batch = read_file(file)
+        except SpecError as error:
+            problems += error.problems
+            continue
+        if (twin := batches.setdefault(folded(batch.name), batch)) is not batch:
+            message = f"the batch {shown(batch.name)} is also that of {twin.position.file}; give one another name"
+            problems.append(Problem(batch.position, message))
+    if problems:
+        raise SpecError(problems)
+    return list(batches.values())

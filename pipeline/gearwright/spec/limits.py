@@ -2,11 +2,11 @@
 
 FILE_BYTES = 8_000_000
 DEPTH = 20
-# Keys and values in one spec, counting each alias as all that it stands for.
+# The most keys and values in one spec, with aliases expanded.
 VALUES = 600_000
 PAIRS = 10_000
 CANDIDATES = 100_000_000
-# Combinations of swept values that are not numbers. Each is searched apart from the others.
+# The most combinations of swept values that are not numbers. Each needs an array calculation of its own.
 SWEPT_CHOICES = 1_000
 # Reading stops after this many problems.
 PROBLEMS = 1_000

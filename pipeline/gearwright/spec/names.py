@@ -1,4 +1,4 @@
-"""Names become folders, so each must be safe and distinct on Linux, macOS and Windows."""
+"""Checks names. They become folders, so each must be safe and distinct on Linux, macOS and Windows."""
 
 import re
 import unicodedata
@@ -13,13 +13,13 @@ _MAX_BYTES = 240
 
 
 def folded(name: str) -> str:
-    """Equal for names that some file system takes for the same."""
+    """Return a form that is equal for all names that some file system takes for the same."""
     visible = "".join(letter for letter in name if letter.isascii() or unicodedata.category(letter) != "Cf")
     return unicodedata.normalize("NFD", unicodedata.normalize("NFD", visible).upper().casefold())
 
 
 def name_problem(name: str) -> str:
-    """Why this cannot name a folder; empty if it can."""
+    """Say why this cannot name a folder, or return an empty string if it can."""
     if found := _FORBIDDEN.search(name):
         cause = f"it holds {shown(found[0])}; replace that with a hyphen"
     elif not folded(name).strip() or name[0] in ". " or name[-1] in ". ":

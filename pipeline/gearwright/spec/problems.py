@@ -1,4 +1,4 @@
-"""What is wrong with a spec, and where."""
+"""Collects and words a spec's problems, each with its position."""
 
 from collections.abc import Iterable
 from difflib import SequenceMatcher, get_close_matches
@@ -6,14 +6,16 @@ from typing import NamedTuple
 
 from gearwright.spec import limits
 
-__all__ = ["Guess", "Position", "Problem", "Problems", "SpecError", "shown", "suggestion"]
+__all__ = ["CodePageGuess", "Position", "Problem", "Problems", "SpecError", "shown", "suggestion"]
 
-
-# Two letters swapped in four.
-_ALIKE = 0.75
+# This is the likeness of a word of four letters with two of them swapped.
+_LEAST_LIKENESS = 0.75
+_SEE_SCHEMA = "`gearwright schema` lists the valid ones"
 
 
 class Position(NamedTuple):
+    """A place in a spec. The line is 0 in a mapping that a program passed."""
+
     file: str
     line: int = 1
     column: int = 1
@@ -25,6 +27,7 @@ class Position(NamedTuple):
 
     @property
     def brief(self) -> str:
+        """The position without its file, for use inside another message."""
         return self.detail or f"line {self.line}"
 
 
@@ -47,20 +50,20 @@ class SpecError(ValueError):
         return "\n".join(self.problems)
 
 
-class Guess(NamedTuple):
-    """At the code page of a file."""
+class CodePageGuess(NamedTuple):
+    """The code page that a file which is not UTF-8 was read in."""
 
     page: str
-    lines: frozenset[int]  # that another guess would read differently
+    lines: frozenset[int]  # the lines that another code page would read differently
 
 
 class Problems:
-    """Collects, so that the user sees every problem at once."""
+    """Collects a spec's problems and warnings, so that the user sees all of them at once."""
 
     def __init__(self, ruled_out: frozenset[tuple[str, str]] = frozenset()) -> None:
-        self.guesses: dict[str, Guess] = {}
-        # Files with their code pages: those in which an earlier reading had problems, and those in which this one has.
-        self.ruled_out, self.doubted = ruled_out, set[tuple[str, str]]()
+        self.guesses: dict[str, CodePageGuess] = {}
+        # Both hold (file, code page): those that caused problems in an earlier reading, and in this one.
+        self.ruled_out, self.suspect = ruled_out, set[tuple[str, str]]()
         self._found: dict[Problem, None] = {}
         self.count = 0
         self.warnings: list[Problem] = []
@@ -69,7 +72,7 @@ class Problems:
         if guess := self.guesses.get(position.file):
             message += f" (the file is not UTF-8, and was read as {guess.page}, which is a guess)"
             if position.line in guess.lines:
-                self.doubted.add((position.file, guess.page))
+                self.suspect.add((position.file, guess.page))
         return Problem(position, message)
 
     def add(self, position: Position, message: str) -> None:
@@ -79,39 +82,34 @@ class Problems:
             raise self.fatal(position, f"stopped after {limits.PROBLEMS:,} problems; mend these first")
 
     def fatal(self, position: Position, message: str) -> SpecError:
-        """The error for a problem that stops the reading, with all found before it."""
+        """Return the error to raise for a problem that stops the reading. It includes all found before."""
         return SpecError([*sorted(self._found), self._problem(position, message)])
 
     def raise_any(self) -> None:
+        """Raise ``SpecError`` if any problem was added."""
         if self._found:
             raise SpecError(sorted(self._found))
 
 
 def shown(text: str) -> str:
-    """A user's text for a message: quoted, short and without control characters."""
+    """Return a user's text for a message: quoted, short and without control characters."""
     return repr(text if len(text) <= 60 else text[:57] + "...")
 
 
-def _is_slip(typed: str, meant: str) -> bool:
-    """Whether this is the same word misspelt. With a word more, or another word, it would be another quantity."""
-    if typed.replace("_", "") in (meant.replace("_", ""), meant.removesuffix("_1").replace("_", "")):
+def _is_misspelling(given: str, meant: str) -> bool:
+    """Tell whether this is the same key misspelt. An extra or different word would mean another quantity."""
+    if given.replace("_", "") in (meant.replace("_", ""), meant.removesuffix("_1").replace("_", "")):
         return True
-    words = typed.split("_"), meant.split("_")
+    words = given.split("_"), meant.split("_")
     return len(words[0]) == len(words[1]) and all(
-        SequenceMatcher(None, one, other).ratio() >= _ALIKE for one, other in zip(*words, strict=True)
+        SequenceMatcher(None, one, other).ratio() >= _LEAST_LIKENESS for one, other in zip(*words, strict=True)
     )
 
 
-def suggestion(
-    word: str,
-    choices: Iterable[str],
-    otherwise: str = "`gearwright schema` lists the valid ones",
-    *,
-    loose: bool = False,
-) -> str:
-    """``loose`` is for names, where any likeness helps."""
+def suggestion(word: str, choices: Iterable[str], otherwise: str = _SEE_SCHEMA, *, loose: bool = False) -> str:
+    """Suggest the choice that was meant, or list the choices. With ``loose``, as for names, any likeness counts."""
     options = list(choices)
-    slips = [option for option in options if loose or _is_slip(word[:60], option)]
-    if close := get_close_matches(word[:60], slips, n=1, cutoff=0.5):
+    similar = [option for option in options if loose or _is_misspelling(word[:60], option)]
+    if close := get_close_matches(word[:60], similar, n=1, cutoff=0.5):
         return f"did you mean '{close[0]}'?"
     return "use one of " + ", ".join(options) if len(options) <= 16 else otherwise

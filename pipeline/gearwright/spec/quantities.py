@@ -1,4 +1,7 @@
-"""Numbers as engineers type them: decimal commas, typographic signs, units."""
+"""Reads numbers as engineers write them: with decimal commas, typographic signs and units.
+
+It is written by hand because pint reads ``2,5 mm`` as 25 mm.
+"""
 
 import re
 import unicodedata
@@ -18,51 +21,18 @@ __all__ = [
     "unit_factor",
 ]
 
-# For each of the schema's units: what it measures, and each spelling's size in it.
+# The size of each accepted spelling in the schema's unit. Sizes are text, to be read exactly as decimals.
+_INCHES = dict.fromkeys(("in", "inch", "inches", '"', "′′", "”"), "25.4")
+_METRIC_LENGTHS = {"mm": "1", "мм": "1", "cm": "10", "m": "1000", "um": "0.001", "μm": "0.001"}
+_METRIC_TORQUES = {"nm": "1", "knm": "1000", "nmm": "0.001", "ncm": "0.01"}
+_METRIC_STRESSES = {"mpa": "1", "n/mm2": "1", "gpa": "1000", "kpa": "0.001", "bar": "0.1"}
+# For each of the schema's units: what it measures, and its spellings.
 _UNITS: dict[str, tuple[str, dict[str, str]]] = {
-    "mm": (
-        "a length",
-        {
-            "mm": "1",
-            "мм": "1",
-            "cm": "10",
-            "m": "1000",
-            "um": "0.001",
-            "μm": "0.001",
-            "in": "25.4",
-            "inch": "25.4",
-            "inches": "25.4",
-            '"': "25.4",
-            "′′": "25.4",
-            "”": "25.4",
-            "thou": "0.0254",
-        },
-    ),
+    "mm": ("a length", _METRIC_LENGTHS | _INCHES | {"thou": "0.0254"}),
     "μm": ("a length", {"um": "1", "μm": "1", "mm": "1000", "μin": "0.0254", "uin": "0.0254"}),
     "deg": ("an angle", {"deg": "1", "°": "1", "degree": "1", "degrees": "1", "rad": "57.295779513082321"}),
-    "N·m": (
-        "a torque",
-        {
-            "nm": "1",
-            "knm": "1000",
-            "nmm": "0.001",
-            "ncm": "0.01",
-            "lbfft": "1.3558179483314",
-            "lbfin": "0.11298482902762",
-        },
-    ),
-    "MPa": (
-        "a stress",
-        {
-            "mpa": "1",
-            "n/mm2": "1",
-            "gpa": "1000",
-            "kpa": "0.001",
-            "bar": "0.1",
-            "psi": "0.006894757293168",
-            "ksi": "6.894757293168",
-        },
-    ),
+    "N·m": ("a torque", _METRIC_TORQUES | {"lbfft": "1.3558179483314", "lbfin": "0.11298482902762"}),
+    "MPa": ("a stress", _METRIC_STRESSES | {"psi": "0.006894757293168", "ksi": "6.894757293168"}),
     "rpm": ("a speed", {"rpm": "1", "1/min": "1", "/min": "1", "min-1": "1", "r/min": "1", "rev/min": "1"}),
     "1/in": ("a count per inch", {"1/in": "1", "/in": "1", "dp": "1"}),
     "kW": ("a power", {"kw": "1", "w": "0.001", "hp": "0.74569987158227"}),
@@ -91,8 +61,6 @@ _NUMBER = re.compile(
 _GROUPED = re.compile(r"(?P<whole>[1-9]\d{0,2}(?P<by>[.,' ’])\d{3}(?:(?P=by)\d{3})*)(?:(?!(?P=by))[.,](?P<part>\d+))?")
 _ONE_POINT = re.compile(r"[1-9]\d{0,2}\.\d{3}")
 _PLAIN = re.compile(r"\d*[.,]?\d*")
-
-
 _FRACTION = re.compile(
     r"(?P<sign>[+-]?) ?(?:(?P<whole>\d+)(?: +| ?- ?))?(?P<over>\d+) ?[/⁄] ?(?P<under>[1-9]\d*) *(?P<unit>[^\d\s/.,].*)?"
 )
@@ -104,39 +72,39 @@ _VULGAR = re.compile("[¼-¾⅐-⅞]")
 
 
 class QuantityError(ValueError):
-    pass
+    """A number is ambiguous or has a wrong unit. The message is worded to follow the name of its key."""
 
 
-def _tidy(text: str) -> str:
-    # Normalising would make 1¼ into 11⁄4.
+def _normalise(text: str) -> str:
+    # Without a space before the fraction, normalising would turn 1¼ into 11⁄4.
     return unicodedata.normalize("NFKC", _VULGAR.sub(r" \g<0>", text).translate(_SIGNS)).translate(_SIGNS).strip()
 
 
-def _spelling(typed: str) -> str:
-    return re.sub(r"[ ·⋅*.^]|-(?!\d)", "", _tidy(typed).lower())
+def _spelling(given: str) -> str:
+    return re.sub(r"[ ·⋅*.^]|-(?!\d)", "", _normalise(given).lower())
 
 
-def unit_factor(typed: str, unit: str) -> Decimal:
-    """The size of a typed unit in the schema's unit."""
-    spelling = _spelling(typed)
+def unit_factor(given: str, unit: str) -> Decimal:
+    """Return the size of the ``given`` unit in the schema's ``unit``."""
+    spelling = _spelling(given)
     if not spelling:
         return Decimal(1)
-    kind, sizes = _UNITS.get(_tidy(unit), _UNITS[""])
+    kind, sizes = _UNITS.get(_normalise(unit), _UNITS[""])
     if spelling in sizes:
         return Decimal(sizes[spelling])
     other = next((f"is {kind}" for kind, sizes in _UNITS.values() if spelling in sizes), "is no unit known here")
-    way_out = f"give it in {unit}" if sizes else "leave the unit out"
-    raise QuantityError(f"is {kind}, but {shown(typed)} {other}; {way_out}")
+    advice = f"give it in {unit}" if sizes else "leave the unit out"
+    raise QuantityError(f"is {kind}, but {shown(given)} {other}; {advice}")
 
 
 def spellings(unit: str) -> list[str]:
-    """Of the units that a value in this one may be typed in: in lower case, without spaces or dots."""
-    return list(_UNITS.get(_tidy(unit), _UNITS[""])[1])
+    """List the units that may be given for this one, in lower case and without spaces or dots."""
+    return list(_UNITS.get(_normalise(unit), _UNITS[""])[1])
 
 
 def is_quantity(text: str) -> bool:
-    """Whether this is a number, bare or in any known unit."""
-    text = _tidy(text[:100])
+    """Tell whether this is a number, bare or in any known unit."""
+    text = _normalise(text[:100])
     if _MINUTES.fullmatch(text):
         return True
     found = _FRACTION.fullmatch(text) or _NUMBER.fullmatch(text)
@@ -144,8 +112,8 @@ def is_quantity(text: str) -> bool:
 
 
 def decimal_mark_of(text: str) -> str:
-    """The decimal mark, if this is a number that leaves no doubt about it."""
-    found = _NUMBER.fullmatch(_tidy(text))
+    """Return the decimal mark of an unambiguous number, or an empty string."""
+    found = _NUMBER.fullmatch(_normalise(text))
     if not found or not _PLAIN.fullmatch(digits := found["digits"]) or _GROUPED.fullmatch(digits):
         return ""
     return digits.strip("0123456789")
@@ -166,47 +134,49 @@ def as_thousands(text: str, unit: str, header_unit: str) -> float | None:
     >>> as_thousands("20.000 h", "h", ""), as_thousands("1.250", "mm", ""), as_thousands("1.200 kNm", "N·m", "")
     (20000.0, None, None)
     """
-    found = _NUMBER.fullmatch(_tidy(text)) if "." in text else None
+    found = _NUMBER.fullmatch(_normalise(text)) if "." in text else None
     if not found or found["power"] or not _ONE_POINT.fullmatch(found["digits"]):
         return None
-    typed = found["unit"] or header_unit
-    if _spelling(typed or unit) not in _RUNS_TO_THOUSANDS:
+    given = found["unit"] or header_unit
+    if _spelling(given or unit) not in _RUNS_TO_THOUSANDS:
         return None
-    return float(Decimal(found["sign"] + found["digits"].replace(".", "")) * unit_factor(typed, unit))
+    return float(Decimal(found["sign"] + found["digits"].replace(".", "")) * unit_factor(given, unit))
 
 
-def _in_parts(text: str, unit: str, header_unit: str) -> float | None:
-    """A length with a fraction, or an angle with minutes.
+def _read_compound(text: str, unit: str, header_unit: str) -> float | None:
+    """Read a length with a fraction, or an angle with minutes. Return None for any other form.
 
-    >>> _in_parts("1 1/4 in", "mm", ""), _in_parts("14°30'", "deg", "")
+    >>> _read_compound("1 1/4 in", "mm", ""), _read_compound("14°30'", "deg", "")
     (31.75, 14.5)
     """
     if found := _FRACTION.fullmatch(text):
-        if not (typed := found["unit"] or header_unit):
-            way_out = f"add its unit, as in {text} in" if "in" in spellings(unit) else "write it as a decimal"
-            raise QuantityError(f"{shown(text)} is a fraction without a unit; {way_out}")
+        if not (given := found["unit"] or header_unit):
+            advice = f"add its unit, as in {text} in" if "in" in spellings(unit) else "write it as a decimal"
+            raise QuantityError(f"{shown(text)} is a fraction without a unit; {advice}")
         size = Decimal(found["whole"] or 0) + Decimal(found["over"]) / Decimal(found["under"])
     elif found := _MINUTES.fullmatch(text):
         parts = (Decimal((found[part] or "0").replace(",", ".")) for part in ("degrees", "minutes", "seconds"))
-        typed, size = "°", sum((part / 60**place for place, part in enumerate(parts)), Decimal(0))
+        given, size = "°", sum((part / 60**place for place, part in enumerate(parts)), Decimal(0))
     else:
         return None
-    return float(size * unit_factor(typed, unit)) * (-1 if found["sign"] == "-" else 1) + 0.0
+    return float(size * unit_factor(given, unit)) * (-1 if found["sign"] == "-" else 1) + 0.0
 
 
 def read_number(
     text: str, unit: str, plausible: Callable[[float], bool], header_unit: str = "", mark: str = ""
 ) -> float | None:
-    """The number in the schema's unit; None if the text is no number at all.
+    """Return the number in the schema's unit, or None if the text is no number.
 
     ``1,250`` is a decimal only if 1250 is not plausible, or a table's other cells show that this is its ``mark``.
 
     >>> read_number("0,25 in", "mm", lambda value: True)
     6.35
     """
-    if len(text) < 100 and (number := _in_parts(_tidy(text), unit, header_unit)) is not None:
+    if len(text) >= 100:
+        return None
+    if (number := _read_compound(_normalise(text), unit, header_unit)) is not None:
         return number
-    found = _NUMBER.fullmatch(_tidy(text)) if len(text) < 100 else None
+    found = _NUMBER.fullmatch(_normalise(text))
     if not found or re.match(r"[:.,/_\-\d](?!/?(in|min))", found["unit"]):
         return None
     factor = unit_factor(found["unit"] or header_unit, unit)

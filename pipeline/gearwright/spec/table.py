@@ -1,4 +1,4 @@
-"""Pairs from a table, as spreadsheets save it."""
+"""Reads pairs from a CSV table, in any of the forms that spreadsheets save."""
 
 import csv
 import io
@@ -10,13 +10,11 @@ from typing import NamedTuple
 
 from gearwright.model.sweeps import split_wheel
 from gearwright.spec import limits
-from gearwright.spec.nodes import Items, Keyed, Node, Scalar, key_name
+from gearwright.spec.nodes import Items, Keyed, Node, Scalar, key_name, parse_yaml
 from gearwright.spec.problems import Position, Problem, Problems, shown, suggestion
 from gearwright.spec.quantities import QuantityError, decimal_mark_of, is_quantity, unit_factor
-from gearwright.spec.schema import choices, families
-from gearwright.spec.sweep import key_schemas
+from gearwright.spec.schema import choices, families, key_schemas
 from gearwright.spec.values import key_hint
-from gearwright.spec.yaml_tree import parse_yaml
 
 __all__ = ["parse_table"]
 
@@ -35,7 +33,7 @@ class _Row(NamedTuple):
     line: int
     number: int  # as the spreadsheet counts: a cell may hold line breaks
     cells: list[str]
-    width: int  # with the empty cells at its end
+    width: int  # the number of cells, including the empty ones at its end
 
 
 class _Column(NamedTuple):
@@ -51,15 +49,14 @@ def _column(header: str) -> _Column:
 
 
 def _rows(text: str, delimiter: str, file: str, problems: Problems | None) -> Iterator[_Row]:
-    """The rows that hold anything. Without ``problems``, a broken row just ends them."""
+    """Yield the rows that are not empty. Without ``problems``, stop quietly at a broken row."""
     reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=problems is not None)
     line = 1
     try:
         for number, cells in enumerate(reader, 1):
             if number > limits.VALUES and problems:
-                raise problems.fatal(
-                    Position(file, line), f"more than the limit of {limits.VALUES:,} rows; remove the empty ones"
-                )
+                message = f"more than the limit of {limits.VALUES:,} rows; remove the empty ones"
+                raise problems.fatal(Position(file, line), message)
             if "".join(cells).strip():
                 width = len(cells)
                 while not cells[-1].strip():
@@ -70,13 +67,12 @@ def _rows(text: str, delimiter: str, file: str, problems: Problems | None) -> It
             line = reader.line_num + 1
     except csv.Error as error:
         if problems:
-            raise problems.fatal(
-                Position(file, line), f"this row is not valid CSV: {error}; check its quotes"
-            ) from None
+            message = f"this row is not valid CSV: {error}; check its quotes"
+            raise problems.fatal(Position(file, line), message) from None
 
 
 def _find_header(text: str, file: str, problems: Problems) -> tuple[str, _Row]:
-    """The delimiter and row that give the most known keys."""
+    """Return the delimiter and the row that give the most known keys."""
     best: tuple[int, str, _Row | None] = (0, "", None)
     for delimiter in ",;\t|":
         for row in islice(_rows(text[:200_000], delimiter, file, None), _ROWS_ABOVE_HEADER):
@@ -84,9 +80,8 @@ def _find_header(text: str, file: str, problems: Problems) -> tuple[str, _Row]:
             if known > best[0]:
                 best = known, delimiter, row
     if best[2] is None:
-        raise problems.fatal(
-            Position(file), "no header row found; start with one such as name,type,module,teeth_1,teeth_2"
-        )
+        message = "no header row found; start with one such as name,type,module,teeth_1,teeth_2"
+        raise problems.fatal(Position(file), message)
     return best[1], best[2]
 
 
@@ -98,13 +93,13 @@ def _cell(file: str, row: _Row, index: int) -> Position:
     return Position(file, row.line, index + 1, f"row {row.number}, column {letters}")
 
 
-def _is_figure(cell: str) -> bool:
-    """Whether a cell holds what some key could take: a number, a list or one of the choices."""
+def _looks_like_value(cell: str) -> bool:
+    """Tell whether a cell holds what some key could take: a number, a list or one of the choices."""
     return cell[0] in "[{" or key_name(cell[:100]) in _CHOICES or is_quantity(cell)
 
 
-def _refusal(name: str, cells: set[str], present: set[str]) -> str:
-    """Why an unknown column cannot be passed over as remarks; empty if it can."""
+def _why_not_ignored(name: str, cells: set[str], present: set[str]) -> str:
+    """Say why an unknown column cannot be ignored as remarks, or return an empty string if it can."""
     words = set(name.split("_")) & (_KEYS.keys() - present)
     if hint := key_hint(split_wheel(name)[0], families()):
         return hint
@@ -112,10 +107,9 @@ def _refusal(name: str, cells: set[str], present: set[str]) -> str:
         return f"if it is {sorted(words)[0]}, name it so"
     if get_close_matches(name[:60], _KEYS, n=1, cutoff=_RESEMBLES):
         return suggestion(name, _KEYS, "it resembles a key, and `gearwright schema` lists those")
-    figure = next((cell for cell in sorted(cells) if _is_figure(cell)), None)
-    return (
-        f"it holds {shown(figure)}, so it may be meant as a key; {suggestion(name, _KEYS, 'use one')}" if figure else ""
-    )
+    if value := next((cell for cell in sorted(cells) if _looks_like_value(cell)), None):
+        return f"it holds {shown(value)}, so it may be meant as a key; {suggestion(name, _KEYS, 'use one')}"
+    return ""
 
 
 def _columns(header: _Row, rows: list[_Row], file: str, problems: Problems) -> dict[int, _Column]:
@@ -128,17 +122,15 @@ def _columns(header: _Row, rows: list[_Row], file: str, problems: Problems) -> d
             continue
         if text and column.key not in _KEYS:
             cells = {cell for row in rows for cell in row.cells[index : index + 1] if cell}
-            if refusal := _refusal(column.key, cells, present):
-                problems.add(
-                    place, f"unknown column {shown(text)}; {refusal} (a header that starts with x- is ignored)"
-                )
+            if refusal := _why_not_ignored(column.key, cells, present):
+                message = f"unknown column {shown(text)}; {refusal} (a header that starts with x- is ignored)"
+                problems.add(place, message)
             else:
                 message = f"warning: the column {shown(text)} is no key, and is passed over; start it with x- to say so"
                 problems.warnings.append(Problem(place, message))
         elif twin is not None:
-            problems.add(
-                place, f"{column.key} is given twice, here and at {_cell(file, header, twin).brief}; remove one"
-            )
+            other = _cell(file, header, twin).brief
+            problems.add(place, f"{column.key} is given twice, here and at {other}; remove one")
         elif text:
             try:
                 unit_factor(column.unit, _KEYS[column.key]["x-unit"])
@@ -158,17 +150,15 @@ def _with_unit(node: Node, unit: str) -> Node:
 
 def _pair(row: _Row, header: _Row, columns: dict[int, _Column], mark: str, file: str, problems: Problems) -> Keyed:
     pair = Keyed(Position(file, row.line, 1, f"row {row.number}"))
-    halves: dict[str, Items] = {}
+    per_wheel: dict[str, Items] = {}
     for index, text in enumerate(row.cells):
         if not text:
             continue
         place = _cell(file, row, index)
         if index not in columns:
             if index >= len(header.cells) or not header.cells[index]:
-                problems.add(
-                    place,
-                    f"{shown(text)} stands under no header; name its column, or quote a cell with a decimal comma",
-                )
+                advice = "name its column, or quote a cell with a decimal comma"
+                problems.add(place, f"{shown(text)} stands under no header; {advice}")
             continue
         key, unit = columns[index]
         value: Node = Scalar(place, text, key in _TEXT_KEYS, unit, mark)
@@ -178,33 +168,31 @@ def _pair(row: _Row, header: _Row, columns: dict[int, _Column], mark: str, file:
         if wheel is None:
             pair.pairs.append((Scalar(place, key), value))
             continue
-        if key not in halves:
-            halves[key] = Items(place, open_ended=True)
-            pair.pairs.append((Scalar(place, key), halves[key]))
-        halves[key].items += [Scalar(pair.position, "")] * (wheel + 1 - len(halves[key].items))
-        halves[key].items[wheel] = value
+        if key not in per_wheel:
+            per_wheel[key] = Items(place, open_ended=True)
+            pair.pairs.append((Scalar(place, key), per_wheel[key]))
+        per_wheel[key].items += [Scalar(pair.position, "")] * (wheel + 1 - len(per_wheel[key].items))
+        per_wheel[key].items[wheel] = value
     return pair
 
 
 def parse_table(text: str, file: str, problems: Problems) -> Items:
+    """Return the table as the same tree that a YAML list of pairs gives."""
     delimiter, header = _find_header(text, file, problems)
-    rows = list(
-        islice((row for row in _rows(text, delimiter, file, problems) if row.number > header.number), limits.PAIRS + 1)
-    )
+    below = (row for row in _rows(text, delimiter, file, problems) if row.number > header.number)
+    rows = list(islice(below, limits.PAIRS + 1))
     if len(rows) > limits.PAIRS:
-        raise problems.fatal(
-            _cell(file, rows[-1], 0), f"more than the limit of {limits.PAIRS:,} pairs; split the table"
-        )
+        message = f"more than the limit of {limits.PAIRS:,} pairs; split the table"
+        raise problems.fatal(_cell(file, rows[-1], 0), message)
     columns = _columns(header, rows, file, problems)
     for row in rows:
-        # The cells after a split one have moved right, into columns where they may look valid.
+        # An unquoted decimal comma splits a cell, and moves the next ones into columns where they may look valid.
         if delimiter == "," and row.width > header.width >= len(row.cells):
             message = "this row has more cells than the header; quote a cell with a decimal comma, or remove the extra"
             problems.add(_cell(file, row, header.width), message)
     numeric = [index for index, column in columns.items() if column.key not in _TEXT_KEYS]
-    marks = {
-        decimal_mark_of(cell) for cell in {row.cells[i] for row in rows for i in numeric if i < len(row.cells)}
-    } - {""}
+    cells = {row.cells[index] for row in rows for index in numeric if index < len(row.cells)}
+    marks = set(map(decimal_mark_of, cells)) - {""}
     # Semicolons are what a spreadsheet uses where the comma is the decimal mark.
     mark = marks.pop() if len(marks) == 1 else "," if not marks and delimiter == ";" else ""
     return Items(Position(file, header.line), [_pair(row, header, columns, mark, file, problems) for row in rows])

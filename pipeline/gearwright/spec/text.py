@@ -1,4 +1,4 @@
-"""From a file to text, however it was saved."""
+"""Reads a file as text, whatever encoding it was saved in."""
 
 import codecs
 import re
@@ -8,21 +8,18 @@ from pathlib import Path
 from typing import TypeVar
 
 from gearwright.spec import limits
-from gearwright.spec.problems import Guess, Position, Problem, Problems, SpecError
+from gearwright.spec.problems import CodePageGuess, Position, Problem, Problems, SpecError
 
-__all__ = ["decode", "plain_spaces", "read_text", "with_fitting_code_pages"]
+__all__ = ["plain_spaces", "read_text", "retry_code_pages"]
 
 _Read = TypeVar("_Read")
 
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF32_BE, "utf-32"), (codecs.BOM_UTF8, "utf-8-sig"),
     (codecs.BOM_UTF16_LE, "utf-16"), (codecs.BOM_UTF16_BE, "utf-16"),
 )  # fmt: skip
-_CODE_PAGES = (
-    *(f"cp{page}" for page in (1252, 1250, 1251, 1253, 1254, 1255, 1256, 1257, 874, 932, 949)),
-    "gb18030",
-    "big5",
-)
+_WINDOWS_PAGES = (1252, 1250, 1251, 1253, 1254, 1255, 1256, 1257, 874, 932, 949)
+_CODE_PAGES = (*(f"cp{page}" for page in _WINDOWS_PAGES), "gb18030", "big5")
 _ODD_SPACE = re.compile("[\u00a0\u2000-\u200a\u202f\u205f\u3000]")
 _INVISIBLE = re.compile("[\u200b\u2060\ufeff]")
 _LINE_END = re.compile("\r\n?|[\x85\u2028\u2029]")
@@ -30,7 +27,7 @@ _CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ufffe\uffff]")
 
 
 def plain_spaces(text: str) -> str:
-    """Without the look-alike and invisible spaces that come with text pasted from a PDF or a web page."""
+    """Replace the look-alike spaces, and drop the invisible ones, of text pasted from a PDF or a web page."""
     return text if text.isascii() else _INVISIBLE.sub("", _ODD_SPACE.sub(" ", text))
 
 
@@ -47,14 +44,14 @@ def _code_page(data: bytes, place: Position, problems: Problems) -> str:
     left = [page for page in _CODE_PAGES if (place.file, page) not in problems.ruled_out]
     guess = chardet.detect(evidence, include_encodings=left, no_match_encoding=left[0])["encoding"] or left[0]
     name = codecs.lookup(guess).name
-    problems.guesses[place.file] = Guess(name, frozenset(lines) if left[1:] else frozenset())
+    problems.guesses[place.file] = CodePageGuess(name, frozenset(lines) if left[1:] else frozenset())
     message = f"warning: not UTF-8, so read as {guess} ({name}); check names and descriptions, and save it as UTF-8"
     problems.warnings.append(Problem(place, message))
     return name
 
 
 def _encoding(data: bytes, file: str, problems: Problems) -> str:
-    for mark, encoding in _MARKS:
+    for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return encoding
     even, odd = data[0:400:2].count(0), data[1:400:2].count(0)
@@ -73,7 +70,7 @@ def _encoding(data: bytes, file: str, problems: Problems) -> str:
     return "utf-8"
 
 
-def decode(data: bytes, file: str, problems: Problems) -> str:
+def _decode(data: bytes, file: str, problems: Problems) -> str:
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         raise problems.fatal(Position(file), "this is a workbook or an archive, not text; save the sheet as CSV")
     encoding = _encoding(data, file, problems)
@@ -91,6 +88,7 @@ def decode(data: bytes, file: str, problems: Problems) -> str:
 
 
 def read_text(path: Path, asked_at: Position, problems: Problems) -> str:
+    """Return a file's text. If it cannot be opened, the problem is reported at ``asked_at``."""
     try:
         mode = path.stat().st_mode
         if not (stat.S_ISREG(mode) or stat.S_ISFIFO(mode)):
@@ -102,11 +100,11 @@ def read_text(path: Path, asked_at: Position, problems: Problems) -> str:
     if len(data) > limits.FILE_BYTES:
         message = f"the file is larger than the limit of {limits.FILE_BYTES // 10**6} MB; split it into several batches"
         raise problems.fatal(Position(str(path)), message)
-    return decode(data, str(path), problems)
+    return _decode(data, str(path), problems)
 
 
-def with_fitting_code_pages(read: Callable[[Problems], _Read]) -> _Read:
-    """A guess at a code page gives way to the next likeliest while the keys or units make no sense in it."""
+def retry_code_pages(read: Callable[[Problems], _Read]) -> _Read:
+    """Call ``read``, and again with the next likeliest code page while a guessed one may be the cause of problems."""
     ruled_out: set[tuple[str, str]] = set()
     errors: list[SpecError] = []
     while True:
@@ -115,6 +113,6 @@ def with_fitting_code_pages(read: Callable[[Problems], _Read]) -> _Read:
             return read(problems)
         except SpecError as error:
             errors.append(error)
-        if problems.doubted <= ruled_out:
+        if problems.suspect <= ruled_out:
             raise min(errors, key=lambda error: len(error.problems))
-        ruled_out |= problems.doubted
+        ruled_out |= problems.suspect

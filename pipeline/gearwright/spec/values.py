@@ -1,4 +1,4 @@
-"""The real way to say what was typed, from the families that know the usual mistakes."""
+"""Turns the nodes of a spec's tree into values that its schema accepts, or reports why it cannot."""
 
 import math
 import re
@@ -10,38 +10,39 @@ from jsonschema import Draft202012Validator
 
 from gearwright.model.columns import COLUMNS
 from gearwright.model.registry import FAMILIES, family_of
-from gearwright.spec.nodes import Items, Keyed, Node, Scalar, entries, key_name, unquoted
+from gearwright.model.sweeps import Steps, is_numeric, split_wheel
+from gearwright.spec import limits
+from gearwright.spec.nodes import Items, Keyed, Node, Scalar, entries, is_null, key_name, unquoted
 from gearwright.spec.problems import Position, Problem, Problems, shown, suggestion
 from gearwright.spec.quantities import QuantityError, as_thousands, has_decimal_comma, read_number
-from gearwright.spec.schema import Schema, branch, choices, describe
+from gearwright.spec.schema import Schema, branch, branches, choices, describe, root, sweepable
 
-__all__ = ["INVALID", "PLUS_MINUS", "ValueReader", "key_hint", "value_hint"]
-
-
-def key_hint(key: str, kinds: Iterable[str]) -> str:
-    """For a pair of one of these types."""
-    return next(filter(None, (family_of(kind).rules.hints.get(key) for kind in kinds)), "")
-
-
-def value_hint(key: str, text: str) -> str:
-    return next(filter(None, (family.rules.value_hint(key, text.strip()) for family in FAMILIES.values())), "")
-
+__all__ = ["INVALID", "PLUS_MINUS", "ValueReader", "key_hint", "read_sweep"]
 
 # Stands for a value whose problem has been reported.
 INVALID: Any = object()
 # Spreadsheets write these in the language of their menus.
-_TRUTH = dict.fromkeys(("true", "yes", "on", "1", "wahr", "vrai", "verdadero", "истина"), True) | dict.fromkeys(
+_BOOLEANS = dict.fromkeys(("true", "yes", "on", "1", "wahr", "vrai", "verdadero", "истина"), True) | dict.fromkeys(
     ("false", "no", "off", "0", "falsch", "faux", "falso", "ложь"), False
 )
 _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")
 PLUS_MINUS = re.compile(r"^(±|\+/?[-−])")
-# Small torques are calculated, and copied with all their digits.
+# A small torque is often copied from a calculation with three decimals, so 1.250 gets no warning.
 _OFTEN_TO_THREE_DECIMALS = ("N·m",)
 _WHOLE = re.compile(r"[+\-−–]?\d+")
 
 
+def key_hint(key: str, kinds: Iterable[str]) -> str:
+    """Return the hint that a family of these types has for a commonly mistaken key, or an empty string."""
+    return next(filter(None, (family_of(kind).rules.hints.get(key) for kind in kinds)), "")
+
+
+def _value_hint(key: str, text: str) -> str:
+    return next(filter(None, (family.rules.value_hint(key, text.strip()) for family in FAMILIES.values())), "")
+
+
 def _split_by_commas(node: Items, most: int | None) -> bool:
-    """Whether a comma of the list stands tight between digits, while the list is too long or spaced elsewhere."""
+    """Tell whether decimal commas seem to have split a list's numbers, as in ``[0,5, 0,3]``."""
     suspect, spaced = False, False
     for left, right in pairwise(node.items):
         if not (isinstance(left, Scalar) and isinstance(right, Scalar)):
@@ -54,42 +55,44 @@ def _split_by_commas(node: Items, most: int | None) -> bool:
 
 
 class ValueReader:
+    """Reads nodes by their schemas, and reports what is wrong to ``problems``."""
+
     def __init__(self, problems: Problems) -> None:
         self.problems = problems
         # Batches repeat their values. Each entry keeps its schema alive, so that the id in its key stays unique.
         self._scalars: dict[tuple[object, ...], tuple[Schema, Any]] = {}
-        self._verdicts: dict[tuple[int, str], tuple[Schema, bool]] = {}
+        self._validity: dict[tuple[int, str], tuple[Schema, bool]] = {}
         self._decimal_commas: dict[str, Scalar] = {}  # the first of each file
         self._maybe_thousands: dict[Position, tuple[Scalar, str, str]] = {}  # with its label and its unit
 
     def is_valid(self, value: Any, schema: Schema) -> bool:
         key = id(schema), repr(value)
-        if key not in self._verdicts:
-            self._verdicts[key] = schema, Draft202012Validator(schema).is_valid(value)
-        return self._verdicts[key][1]
+        if key not in self._validity:
+            self._validity[key] = schema, Draft202012Validator(schema).is_valid(value)
+        return self._validity[key][1]
 
     def refuse(self, node: Node, message: str) -> Any:
+        """Report a problem at this node, and return ``INVALID``."""
         self.problems.add(node.position, message)
         return INVALID
 
     def read(self, node: Node, schema: Schema, label: str, unit: str = "") -> Any:
-        """The value, or ``INVALID`` with the problem reported."""
+        """Return a node's value in the schema's unit, or report the problem and return ``INVALID``."""
         unit = schema.get("x-unit", unit)
-        value, typed = INVALID, ""
+        value, given = INVALID, ""
         if isinstance(node, Scalar):
             try:
-                typing = id(schema), unit, node.text, node.quoted, node.unit, node.decimal_mark
-                if typing not in self._scalars:
-                    self._scalars[typing] = schema, self._scalar(node, schema, unit)
-                value = self._scalars[typing][1]
+                cache_key = id(schema), unit, node.text, node.quoted, node.unit, node.decimal_mark
+                if cache_key not in self._scalars:
+                    self._scalars[cache_key] = schema, self._scalar(node, schema, unit)
+                value = self._scalars[cache_key][1]
             except QuantityError as error:
-                hint = value_hint(label, node.text)
-                return self.refuse(
-                    node, f"{label} cannot be {shown(node.text)}; {hint}" if hint else f"{label} {error}"
-                )
-            typed = shown(node.text) if node.text else "empty"
+                hint = _value_hint(label, node.text)
+                reason = f"cannot be {shown(node.text)}; {hint}" if hint else error
+                return self.refuse(node, f"{label} {reason}")
+            given = shown(node.text) if node.text else "empty"
         elif isinstance(node, Items):
-            typed = f"a list of {len(node.items)}"
+            given = f"a list of {len(node.items)}"
             if option := branch(schema, "array"):
                 if _split_by_commas(node, option.get("maxItems")):
                     belong = " where two belong" if option.get("maxItems") == 2 else ""
@@ -97,20 +100,21 @@ class ValueReader:
                         f"{label} is ambiguous: it has {len(node.items)} entries{belong}, and decimal commas are the "
                         "likely cause; use decimal points, and a space after each comma of the list"
                     ))  # fmt: skip
-                lacking = [Scalar(node.position, "")] * node.open_ended * (option.get("minItems", 0) - len(node.items))
-                value = [self.read(item, option["items"], label, unit) for item in [*node.items, *lacking]]
+                missing = option.get("minItems", 0) - len(node.items) if node.open_ended else 0
+                items = node.items + [Scalar(node.position, "")] * missing
+                value = [self.read(item, option["items"], label, unit) for item in items]
                 if any(item is INVALID for item in value):
                     return INVALID
         else:
-            typed = "a mapping" if node.pairs else "an empty mapping"
+            given = "a mapping" if node.pairs else "an empty mapping"
             if (option := branch(schema, "object")) and (value := self._mapping(node, option, label, unit)) is INVALID:
                 return INVALID
         if value is not INVALID and self.is_valid(value, schema):
             if isinstance(node, Scalar) and isinstance(value, float) and not node.is_number:
                 self._note_marks(node, value, schema, label, unit)
             return value
-        hint = value_hint(label, node.text) if isinstance(node, Scalar) else ""
-        return self.refuse(node, f"{label} cannot be {typed}; {hint or self._way_out(node, schema, unit)}")
+        hint = _value_hint(label, node.text) if isinstance(node, Scalar) else ""
+        return self.refuse(node, f"{label} cannot be {given}; {hint or self._advice(node, schema, unit)}")
 
     def _note_marks(self, node: Scalar, value: float, schema: Schema, label: str, unit: str) -> None:
         text = unquoted(node)
@@ -132,7 +136,7 @@ class ValueReader:
                     f"{label} {shown(node.text)} is ambiguous, since {shown(comma.text)} at {comma.position.brief} has "
                     f"a decimal comma; write {whole}{part} or {decimal}"
                 ))  # fmt: skip
-            # A spec and its table often have one author.
+            # A decimal comma in another file counts too, since a spec and its table often have one author.
             elif self._decimal_commas or unit not in _OFTEN_TO_THREE_DECIMALS:
                 message = (
                     f"warning: {label} {shown(node.text)} is read as {float(decimal):g}, not as {whole}{part}; "
@@ -140,7 +144,7 @@ class ValueReader:
                 )
                 self.problems.warnings.append(Problem(node.position, message))
 
-    def _way_out(self, node: Node, schema: Schema, unit: str) -> str:
+    def _advice(self, node: Node, schema: Schema, unit: str) -> str:
         words = choices(schema)
         if isinstance(node, Scalar) and len(words) > 4:
             return suggestion(key_name(node.text), words)
@@ -150,14 +154,14 @@ class ValueReader:
 
     def _scalar(self, node: Scalar, schema: Schema, unit: str) -> Any:
         text, is_text = unquoted(node), branch(schema, "string") is not None
-        if node.is_null and not (is_text and node.text and schema.get("minLength")):
+        if is_null(node) and not (is_text and node.text and schema.get("minLength")):
             return None
         word = key_name(text) if len(text) < 100 else ""
         for choice in choices(schema):
             if word == key_name(choice):
                 return choice
-        if branch(schema, "boolean") and word in _TRUTH and not (word.isdigit() and branch(schema, "array")):
-            return _TRUTH[word]
+        if branch(schema, "boolean") and word in _BOOLEANS and not (word.isdigit() and branch(schema, "array")):
+            return _BOOLEANS[word]
         if option := branch(schema, "number", "integer"):
             text = PLUS_MINUS.sub("", text) if option.get("x-plus-minus") else text
             number = read_number(text, unit, lambda value: self.is_valid(value, option), node.unit, node.decimal_mark)
@@ -168,7 +172,7 @@ class ValueReader:
     def known_entries(
         self, node: Keyed, known: Mapping[str, Any], label: str, hints: Callable[[str], str] = lambda _: ""
     ) -> dict[str, tuple[Scalar, Node]]:
-        """The entries in the schema's order, with each unknown key reported."""
+        """Return a mapping's known entries in the schema's order, and report each unknown key."""
         found = entries(node, self.problems)
         for name, (key, _) in found.items():
             if name not in known:
@@ -179,16 +183,58 @@ class ValueReader:
         known: dict[str, Any] = schema.get("properties") or dict.fromkeys(
             schema["propertyNames"]["enum"], schema["additionalProperties"]
         )
-        before = self.problems.count
-        value = {
-            name: self.read(
-                item, known[name], f"{label}.{name}", COLUMNS[name].unit if "propertyNames" in schema else unit
-            )
-            for name, (_, item) in self.known_entries(node, known, label).items()
-        }
+        before, value = self.problems.count, {}
+        for name, (_, item) in self.known_entries(node, known, label).items():
+            own_unit = COLUMNS[name].unit if "propertyNames" in schema else unit
+            value[name] = self.read(item, known[name], f"{label}.{name}", own_unit)
         for name in schema.get("required", ()):
             if name not in value:
                 self.refuse(node, f"{label} has no {name}; add it as {describe(known[name], unit)}")
         if self.problems.count > before:
             return INVALID
         return {name: key["default"] for name, key in known.items() if "default" in key} | value
+
+
+def _swept_values(reader: ValueReader, node: Node, schema: Schema, label: str) -> Any:
+    number, unit = branch(schema, "number", "integer"), schema["x-unit"]
+    if isinstance(node, Items):
+        given = {"anyOf": [option for option in branches(schema) if option.get("type") != "null"]}
+        values = reader.read(node, {"type": "array", "minItems": 1, "items": given}, label, unit)
+        if values is not INVALID and len(set(map(repr, values))) < len(values):
+            return reader.refuse(node, f"{label} lists a value twice, perhaps through decimal commas; list each once")
+        return values
+    if not (isinstance(node, Keyed) and number):
+        advice = "a list, or {from, to, step}" if number else "a list, or sweep one wheel with _1 or _2"
+        return reader.refuse(node, f"{label} needs the values to try; give {advice}")
+    shape = root()["$defs"]["range"]
+    required = ["from", "to"] if number["type"] == "integer" else ["from", "to", "step"]
+    step = shape["properties"]["step"] | {"type": number["type"], "maximum": 1e9}
+    properties = {"from": number, "to": number, "step": step}
+    span = reader.read(node, shape | {"properties": properties, "required": required}, label, unit)
+    if span is INVALID:
+        return INVALID
+    if not Steps(span).size:
+        return reader.refuse(node, f"{label} runs backwards; swap from and to")
+    return span | {"step": span.get("step", 1)}
+
+
+def read_sweep(reader: ValueReader, node: Node, family: dict[str, Schema]) -> Any:
+    """Return a ``sweep`` or ``INVALID``. Each value is checked by the schema of the key that it is for."""
+    if not isinstance(node, Keyed) or not node.pairs:
+        return reader.refuse(node, "sweep needs keys to vary; give for instance {teeth_1: {from: 17, to: 25}}")
+    known = sweepable(family)
+    sweep = {}
+    found = entries(node, reader.problems)
+    for name, (key, values) in found.items():
+        if name not in known:
+            sweep[name] = reader.refuse(key, f"{shown(key.text)} cannot be swept; {suggestion(name, known)}")
+        elif (stem := split_wheel(name)[0]) != name and stem in found:
+            sweep[name] = reader.refuse(key, f"{stem} is swept whole already; sweep either it or {name}")
+        else:
+            sweep[name] = _swept_values(reader, values, known[name], f"sweep.{name}")
+    if not sweep or any(values is INVALID for values in sweep.values()):
+        return INVALID
+    if math.prod(len(values) for values in sweep.values() if not is_numeric(values)) > limits.SWEPT_CHOICES:
+        problem = f"more than the limit of {limits.SWEPT_CHOICES:,} combinations of words"
+        return reader.refuse(node, f"{problem}; sweep words apart from numbers")
+    return sweep
