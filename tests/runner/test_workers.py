@@ -183,7 +183,7 @@ def test_a_cluster_without_workers_or_with_other_versions_is_refused(tmp_path, s
         assert "has no workers" in cli(*arguments).err
     start_node(
         scheduler.address,
-        before="from gearwright.storage.versions import library_versions\nlibrary_versions()['ezdxf'] = '0.1'\n",
+        before="from gearwright.runs.manifest import environment\nenvironment()['ezdxf'] = '0.1'\n",
     )
     done = cli(*arguments)
     assert done.code == 2
