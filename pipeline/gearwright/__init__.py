@@ -29,7 +29,7 @@ def run(
 ) -> RunResult:
     """Run one batch, as ``gearwright run`` does. ``output`` is ``outputs`` unless given.
 
-    A pair that fails is a result, not an exception. ``jobs=None`` uses all cores where that gains; with more than
+    A pair that fails is a result, not an exception. ``jobs=None`` uses all cores for a large batch; with more than
     one job, a script needs Python's usual ``if __name__ == "__main__":`` guard.
 
     Raises:
@@ -61,7 +61,7 @@ def run(
 
 
 def calculate(**pair_keys: Any) -> dict[str, Any]:
-    """One pair's figures under their column names, with None for an empty cell. Touches no disk.
+    """Return one pair's figures under their column names, with None for an empty cell. Nothing is written.
 
     The status rests on the formula checks. The outlines are simulated only if ``require`` names a measured column.
 

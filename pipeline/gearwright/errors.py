@@ -1,11 +1,11 @@
-"""Errors that are no bug."""
+"""The errors that are expected in normal use, and are not bugs."""
 
 __all__ = ["RunError", "TooFineError"]
 
 
 class RunError(RuntimeError):
-    """A run or a comparison could not be done. Earlier results are intact; the message gives the way out."""
+    """A run or a comparison could not be done. Earlier results are intact, and the message says what to do."""
 
 
 class TooFineError(ValueError):
-    """A tolerance would make a file too large. It costs one pair its parts, and the message gives the way out."""
+    """A tolerance would make a file too large. Only that pair loses its parts, and the message says what to do."""

@@ -1,4 +1,4 @@
-"""Child processes that end when their parent does."""
+"""Starts child processes that end when their parent does."""
 
 import ctypes
 import os
@@ -19,7 +19,7 @@ _PR_SET_PDEATHSIG = 1
 def end_with_parent(wait_for_parent: Callable[[], object]) -> None:
     """Make this process end with its parent, and leave Ctrl-C to the parent.
 
-    A thread waits for the parent on every system. It cannot run while a library holds Python's lock, so Linux is
+    A thread waits for the parent on every system. It cannot run while a library holds the GIL, so Linux is
     also asked to send the signal itself.
     """
     signal.signal(signal.SIGINT, signal.SIG_IGN)

@@ -114,8 +114,8 @@ def test_exit_codes_and_that_one_pair_never_stops_the_next(tmp_path, pair, code,
 def test_a_stage_that_breaks_is_an_error_of_that_pair_and_is_not_cached(tmp_path, monkeypatch):
     with monkeypatch.context() as patch:
         patch.setattr(TrochoidPair, "assembly", lambda *_: 1 / 0)
-        broken, sound = gearwright.run(spec_of(DISC, SPUR), output=tmp_path).rows
-    assert (broken["status"], sound["status"]) == ("error", "pass")
+        broken, valid = gearwright.run(spec_of(DISC, SPUR), output=tmp_path).rows
+    assert (broken["status"], valid["status"]) == ("error", "pass")
     assert "ZeroDivisionError" in broken["problems"]
     assert gearwright.run(spec_of(DISC, SPUR), into=tmp_path / "again").status == "pass"
 

@@ -1,4 +1,4 @@
-"""Shares and Windows' rules. Windows itself is not at hand, so each test stands in for the rule that it is about."""
+"""Network drives and Windows' rules. Windows itself is not at hand, so each test simulates the rule it is about."""
 
 import errno
 import os

@@ -178,10 +178,10 @@ def test_what_is_cheap_removes_candidates_before_their_shifts_are_chosen(tmp_pat
 
 
 @pytest.mark.slow
-def test_shares_give_the_bytes_of_one_pass_and_show_their_progress(tmp_path, monkeypatch):
+def test_shards_give_the_bytes_of_one_pass_and_show_their_progress(tmp_path, monkeypatch):
     sweep = {"teeth_1": {"from": 12, "to": 40}, "teeth_2": {"from": 30, "to": 99}, "tip_shortening": [True, False]}
     pairs = SPUR | {"sweep": sweep, "select": {"maximize": "contact_ratio", "minimize": "center_distance"}}
-    # None of these passes without its second attempt.
+    # None of these passes without a fallback.
     lathe = SPUR | {
         "pressure_angle": 14.5,
         "dedendum": 1.157,
@@ -191,9 +191,9 @@ def test_shares_give_the_bytes_of_one_pass_and_show_their_progress(tmp_path, mon
     whole = cli("run", spec, "--into", tmp_path / "whole", "--no-cache")
     assert "p1: with a smaller root_radius" in whole.out
     monkeypatch.setattr(scan, "_CHUNK", 10)
-    shared = cli("run", spec, "--into", tmp_path / "shared", "--no-cache", "--jobs", "1")
-    assert contents(tmp_path / "shared") == contents(tmp_path / "whole")
-    assert ("searched" in whole.out, shared.out.count("p0: searched"), shared.out.count("p1: searched")) == (
+    sharded = cli("run", spec, "--into", tmp_path / "sharded", "--no-cache", "--jobs", "1")
+    assert contents(tmp_path / "sharded") == contents(tmp_path / "whole")
+    assert ("searched" in whole.out, sharded.out.count("p0: searched"), sharded.out.count("p1: searched")) == (
         False,
         10,
         20,
@@ -210,9 +210,9 @@ def backlashes(tmp_path, count, least, **select):
 
 
 def test_a_winner_that_fails_what_is_measured_gives_way_and_is_named(tmp_path):
-    rows, tally, listed = backlashes(tmp_path, 6, 0.025, keep=3)
+    rows, summary, listed = backlashes(tmp_path, 6, 0.025, keep=3)
     assert rows == [("0.03", "pass"), ("0.04", "pass"), ("0.05", "pass")]
-    assert tally.endswith("gave way: p0-backlash=0.01, p0-backlash=0.02")
+    assert summary.endswith("gave way: p0-backlash=0.01, p0-backlash=0.02")
     assert [row["status"] + row["exported"][0] for row in listed] == ["failf"] * 2 + ["passt"] * 3 + ["passf"]
 
 
@@ -223,8 +223,8 @@ def test_the_other_winners_of_a_front_stay(tmp_path):
 
 @pytest.mark.parametrize(("least", "winner"), [(0.205, ("0.21", "pass")), (0.215, ("0.01", "fail"))])
 def test_at_most_twenty_give_way(tmp_path, least, winner):
-    rows, tally, _ = backlashes(tmp_path, 30, least)
-    assert (rows, tally.count("p0-")) == ([winner], 20)
+    rows, summary, _ = backlashes(tmp_path, 30, least)
+    assert (rows, summary.count("p0-")) == ([winner], 20)
 
 
 @pytest.mark.parametrize(

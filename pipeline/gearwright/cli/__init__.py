@@ -1,4 +1,4 @@
-"""Private. The command line: arguments and exit codes. Each command imports what it needs, to start quickly."""
+"""Private. Defines the commands and their exit codes. Each command imports what it needs, to start quickly."""
 
 import argparse
 import io
@@ -8,10 +8,14 @@ import sys
 from collections.abc import Sequence
 from contextlib import closing
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from gearwright._version import __version__
 from gearwright.errors import RunError
 from gearwright.spec.problems import SpecError
+
+if TYPE_CHECKING:
+    from gearwright.spec.batch import Batch
 
 __all__ = ["main"]
 
@@ -23,25 +27,31 @@ _EXIT_CODES = """exit codes:
   130  interrupted"""
 
 
-def _run(arguments: argparse.Namespace) -> int:
+def _read(paths: Sequence[Path]) -> "list[Batch]":
     from gearwright.spec.batch import read_specs
 
-    batches = read_specs(arguments.specs)
+    batches = read_specs(paths)
     for batch in batches:
         for warning in batch.warnings:
             print(warning, file=sys.stderr)
-    if arguments.command == "validate":
-        from gearwright.runner.estimate import LONG_SECONDS, cores, expected_seconds, forecast
+    return batches
 
-        for batch in batches:
-            count, seconds = len(entries := batch.expanded()), expected_seconds(entries, batch.export, cores())
-            long = f"; {forecast(seconds, cores())}" if seconds > LONG_SECONDS else ""
-            print(f"{batch.position.file}: valid, {count} pair{'s' * (count != 1)}{long}")
-        return _OK
 
+def _validate(arguments: argparse.Namespace) -> int:
+    from gearwright.runner.estimate import LONG_SECONDS, cores, expected_seconds, forecast
+
+    for batch in _read(arguments.specs):
+        count, seconds = len(entries := batch.expanded()), expected_seconds(entries, batch.export, cores())
+        long = f"; {forecast(seconds, cores())}" if seconds > LONG_SECONDS else ""
+        print(f"{batch.position.file}: valid, {count} {'pair' if count == 1 else 'pairs'}{long}")
+    return _OK
+
+
+def _run(arguments: argparse.Namespace) -> int:
     from gearwright.cli.display import display
     from gearwright.runner.batch import Options, run_batches
 
+    batches = _read(arguments.specs)
     options = Options(**{name: getattr(arguments, name) for name in Options.__dataclass_fields__})
     statuses = set()
     with closing(display()) as shown, closing(run_batches(batches, options, shown)) as results:
@@ -52,7 +62,7 @@ def _run(arguments: argparse.Namespace) -> int:
 
 
 def _write_utf8() -> None:
-    """For output that is a file's content, whatever the console's code page."""
+    """Switch standard output to UTF-8, whatever the console's code page, for output that is a file's content."""
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
 
@@ -111,7 +121,7 @@ def _parser() -> argparse.ArgumentParser:
             ("diff", "compare two run folders in engineering terms"),
         )
     )
-    for command, action in ((run, _run), (validate, _run), (schema, _schema), (init, _init), (diff, _diff)):
+    for command, action in ((run, _run), (validate, _validate), (schema, _schema), (init, _init), (diff, _diff)):
         command.set_defaults(action=action)
     for command in (run, validate):
         command.add_argument("specs", nargs="+", type=Path, metavar="SPEC", help="a YAML file, or a folder of them")
@@ -135,11 +145,12 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    """Run the ``gearwright`` command, and return its exit code."""
     arguments = _parser().parse_args(argv)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
-    # A CI job is cancelled with SIGTERM, and should tidy up as on Ctrl-C.
+    # A CI job is cancelled with SIGTERM, and should clean up as on Ctrl-C.
     before = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         code: int = arguments.action(arguments)

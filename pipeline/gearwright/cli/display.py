@@ -1,4 +1,4 @@
-"""What a run shows: a progress bar and a table on a terminal, plain lines in a log."""
+"""Shows a run's progress: a bar and a table on a terminal, and plain lines in a log."""
 
 import os
 import sys
@@ -14,7 +14,7 @@ from gearwright.runner.estimate import forecast, in_words
 __all__ = ["Log", "display"]
 
 _COLOURS = {"pass": "green", "warn": "yellow", "fail": "red", "error": "bold red"}
-# In seconds: a log is never silent for longer than this at first, and after a long while than this.
+# The seconds that a log may stay silent. They grow from the first to the second as the run goes on.
 _SHORTEST_SILENCE, _LONGEST_SILENCE = 15.0, 300.0
 
 
@@ -29,29 +29,32 @@ def _teeth(row: Row) -> str:
     return "/".join(str(row[column]) for column in COLUMNS if COLUMNS[column].stem == "teeth" and row[column])
 
 
-def _problems(row: Row) -> list[str]:
+def _problem_lines(row: Row) -> list[str]:
+    # The outcome's checks have the same messages, but for a set in another order than summary.csv.
     return [*(row["problems"].split(" | ") if row["problems"] else ()), *remedy_lines(row)]
 
 
 class Log(Progress):
+    """Shows a run as plain lines, for output that is not a terminal."""
+
     def __init__(self) -> None:
         self._batch, self._total, self._done, self._tenths = "", 0, 0, 0
-        self._begun = self._last_line = self._search_begun = time.monotonic()
+        self._started = self._last_line = self._search_started = time.monotonic()
         self._search: tuple[str, float] | None = None  # the large search under way, and how much of it is done
         self._closed = threading.Event()
 
-    def keep_talking(self) -> None:
-        """Say how far the run is whenever the log has been silent for long. It runs in a thread of its own."""
+    def report_while_silent(self) -> None:
+        """Report progress whenever the log has been silent for long. Run this in a thread of its own."""
         while not self._closed.wait(_SHORTEST_SILENCE / 15):
             now = time.monotonic()
-            if now - self._last_line < min(max(_SHORTEST_SILENCE, (now - self._begun) / 4), _LONGEST_SILENCE):
+            if now - self._last_line < min(max(_SHORTEST_SILENCE, (now - self._started) / 4), _LONGEST_SILENCE):
                 continue
             state = f"{self._done} of {self._total} done"
             if search := self._search:
                 name, done = search
                 state = f"{100 * done:.1f} % of {name} searched"
-                state += f", about {in_words((now - self._search_begun) * (1 / done - 1))} left" if done else ""
-            self._say(f"{self._batch}: still working after {in_words(now - self._begun)}; {state}")
+                state += f", about {in_words((now - self._search_started) * (1 / done - 1))} left" if done else ""
+            self._say(f"{self._batch}: still working after {in_words(now - self._started)}; {state}")
 
     def _say(self, line: str) -> None:
         self._last_line = time.monotonic()
@@ -70,7 +73,7 @@ class Log(Progress):
 
     def searching(self, name: str, done: float) -> None:
         if not done:
-            self._search_begun = time.monotonic()
+            self._search_started = time.monotonic()
         self._search = (name, done) if done < 1 else None
         if (tenths := int(10 * done)) > self._tenths:
             self._say(f"{self._batch} {name}: searched {10 * tenths} %")
@@ -82,19 +85,19 @@ class Log(Progress):
         if (row := outcome.row) is None:
             self._say(f"{start} {outcome.checks[0].message}")
             return
-        figures = "".join(
-            f", {column} {_figure(row, column)}" for column in outcome.headline if row[column] is not None
-        )
+        filled = (column for column in outcome.headline if row[column] is not None)
+        figures = "".join(f", {column} {_figure(row, column)}" for column in filled)
         teeth = f", teeth {_teeth(row)}" if _teeth(row) else ""
-        self._say("\n    ".join([f"{start} {row['status']}{teeth}{figures}", *_problems(row)]))
+        self._say("\n    ".join([f"{start} {row['status']}{teeth}{figures}", *_problem_lines(row)]))
 
     def warn(self, message: str) -> None:
         print(f"gearwright: warning: {message}", file=sys.stderr)
 
     def finish(self, result: RunResult) -> None:
+        """Show the result of a batch."""
         counts = Counter(row["status"] for row in result.rows)
-        tally = ", ".join(f"{counts[status]} {status}" for status in STATUSES if counts[status])
-        self._say(f"{self._batch}: {tally}; see {result.folder / 'report.html'}")
+        summary = ", ".join(f"{counts[status]} {status}" for status in STATUSES if counts[status])
+        self._say(f"{self._batch}: {summary}; see {result.folder / 'report.html'}")
 
     def close(self) -> None:
         self._closed.set()
@@ -111,14 +114,10 @@ class _Terminal(Log):
             progress.TextColumn("{task.description}", markup=False),
             progress.BarColumn(),
             progress.MofNCompleteColumn(),
-        )
-        self._bar = progress.Progress(
-            *columns,
             progress.TimeElapsedColumn(),
             progress.TimeRemainingColumn(),
-            console=self._console,
-            transient=True,
         )
+        self._bar = progress.Progress(*columns, console=self._console, transient=True)
         self._task = self._bar.add_task("")
         self._searches: list[str] = []
         self._tables: dict[tuple[tuple[str, str], ...], list[Row]] = {}  # by their headline
@@ -136,7 +135,7 @@ class _Terminal(Log):
         if outcome.row is None:
             self._searches.append(f"{name}: {outcome.checks[0].message}")
             return
-        # Pairs that are summed up in different figures get a table each.
+        # Pairs with different headline columns go into different tables.
         self._tables.setdefault(tuple(outcome.headline.items()), []).append(outcome.row)
 
     def finish(self, result: RunResult) -> None:
@@ -151,9 +150,8 @@ class _Terminal(Log):
             results = table.Table(names, "status", *figures, box=box.SIMPLE_HEAD, pad_edge=False, collapse_padding=True)
             for row in rows:
                 status = text.Text(row["status"], _COLOURS[row["status"]])
-                results.add_row(
-                    text.Text(row["pair"]), status, _teeth(row), *(_figure(row, column) for column in titles)
-                )
+                cells = (_figure(row, column) for column in titles)
+                results.add_row(text.Text(row["pair"]), status, _teeth(row), *cells)
             self._console.print(results)
         shown = {row["pair"] for rows in self._tables.values() for row in rows}
         self._tables.clear()
@@ -161,7 +159,7 @@ class _Terminal(Log):
             self._console.print(self._searches.pop(0))
         # A member's problems are among those of its set.
         for row in (row for row in result.rows if row["pair"] in shown):
-            for problem in _problems(row):
+            for problem in _problem_lines(row):
                 line = text.Text.assemble((row["pair"], _COLOURS[row["status"]]), f": {problem}")
                 # The terminal folds the line, so that a remedy is copied in one piece.
                 self._console.print(line, soft_wrap=True)
@@ -172,8 +170,9 @@ class _Terminal(Log):
 
 
 def display() -> Log:
+    """Return the display that suits standard output."""
     if sys.stdout.isatty():
         return _Terminal()
     log = Log()
-    threading.Thread(target=log.keep_talking, daemon=True).start()
+    threading.Thread(target=log.report_while_silent, daemon=True).start()
     return log

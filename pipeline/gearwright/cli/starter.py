@@ -1,4 +1,4 @@
-"""``gearwright init``: a starter spec, its schema for editors, and a CI workflow."""
+"""Writes the files of ``gearwright init``: a starter spec, its schema for editors, and a CI workflow."""
 
 import errno
 import os
@@ -7,14 +7,14 @@ from importlib import resources
 from pathlib import Path
 
 from gearwright.errors import RunError
-from gearwright.runs.write_errors import explained
+from gearwright.runs.write_errors import explain_write_error
 from gearwright.spec.editor_schema import schema_text
 
 __all__ = ["write_starter"]
 
 
 def write_starter(folder: Path) -> Iterator[tuple[Path, bool]]:
-    """Each file, and whether it was written. One that exists is kept as it is."""
+    """Write each file that does not exist yet. Yield every path, and whether it was written."""
     texts = resources.files("gearwright.cli") / "starter_files"
     files = {
         "gears.yaml": (texts / "gears.yaml").read_text(encoding="utf-8"),
@@ -36,5 +36,5 @@ def write_starter(folder: Path) -> Iterator[tuple[Path, bool]]:
                     path.unlink()
                     raise
         except OSError as error:
-            raise RunError(f"cannot write {explained(error, path)}") from None
+            raise RunError(f"cannot write {explain_write_error(error, path)}") from None
         yield path, True

@@ -16,7 +16,7 @@ from gearwright.runner.workers import LocalWorkers, Workers
 from gearwright.runs.dated import write_dated
 from gearwright.runs.folder import refuse_long_paths, write_run
 from gearwright.runs.into import write_into
-from gearwright.runs.write_errors import explained
+from gearwright.runs.write_errors import explain_write_error
 from gearwright.spec.batch import Batch
 from gearwright.spec.names import folded
 from gearwright.spec.problems import shown, suggestion
@@ -80,6 +80,8 @@ class Progress:
 
 
 class _Runner:
+    """Gets the outcomes of a batch from the cache and the workers, and reports its progress."""
+
     def __init__(self, workers: Workers, cache: Cache | None, progress: Progress) -> None:
         self._workers, self._cache, self._progress = workers, cache, progress
 
@@ -168,7 +170,7 @@ def _run_batch(batch: Batch, runner: _Runner, options: Options, progress: Progre
         else:
             folder = write_dated(options.output / batch.name, spec, fill, progress.warn)
     except OSError as error:
-        cause = explained(error, options.into or options.output / batch.name)
+        cause = explain_write_error(error, options.into or options.output / batch.name)
         raise RunError(f"cannot write {cause}; earlier results are intact") from error
     return RunResult(folder, worst(row["status"] for row in rows), rows)
 

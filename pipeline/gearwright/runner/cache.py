@@ -35,10 +35,12 @@ def cache_folder(output: Path | None) -> Path:
 
 
 def cache_key(keys: Keys, export: Export) -> str:
+    """Return a hash of all that an entry's outcome depends on."""
     return hashlib.sha256(json.dumps([keys, export, environment(), export_versions(export)]).encode()).hexdigest()
 
 
 def _header(outcome: Outcome) -> dict[str, Any]:
+    """Return an outcome as JSON data, with each file's size in place of its bytes."""
     sizes = {name: len(data) for name, data in outcome.files.items()}
     return vars(outcome) | {"files": sizes, "members": {name: _header(each) for name, each in outcome.members.items()}}
 

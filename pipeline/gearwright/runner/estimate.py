@@ -33,6 +33,7 @@ def in_words(seconds: float) -> str:
 
 
 def forecast(seconds: float, workers: int) -> str:
+    """Return the sentence that announces a long run."""
     return f"a run will take about {in_words(seconds)} on {workers} {'core' if workers == 1 else 'cores'}"
 
 

@@ -39,6 +39,7 @@ class Workers(Protocol):
 
 
 def perform(task: Task, export: Export) -> Answer:
+    """Perform a task in this process."""
     # Imported here so that a run from the cache, or on a cluster, loads no numerical library.
     from gearwright.stages.pipeline import process
 

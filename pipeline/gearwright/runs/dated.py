@@ -1,4 +1,4 @@
-"""outputs/<batch>/<time>-<hash>, and ``latest`` beside it."""
+"""Writes a run to ``outputs/<batch>/<time>-<hash>``, and points ``latest`` beside it there."""
 
 import hashlib
 import shutil
@@ -8,14 +8,14 @@ from pathlib import Path
 
 from gearwright.errors import RunError
 from gearwright.runs.manifest import MANIFEST, read_manifest
-from gearwright.runs.staging import force_folder, locked, seal, staging_folder
-from gearwright.runs.write_errors import explained
+from gearwright.runs.staging import locked, seal, staging_folder, sync_folder
+from gearwright.runs.write_errors import explain_write_error
 
 __all__ = ["write_dated"]
 
 
-def _refuse_foreign(latest: Path) -> None:
-    """``latest`` is a link, or a copy of a run with nothing else in it."""
+def _check_replaceable(latest: Path) -> None:
+    """Raise ``RunError`` unless ``latest`` is absent, a link, or a copy of a run with nothing else in it."""
     if latest.is_symlink() or not latest.exists():
         return
     if not (latest / MANIFEST).is_file():
@@ -27,9 +27,9 @@ def _refuse_foreign(latest: Path) -> None:
         )
 
 
-def _point(latest: Path, folder: Path, room: Path) -> None:
-    _refuse_foreign(latest)
-    pointer = room / "new"
+def _point_latest(latest: Path, folder: Path, scratch: Path) -> None:
+    _check_replaceable(latest)
+    pointer = scratch / "new"
     try:
         pointer.symlink_to(folder.name, target_is_directory=True)
     except (OSError, NotImplementedError):
@@ -42,7 +42,7 @@ def _point(latest: Path, folder: Path, room: Path) -> None:
         if not latest.exists():
             raise
         # A folder cannot be replaced in one step, so for an instant there is no `latest`.
-        before = latest.rename(room / "old")
+        before = latest.rename(scratch / "old")
         try:
             pointer.rename(latest)
         except BaseException:
@@ -51,6 +51,7 @@ def _point(latest: Path, folder: Path, room: Path) -> None:
 
 
 def write_dated(batch_folder: Path, spec: bytes, fill: Callable[[Path], None], warn: Callable[[str], None]) -> Path:
+    """Have ``fill`` write a run, publish it under a new dated name, and return its folder."""
     latest = batch_folder / "latest"
     with staging_folder(batch_folder) as staged:
         fill(staged)
@@ -61,9 +62,9 @@ def write_dated(batch_folder: Path, spec: bytes, fill: Callable[[Path], None], w
                 time.sleep(0.05)
             staged.rename(folder)
             try:
-                _point(latest, folder, staged.parent)
+                _point_latest(latest, folder, staged.parent)
             except (OSError, RunError) as error:
-                cause = explained(error, latest) if isinstance(error, OSError) else error
+                cause = explain_write_error(error, latest) if isinstance(error, OSError) else error
                 warn(f"{latest} is stale, as it could not be replaced: {cause}. The whole run is in {folder}")
-            force_folder(batch_folder)
+            sync_folder(batch_folder)
     return folder

@@ -1,4 +1,4 @@
-"""A difference between two runs."""
+"""Compares two run folders in engineering terms: verdicts, figures, outlines and the keys that shape files."""
 
 import json
 from collections.abc import Collection, Iterator
@@ -11,10 +11,17 @@ from gearwright.model.results import Export
 from gearwright.runs.stored import StoredRun
 from gearwright.spec.schema import families
 
-__all__ = ["Change", "compare", "key_changes"]
+__all__ = ["Change", "compare"]
+
+# Rounding to six decimals can differ by one digit, and a solver's last steps by a few more.
+_ABSOLUTE, _RELATIVE = 5e-6, 1e-7
+# Measured figures vary with the fitted arcs, by up to this many times the sum of the two runs' tolerances.
+_MEASURED_TOLERANCES = {"mesh_overlap": 1, "measured_backlash": 3, "transmission_error": 2000}
 
 
 class Change(NamedTuple):
+    """One difference between two runs."""
+
     pair: str
     what: str
     old: str = ""
@@ -22,32 +29,33 @@ class Change(NamedTuple):
     remark: str = ""
 
 
-def _plain(value: Any) -> Any:
-    """Make values equal that say the same: 20 and 20.0, or one value and the same for each wheel."""
+def _normalised(value: Any) -> Any:
+    """Return a form that is equal for equivalent values: 20 and 20.0, or one value and the same for each wheel."""
     if isinstance(value, dict):
-        return _plain(value["name"]) if value.keys() == {"name"} else {key: _plain(value[key]) for key in value}
+        return (
+            _normalised(value["name"]) if value.keys() == {"name"} else {key: _normalised(value[key]) for key in value}
+        )
     if isinstance(value, list):
-        items = list(map(_plain, value))
+        items = list(map(_normalised, value))
         return items[0] if items and all(item == items[0] for item in items) else items
     return int(value) if isinstance(value, float) and value.is_integer() else value
 
 
-def _shown(value: Any) -> str:
+def _as_json(value: Any) -> str:
     return "none" if value is None else json.dumps(value, ensure_ascii=False).replace('"', "")
 
 
-def _delivered(run: StoredRun) -> dict[str, dict[str, Any]]:
-    """By kind of file, the batch's settings that shape it."""
+def _settings_by_file_kind(run: StoredRun) -> dict[str, dict[str, Any]]:
     export = Export.of({"workbook": False, **run.export})
     return {kind: settings for hook in exporter_hooks("delivered") for kind, settings in hook(export).items()}
 
 
-def key_changes(pair: str, old: StoredRun, new: StoredRun, compared: Collection[str]) -> Iterator[Change]:
+def _key_changes(pair: str, old: StoredRun, new: StoredRun, compared: Collection[str]) -> Iterator[Change]:
     """Yield what changed in the drawings and solids of a pair that both runs export.
 
     ``compared`` are the columns that both runs fill. A key that is one of them needs no second line.
     """
-    files = _delivered(old), _delivered(new)
+    files = _settings_by_file_kind(old), _settings_by_file_kind(new)
     for kind in files[0] | files[1]:
         if kind not in files[0] or kind not in files[1]:
             yield Change(pair, f"{kind} files", *("exported" if kind in each else "none" for each in files))
@@ -65,16 +73,10 @@ def key_changes(pair: str, old: StoredRun, new: StoredRun, compared: Collection[
             if schema.get("x-reaches") in reached and {key, f"{key}_1"}.isdisjoint([*compared, *implied]):
                 values[key] = before.get(key), after.get(key)
     for name, both in values.items():
-        first, second = map(_plain, both)
+        first, second = map(_normalised, both)
         # Zero and false say the same as no value.
         if (first or None) != (second or None):
-            yield Change(pair, name, _shown(first), _shown(second))
-
-
-# Rounding to six decimals can differ by one digit, and a solver's last steps by a few more.
-_ABSOLUTE, _RELATIVE = 5e-6, 1e-7
-# Measured figures carry the ripple of the arcs: this many times the two runs' tolerances together.
-_MEASURED_TOLERANCES = {"mesh_overlap": 1, "measured_backlash": 3, "transmission_error": 2000}
+            yield Change(pair, name, _as_json(first), _as_json(second))
 
 
 def _differs(column: str, old: str, new: str, tolerance: float) -> bool:
@@ -87,11 +89,11 @@ def _differs(column: str, old: str, new: str, tolerance: float) -> bool:
 
 
 def _outline_changes(pair: str, part: str, old: StoredRun, new: StoredRun) -> Iterator[Change]:
-    name, spoken = f"pairs/{pair}/{part}.dxf", part.replace("_", " ")
+    name, part_label = f"pairs/{pair}/{part}.dxf", part.replace("_", " ")
     exported = name in old.files, name in new.files
     if not all(exported):
         if any(exported):
-            yield Change(pair, f"{spoken} outline", *("exported" if there else "none" for there in exported))
+            yield Change(pair, f"{part_label} outline", *("exported" if there else "none" for there in exported))
         return
     if old.read(name) == new.read(name):
         return
@@ -106,13 +108,12 @@ def _outline_changes(pair: str, part: str, old: StoredRun, new: StoredRun) -> It
             raise run.damaged(f"{name}: {error or type(error).__name__}") from None
     for layer in sorted({*layers[0], *layers[1]}):
         before, after = (found.get(layer, []) for found in layers)
-        label = f"{spoken} {layer.lower()}"
+        label = f"{part_label} {layer.lower()}"
+        # Two correct outlines of one curve can differ by the sum of their tolerances. Circles are exact.
+        allowed = old.tolerance + new.tolerance if layer == "OUTLINE" else _ABSOLUTE
         if not (before and after):
             yield Change(pair, label, *("exported" if loops else "none" for loops in (before, after)))
-        # Two faithful outlines of one curve can lie both tolerances apart. Circles are exact.
-        elif (moved := separation(before, after)) > (
-            old.tolerance + new.tolerance if layer == "OUTLINE" else _ABSOLUTE
-        ):
+        elif (moved := separation(before, after)) > allowed:
             yield Change(pair, label, remark=f"moved {1000 * moved:.{1 if moved > 1e-3 else 3}f} µm")
 
 
@@ -130,25 +131,23 @@ def _pair_changes(pair: str, old: StoredRun, new: StoredRun) -> Iterator[Change]
     # A column that only one release has, or that the older one left empty, is no change of design.
     older = before if old.release < new.release else after if new.release < old.release else {}
     columns = [column for column in before if column in after and older.get(column) != ""]
+    tolerance = old.tolerance + new.tolerance
     for column in columns:
-        if column not in ("pair", "status", *PROSE) and _differs(
-            column, before[column], after[column], old.tolerance + new.tolerance
-        ):
+        if column not in ("pair", "status", *PROSE) and _differs(column, before[column], after[column], tolerance):
             unit = COLUMNS[column].unit if column in COLUMNS else ""
-            yield Change(
-                pair, f"{column} ({unit})" if unit else column, before[column] or "empty", after[column] or "empty"
-            )
+            label = f"{column} ({unit})" if unit else column
+            yield Change(pair, label, before[column] or "empty", after[column] or "empty")
     for part in sorted({*old.parts.get(pair, ()), *new.parts.get(pair, ())}):
         yield from _outline_changes(pair, part, old, new)
     if pair in old.parts and pair in new.parts:
-        yield from key_changes(pair, old, new, [column for column in columns if before[column] and after[column]])
+        yield from _key_changes(pair, old, new, [column for column in columns if before[column] and after[column]])
 
 
 def compare(old_folder: Path, new_folder: Path) -> list[Change]:
+    """List the differences between two run folders, pair by pair."""
     old, new = StoredRun(old_folder), StoredRun(new_folder)
     changes = [Change(pair, "removed") for pair in old.rows if pair not in new.rows]
     for pair, row in new.rows.items():
-        changes += (
-            _pair_changes(pair, old, new) if pair in old.rows else [Change(pair, "added", remark=row.get("status", ""))]
-        )
+        added = Change(pair, "added", remark=row.get("status", ""))
+        changes += _pair_changes(pair, old, new) if pair in old.rows else [added]
     return changes

@@ -1,4 +1,4 @@
-"""Differences between two runs, for a terminal or a pull request."""
+"""Formats the differences between two runs, for a terminal or a pull request."""
 
 import re
 from collections.abc import Sequence
@@ -10,6 +10,7 @@ __all__ = ["as_markdown", "as_text"]
 
 # GitHub drops a step's whole summary past 1 MiB. This leaves room for what else the step writes.
 _MARKDOWN_BYTES = 950_000
+_TABLE_HEAD = ("| what | old | new | |", "| --- | ---: | ---: | --- |")
 _MARKUP = re.compile(r"[\\`*\[\]<>|~&#@$!:]|(?<![a-z0-9])_|_(?![a-z0-9])")
 
 
@@ -28,23 +29,21 @@ def as_text(changes: Sequence[Change]) -> str:
     return "\n".join([*lines, _headline(changes)])
 
 
-def _literal(text: str) -> str:
+def _escaped(text: str) -> str:
     return _MARKUP.sub(lambda found: "\\" + found[0], " ".join(text.split()))
 
 
 def as_markdown(changes: Sequence[Change]) -> str:
+    """Return one table for each pair, leaving out those past the size that GitHub shows."""
     pairs = [(pair, list(group)) for pair, group in groupby(changes, lambda change: change.pair)]
     sections, size = [f"### Gear designs: {_headline(changes).lower()}"], 0
     for shown, (pair, group) in enumerate(pairs):
-        rows = ["| " + " | ".join(map(_literal, change[1:])) + " |" for change in group]
-        section = "\n".join(
-            [f"#### {_literal(pair)}", "", "| what | old | new | |", "| --- | ---: | ---: | --- |", *rows]
-        )
+        rows = ["| " + " | ".join(map(_escaped, change[1:])) + " |" for change in group]
+        section = "\n".join([f"#### {_escaped(pair)}", "", *_TABLE_HEAD, *rows])
         # Windows adds a byte to each line.
         if (size := size + len(section.encode()) + section.count("\n") + 4) > _MARKDOWN_BYTES:
-            sections.append(
-                f"{len(pairs) - shown:,} more pairs are left out for their length; `--format text` lists all."
-            )
+            left_out = len(pairs) - shown
+            sections.append(f"{left_out:,} more pairs are left out for their length; `--format text` lists all.")
             break
         sections.append(section)
     return "\n\n".join(sections)

@@ -1,4 +1,4 @@
-"""The files of a run folder, written as the outcomes arrive, so that memory does not grow with the batch."""
+"""Writes the files of a run folder as the outcomes arrive, so that memory does not grow with the batch."""
 
 import errno
 import hashlib
@@ -16,29 +16,24 @@ from gearwright.model.registry import family_of
 from gearwright.model.results import CheckRow, Export, Keys, Outcome, Row, member_name
 from gearwright.outputs import junit, report, tables
 from gearwright.runs.manifest import MANIFEST, manifest_json
-from gearwright.runs.write_errors import LONG_PATHS, about
+from gearwright.runs.write_errors import LONG_PATHS, naming_errors
 from gearwright.spec.batch import DEFAULT_EXPORT, Batch
 
 __all__ = ["refuse_long_paths", "write_run"]
 
 # Windows allows 259 characters for a file and 247 for a folder, unless long paths are turned on.
 _ALWAYS_ALLOWED = 247
-# Stand for the longest names in a pair's folder: with plots or further exports, and without.
-_LONGEST_FILE = {True: "blocking_contour.svg", False: "assembly.dxf"}
 _BLOCK = 2**20
 
 
 def refuse_long_paths(folder: Path, entries: Sequence[Keys], export: Export) -> None:
-    """The system is asked, by making the longest path, since its limit depends on its settings."""
+    """Raise ``RunError`` if a path would be too long. The limit depends on settings, so the longest one is tried."""
     names = [keys["name"] for keys in entries]
     names += [member_name(keys["name"], member) for keys in entries for member in family_of(keys["type"]).members]
     name = max(names, key=lambda name: len(name.encode("utf-16")))
-    path = (
-        folder.absolute()
-        / "pairs"
-        / name
-        / _LONGEST_FILE[export.plots or export.settings.keys() != DEFAULT_EXPORT.settings.keys()]
-    )
+    has_extras = export.plots or export.settings.keys() != DEFAULT_EXPORT.settings.keys()
+    # These stand for the longest file name in a pair's folder.
+    path = folder.absolute() / "pairs" / name / ("blocking_contour.svg" if has_extras else "assembly.dxf")
     if len(str(path).encode("utf-16-le", "replace")) // 2 <= _ALWAYS_ALLOWED:
         return
     try:
@@ -63,9 +58,9 @@ class _Writer:
         self.hashes: dict[str, str] = {}
 
     def write(self, name: str, pieces: Iterable[bytes]) -> None:
-        """The hash is of what was meant, so that the manifest shows any later change."""
+        """Write a file, hashing the data rather than the file, so that the manifest reveals any later change."""
         digest, path = hashlib.sha256(), self._folder / name
-        with about(path), path.open("wb") as file:
+        with naming_errors(path), path.open("wb") as file:
             for piece in pieces:
                 digest.update(piece)
                 file.write(piece)
@@ -77,13 +72,13 @@ class _Writer:
             own.parent.mkdir(exist_ok=True)
             own.mkdir()
         for name, data in outcome.files.items():
-            with about(own / name):
+            with naming_errors(own / name):
                 (own / name).write_bytes(data)
             self.hashes[f"pairs/{pair}/{name}"] = outcome.digests[name]
 
     def spool(self, name: str, text: str) -> None:
         """Keep a piece of a file that is written at the end."""
-        with about(self._folder / name):
+        with naming_errors(self._folder / name):
             if name not in self._spools:
                 self._spools[name] = self._stack.enter_context(tempfile.TemporaryFile(dir=self._folder, buffering=0))  # noqa: SIM115
             data = memoryview(text.encode())
@@ -98,6 +93,7 @@ class _Writer:
 def write_run(
     folder: Path, batch: Batch, spec: bytes, outcomes: Iterable[tuple[Keys, Outcome]], *, strict: bool
 ) -> list[Row]:
+    """Write all files of one batch into an empty folder, and return the summary rows."""
     rows: list[Row] = []
     headlines: list[dict[str, str]] = []
     searches: list[tuple[str, str]] = []

@@ -1,4 +1,4 @@
-"""``--into``: replacing a run in a folder that may also hold the user's own files.
+"""Writes a run for ``--into``, replacing the earlier one in a folder that may also hold the user's own files.
 
 A folder with nothing but the earlier run is swapped for the new one in a single step, where the system can.
 Otherwise the changed files move one by one under a journal, by which the move is undone if it does not finish.
@@ -16,9 +16,9 @@ from pathlib import Path
 
 from gearwright.errors import RunError
 from gearwright.runs.manifest import MANIFEST, is_inside, read_manifest
-from gearwright.runs.staging import force_folder, locked, seal, staging_folder
+from gearwright.runs.staging import locked, seal, staging_folder, sync_folder
 from gearwright.runs.stored import StoredRun
-from gearwright.runs.write_errors import about
+from gearwright.runs.write_errors import naming_errors
 from gearwright.spec.names import folded
 
 __all__ = ["write_into"]
@@ -28,13 +28,12 @@ _JOURNAL = "journal.json"
 
 
 def _link_on_the_way(folder: Path, name: str) -> Path | None:
-    return next(
-        (folder / part for part in (Path(name), *Path(name).parents[:-1]) if (folder / part).is_symlink()), None
-    )
+    paths = (folder / part for part in (Path(name), *Path(name).parents[:-1]))
+    return next((path for path in paths if path.is_symlink()), None)
 
 
 def _own_files(folder: Path) -> set[str]:
-    """What the earlier run wrote and is still there. Nothing is followed through a link."""
+    """Return the earlier run's files that are still there. Links are not followed."""
     if not os.path.lexists(folder / MANIFEST):
         return set()
     listed = (*read_manifest(folder), MANIFEST)
@@ -46,27 +45,21 @@ def _holds_only(folder: Path, own: Collection[str]) -> bool:
     return all(path in expected for path in folder.rglob("*"))
 
 
-def _refuse_foreign(folder: Path, names: Collection[str], own: Collection[str]) -> None:
+def _refuse_to_overwrite(folder: Path, names: Collection[str], own: Collection[str]) -> None:
     by_case = {name.casefold(): folder / name for name in own}
     for name in names:
         path = folder / name
-        in_the_way = _link_on_the_way(folder, name) or next(
-            (folder / part for part in Path(name).parents if (folder / part).is_file()), None
-        )
-        # On macOS and Windows, a pair renamed only in its case finds its old files under the new name.
-        if (
-            not in_the_way
-            and path.exists()
-            and name not in own
-            and not path.samefile(by_case.get(name.casefold(), folder))
-        ):
-            in_the_way = path
+        parents = (folder / part for part in Path(name).parents)
+        in_the_way = _link_on_the_way(folder, name) or next((parent for parent in parents if parent.is_file()), None)
+        if not in_the_way and path.exists() and name not in own:
+            # On macOS and Windows, a pair renamed only in its case finds its old files under the new name.
+            in_the_way = None if path.samefile(by_case.get(name.casefold(), folder)) else path
         if in_the_way:
             raise RunError(f"{in_the_way} is in the way, and no earlier run wrote it; move it, or use another folder")
 
 
 def _swap(first: Path, second: Path) -> bool:
-    """Exchange two folders atomically. False where the system or the file system cannot."""
+    """Exchange two folders atomically. Return False if the system or the file system cannot."""
     if sys.platform != "linux" or not hasattr(library := ctypes.CDLL(None), "renameat2"):
         return False
     here, exchange = -100, 2  # AT_FDCWD, RENAME_EXCHANGE
@@ -85,7 +78,7 @@ def _drop_empty_folders(folder: Path, names: Collection[str]) -> None:
 
 
 def _undo(folder: Path) -> None:
-    """Put the earlier run back, if a replacement did not finish. Safe to interrupt and repeat."""
+    """Put the earlier run back if a replacement did not finish. This is safe to interrupt and repeat."""
     undo = folder / _UNDO
     if undo.is_symlink() or not undo.is_dir():
         return
@@ -95,7 +88,7 @@ def _undo(folder: Path) -> None:
             for names in json.loads((undo / _JOURNAL).read_bytes())
         )
         for name in added:
-            # What is still waiting was never moved in, so a file of that name is not ours to remove.
+            # A file that is still under new/ was never moved in, so the one in the folder is not ours to remove.
             if not (undo / "new" / name).exists() and (folder / name).is_file():
                 _move(name, folder, undo / "new")
         for name in reversed(removed):
@@ -107,23 +100,21 @@ def _undo(folder: Path) -> None:
 
 
 def _replace_files(folder: Path, staged: Path, names: Collection[str], own: set[str]) -> None:
-    same = {
-        name
-        for name in own.intersection(names) - {MANIFEST}
-        if filecmp.cmp(folder / name, staged / name, shallow=False)
-    }
-    # The manifest leaves first and arrives last, so a folder that has one is whole.
+    """Move the changed files in one by one, under a journal that ``_undo`` can reverse."""
+    common = own.intersection(names) - {MANIFEST}
+    same = {name for name in common if filecmp.cmp(folder / name, staged / name, shallow=False)}
+    # The manifest leaves first and arrives last, so a folder that has one is complete.
     removed = sorted(own - same, key=lambda name: name != MANIFEST)
     added = sorted(set(names) - same, key=lambda name: name == MANIFEST)
     undo = folder / _UNDO
     try:
         undo.mkdir()
         staged.rename(undo / "new")
-        with about(undo / _JOURNAL), (undo / _JOURNAL).open("w") as journal:
+        with naming_errors(undo / _JOURNAL), (undo / _JOURNAL).open("w") as journal:
             json.dump([added, removed], journal)
             journal.flush()
             os.fsync(journal)
-        force_folder(undo)
+        sync_folder(undo)
         for name in removed:
             _move(name, folder, undo / "old")
         _drop_empty_folders(folder, [name for name in removed if name not in names])
@@ -141,40 +132,40 @@ def _lost_pairs(old: StoredRun, new: StoredRun) -> list[str]:
 
 
 def write_into(given: Path, fill: Callable[[Path], None], *, partial: bool) -> Path:
-    """A ``partial`` run, of only some of a batch's pairs, may not remove the others."""
+    """Have ``fill`` write a run, and publish it in the folder. A ``partial`` run may not remove other pairs."""
     folder = given.resolve()
     if folder.exists() and not (folder.is_dir() and os.access(folder, os.W_OK)):
         raise RunError(f"{given} is not a folder that can be written; make it writable, or name another")
     folder.parent.mkdir(parents=True, exist_ok=True)
-    # The lock must stay put while the folder is swapped. Where the parent is closed, there is no swap.
-    home = folder.parent if not folder.exists() or os.access(folder.parent, os.W_OK) else folder
-    with locked(home):
+    # The lock lies in the parent, so that a swap does not move it. If the parent is read-only, there is no swap.
+    lock_folder = folder.parent if not folder.exists() or os.access(folder.parent, os.W_OK) else folder
+    with locked(lock_folder):
         _undo(folder)
         own = _own_files(folder)
-        # Someone who stands in the folder would be left in the old one by a swap.
-        whole = not folder.exists() or (
-            _holds_only(folder, own) and home != folder
+        # A swap would leave a shell whose current folder is this one in the old folder.
+        swappable = not folder.exists() or (
+            _holds_only(folder, own) and lock_folder != folder
             and not os.path.ismount(folder) and not Path.cwd().is_relative_to(folder)
         )  # fmt: skip
-    with staging_folder(folder.parent if whole else folder) as staged:
+    with staging_folder(folder.parent if swappable else folder) as staged:
         fill(staged)
         seal(staged)
         names = {*read_manifest(staged), MANIFEST}
-        with locked(home):
+        with locked(lock_folder):
             if not folder.exists():
                 staged.rename(folder)
-                force_folder(home)
+                sync_folder(lock_folder)
                 return given
             _undo(folder)
             own = _own_files(folder)
-            _refuse_foreign(folder, names, own)
+            _refuse_to_overwrite(folder, names, own)
             if partial and own and (lost := _lost_pairs(StoredRun(folder), StoredRun(staged))):
                 raise RunError(
                     f"--only would remove the other pairs from {given}, such as {lost[0]!r}; "
                     "leave it out, or use --output"
                 )
             shutil.copymode(folder, staged)
-            if not (whole and _holds_only(folder, own) and _swap(staged, folder)):
+            if not (swappable and _holds_only(folder, own) and _swap(staged, folder)):
                 _replace_files(folder, staged, names, own)
-            force_folder(home)
+            sync_folder(lock_folder)
     return given

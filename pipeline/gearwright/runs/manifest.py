@@ -1,8 +1,7 @@
-"""What a result depends on, besides its spec."""
+"""Writes and reads a run's manifest.json: its files' checksums, and the versions that its results depend on."""
 
 import hashlib
 import json
-import re
 from collections.abc import Mapping
 from functools import cache
 from importlib import metadata
@@ -13,17 +12,10 @@ from gearwright.errors import RunError
 from gearwright.model.registry import exporter_hooks
 from gearwright.model.results import Export
 
-__all__ = [
-    "MANIFEST",
-    "environment",
-    "export_versions",
-    "is_inside",
-    "library_versions",
-    "manifest_json",
-    "read_manifest",
-    "release_of",
-]
+__all__ = ["MANIFEST", "environment", "export_versions", "is_inside", "manifest_json", "read_manifest"]
 
+MANIFEST = "manifest.json"
+FORMAT_VERSION = 1
 _LIBRARIES = (
     "contourpy",
     "ezdxf",
@@ -47,35 +39,30 @@ def _version(library: str) -> str:
         return "missing"
 
 
-@cache
-def library_versions() -> dict[str, str]:
+def _library_versions() -> dict[str, str]:
     return {library: _version(library) for library in _LIBRARIES}
 
 
 def export_versions(export: Export) -> dict[str, str]:
-    """Of the libraries that only some exports need."""
+    """Return the versions of the further libraries that these export settings need."""
     return {library: _version(library) for hook in exporter_hooks("libraries") for library in hook(export)}
 
 
 @cache
 def environment() -> dict[str, str]:
-    """The versions, and a hash of gearwright's own code, which can change under one version number."""
+    """Return the versions in use, and a hash of gearwright's code, which can change under one version number."""
     package, code = Path(__file__).parents[1], hashlib.sha256()
     for name in sorted(file.relative_to(package).as_posix() for file in package.rglob("*")):
         if name.endswith((".py", ".html", ".css", ".js", ".json")):
             code.update(f"\0{name}\0{(package / name).read_text(encoding='utf-8')}".encode())
-    return {"gearwright": __version__, "gearwright's code": code.hexdigest()[:16], **library_versions()}
-
-
-MANIFEST = "manifest.json"
-FORMAT_VERSION = 1
+    return {"gearwright": __version__, "gearwright's code": code.hexdigest()[:16], **_library_versions()}
 
 
 def manifest_json(batch: str, export: Export, hashes: Mapping[str, str]) -> bytes:
     manifest = {
         "format_version": FORMAT_VERSION,
         "gearwright": __version__,
-        "libraries": library_versions() | export_versions(export),
+        "libraries": _library_versions() | export_versions(export),
         "batch": batch,
         "files": dict(sorted(hashes.items())),
     }
@@ -83,12 +70,12 @@ def manifest_json(batch: str, export: Export, hashes: Mapping[str, str]) -> byte
 
 
 def is_inside(name: str) -> bool:
-    """Whether a listed name stays inside its folder on every system."""
+    """Tell whether a listed name stays inside its folder on every system."""
     return not any(part in ("", ".", "..") for part in name.split("/")) and not set(name) & set("\\:\0")
 
 
 def read_manifest(folder: Path) -> dict[str, str]:
-    """The listed files with their SHA-256. A name that would leave the folder is dropped."""
+    """Return the listed files with their SHA-256. A name that would leave the folder is dropped."""
     path = folder / MANIFEST
     try:
         manifest = json.loads(path.read_bytes())
@@ -105,8 +92,3 @@ def read_manifest(folder: Path) -> dict[str, str]:
     if version > FORMAT_VERSION:
         raise RunError(f"{path} has format {version}, which is newer than this gearwright reads; upgrade gearwright")
     return {name: digest for name, digest in files.items() if is_inside(name)}
-
-
-def release_of(folder: Path) -> tuple[int, ...]:
-    """Return the version of gearwright that made a run, as numbers that can be compared."""
-    return tuple(map(int, re.findall(r"\d+", str(json.loads((folder / MANIFEST).read_bytes())["gearwright"]))))

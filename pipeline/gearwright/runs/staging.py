@@ -1,4 +1,7 @@
-"""A lock on a folder, as a file in that folder, so that every PC that writes to a share meets the same one."""
+"""Stages a run: it is written to a hidden folder, and forced to the disk and verified before it is published.
+
+Locks are files inside the locked folder, so that every PC that writes to a network drive meets the same lock.
+"""
 
 import errno
 import hashlib
@@ -17,12 +20,18 @@ from filelock import BaseFileLock, FileLock, SoftFileLock, Timeout
 
 from gearwright.errors import RunError
 from gearwright.runs.manifest import MANIFEST, read_manifest
-from gearwright.runs.write_errors import about
+from gearwright.runs.write_errors import naming_errors
 
-__all__ = ["force_folder", "locked", "seal", "staging_folder"]
+__all__ = ["locked", "seal", "staging_folder", "sync_folder"]
 
 _LOCK = ".gearwright-lock"
 _NO_LOCKS_HERE = (errno.ENOLCK, errno.EOPNOTSUPP)
+_STAGING = re.compile(r"\.gearwright-staging-[0-9a-f]{6,12}")
+_OWNER = "owner"
+# Some network drives and synchronised folders pass no locks between PCs, so another PC's folder stays this long.
+_OTHERS_SECONDS = 7 * 24 * 3600
+# Waiting for the disk takes no processor, and several waits overlap.
+_SEALING_THREADS = 8
 
 
 def _acquired(path: Path, timeout: float) -> BaseFileLock:
@@ -35,14 +44,14 @@ def _acquired(path: Path, timeout: float) -> BaseFileLock:
             raise
         with suppress(OSError):
             path.unlink()
-        # Where the file system has no locks, the mere presence of a file is one.
+        # Where the file system has no locks, the presence of a file serves as the lock.
         (lock := SoftFileLock(path.with_name(f"{_LOCK}-held"), mode=0o666)).acquire(timeout)
     return lock
 
 
 @contextmanager
 def locked(folder: Path, *, wait: bool = True) -> Iterator[None]:
-    """Held against other runs. The system releases it if the process is killed.
+    """Lock a folder against other runs. The system releases the lock if the process is killed.
 
     Raises:
         BlockingIOError: another run holds it, and ``wait`` is false.
@@ -59,14 +68,6 @@ def locked(folder: Path, *, wait: bool = True) -> Iterator[None]:
             with suppress(OSError):
                 (folder / _LOCK).unlink()
         lock.release()
-
-
-_STAGING = re.compile(r"\.gearwright-staging-[0-9a-f]{6,12}")
-_OWNER = "owner"
-# Some shares and synchronised folders pass no locks between PCs. So another PC's folder is left for this long.
-_OTHERS_SECONDS = 7 * 24 * 3600
-# Waiting for the disk takes no processor, and several waits overlap.
-_SEALING_THREADS = 8
 
 
 def _is_ours_or_old(holder: Path) -> bool:
@@ -88,7 +89,7 @@ def _remove_abandoned(parent: Path) -> None:
 
 
 def _remove(holder: Path) -> None:
-    """The owner's name goes last, so that a removal that is cut short is taken up again."""
+    """Remove a staging folder. The owner file goes last, so that an interrupted removal is resumed later."""
     with suppress(OSError):
         for path in holder.iterdir():
             if path.is_dir() and not path.is_symlink():
@@ -98,9 +99,9 @@ def _remove(holder: Path) -> None:
 
 @contextmanager
 def staging_folder(parent: Path) -> Iterator[Path]:
-    """An empty folder on the parent's file system. Whatever is still in it at the end is removed.
+    """Yield an empty folder on the parent's file system, and afterwards remove whatever is left in it.
 
-    It lies inside a locked one, which also gives room for what is being replaced.
+    It lies inside a locked folder, which also has room for what is being replaced.
     """
     parent.mkdir(parents=True, exist_ok=True)
     holder = parent / f".gearwright-staging-{secrets.token_hex(3)}"
@@ -109,15 +110,15 @@ def staging_folder(parent: Path) -> Iterator[Path]:
             _remove_abandoned(parent)
             holder.mkdir()
             stack.callback(_remove, holder)
-            with about(holder / _OWNER):
+            with naming_errors(holder / _OWNER):
                 (holder / _OWNER).write_text(platform.node(), encoding="utf-8")
             stack.enter_context(locked(holder))
             (holder / "run").mkdir()
         yield holder / "run"
 
 
-def force_folder(folder: Path) -> None:
-    """Its list of names goes to the disk, where the system lets a folder be opened for that."""
+def sync_folder(folder: Path) -> None:
+    """Force a folder's list of names to the disk, where the system allows that."""
     with suppress(OSError):
         handle = os.open(folder, os.O_RDONLY)
         try:
@@ -126,10 +127,10 @@ def force_folder(folder: Path) -> None:
             os.close(handle)
 
 
-def _is_as_listed(path: Path, digest: str | None) -> bool:
+def _sync_and_verify(path: Path, digest: str | None) -> bool:
     try:
         # Windows forces only a file that is open for writing.
-        with about(path), path.open("r+b", buffering=0) as file:
+        with naming_errors(path), path.open("r+b", buffering=0) as file:
             os.fsync(file)
             return digest in (None, hashlib.sha256(file.readall()).hexdigest())
     except FileNotFoundError:
@@ -137,13 +138,13 @@ def _is_as_listed(path: Path, digest: str | None) -> bool:
 
 
 def seal(staged: Path) -> None:
-    """Force a run to the disk, and hold it to its manifest."""
+    """Force a staged run to the disk, and raise ``RunError`` if a file differs from its manifest."""
     listed: dict[str, str | None] = {MANIFEST: None, **(read_manifest(staged) if (staged / MANIFEST).exists() else {})}
     paths = [staged / name for name in listed]
     with ThreadPoolExecutor(_SEALING_THREADS) as threads:
-        sound = list(threads.map(_is_as_listed, paths, listed.values()))
-        threads.map(force_folder, {staged / "pairs", *(path.parent for path in paths)})
-    if lost := [name for name, whole in zip(listed, sound, strict=True) if not whole]:
+        valid = list(threads.map(_sync_and_verify, paths, listed.values()))
+        threads.map(sync_folder, {staged / "pairs", *(path.parent for path in paths)})
+    if lost := [name for name, is_valid in zip(listed, valid, strict=True) if not is_valid]:
         others = f" and {len(lost) - 1:,} more files" if lost[1:] else ""
         raise RunError(
             f"another program removed or changed {lost[0]}{others} while the run was being written, so it was not "

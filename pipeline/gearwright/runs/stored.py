@@ -1,6 +1,7 @@
-"""Reading a run folder back."""
+"""Reads a run folder back."""
 
 import csv
+import json
 import re
 from pathlib import Path
 
@@ -10,7 +11,7 @@ from gearwright.errors import RunError
 from gearwright.model.results import Keys
 from gearwright.model.sweeps import candidate_named
 from gearwright.outputs.tables import read_table
-from gearwright.runs.manifest import read_manifest, release_of
+from gearwright.runs.manifest import MANIFEST, read_manifest
 
 __all__ = ["StoredRun"]
 
@@ -18,6 +19,8 @@ _PART = re.compile(r"pairs/(?P<pair>[^/]+)/(?!assembly\.)(?P<part>[^/]+)(?<!_dra
 
 
 class StoredRun:
+    """A run folder's tables, spec and list of files. Reading a damaged one raises ``RunError``."""
+
     def __init__(self, folder: Path) -> None:
         self.folder = folder
         try:
@@ -34,7 +37,8 @@ class StoredRun:
             self.export: Keys = spec["export"]
             self.tolerance = float(self.export["tolerance"])
             self.entries: dict[str, Keys] = {keys["name"]: keys for keys in spec["pairs"]}
-            self.release = release_of(folder)
+            version = json.loads((folder / MANIFEST).read_bytes())["gearwright"]
+            self.release = tuple(map(int, re.findall(r"\d+", str(version))))
         except (OSError, ValueError, KeyError, TypeError, csv.Error, yaml.YAMLError) as error:
             raise self.damaged(f"{type(error).__name__}: {error}") from None
 
@@ -55,6 +59,7 @@ class StoredRun:
         return keys if keys and keys["name"] == pair else None
 
     def damaged(self, cause: str) -> RunError:
+        """Return the error to raise for a damaged run folder."""
         return RunError(f"{self.folder} is not a whole run folder ({cause}); restore it, or regenerate it")
 
     def read(self, name: str) -> bytes:

@@ -1,4 +1,4 @@
-"""Why a file could not be written, in words that lead to the way out."""
+"""Explains why a file could not be written, and what to do about it."""
 
 import errno
 import re
@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-__all__ = ["LONG_PATHS", "about", "explained"]
+__all__ = ["LONG_PATHS", "explain_write_error", "naming_errors"]
 
 LONG_PATHS = "shorten the pair's name, sweep fewer keys, write to a shorter folder, or turn on Windows' long paths"
 _IN_USE = "close the program that has it open"
@@ -29,8 +29,8 @@ _HIDDEN = re.compile(r".*[/\\]\.gearwright-(staging-\w+|undo)[/\\]\w+[/\\](?=.)"
 
 
 @contextmanager
-def about(path: Path) -> Iterator[None]:
-    """The system names no file when writing to an open one fails."""
+def naming_errors(path: Path) -> Iterator[None]:
+    """Add this path to an ``OSError`` in the block, since a failed write to an open file names no file."""
     try:
         yield
     except OSError as error:
@@ -38,10 +38,10 @@ def about(path: Path) -> Iterator[None]:
         raise
 
 
-def explained(error: OSError, target: Path) -> str:
-    """``file: cause; way out``. A file that is still hidden is named as the user would have seen it."""
+def explain_write_error(error: OSError, target: Path) -> str:
+    """Return ``file: cause; advice``. A file in a hidden staging folder is named as the user would have seen it."""
     name = str(error.filename or target)
     if hidden := _HIDDEN.match(name):
         name = f"{name[hidden.end() :]} for {target}"
-    way_out = _BY_WINDOWS_CODE.get(getattr(error, "winerror", 0)) or _BY_ERRNO.get(error.errno or 0)
-    return f"{name}: {error.strerror or error}; {way_out or 'check the drive, or name another folder'}"
+    advice = _BY_WINDOWS_CODE.get(getattr(error, "winerror", 0)) or _BY_ERRNO.get(error.errno or 0)
+    return f"{name}: {error.strerror or error}; {advice or 'check the drive, or name another folder'}"

@@ -70,6 +70,7 @@ class Ranking:
         return self.front.only(np.round(np.linspace(0, size - 1, min(count, size))).astype(int))
 
     def winners(self, keep: int) -> Scored:
+        """Return the best ``keep`` for one goal, or that many spread along the front for several."""
         return self._best.only(slice(keep)) if self.front.scores.shape[1] == 1 else self._spread(keep)
 
     def _followed_by_best(self, first: Scored) -> Scored:
@@ -93,5 +94,6 @@ class Ranking:
         return self._followed_by_best(front).only(slice(LISTED))
 
     def on_front(self, candidates: Scored) -> list[bool]:
+        """Tell for each candidate whether its scores are those of one on the front."""
         front = set(map(tuple, self.front.scores))
         return [tuple(scores) in front for scores in candidates.scores]

@@ -30,6 +30,7 @@ _MOST_REJECTED = 20
 
 
 def _rows(keys: Keys, grid: Grid, places: Indices, analyser: Callable[[Keys], Analysis], in_full: bool) -> list[Row]:
+    """Calculate the full row of each of these candidates, by the formulas alone."""
     rows = [blank_row(sweeps.candidate(keys, grid.values(int(place)), in_full=in_full)) for place in places]
     for group, members in grid.groups(places, chunk_size(keys)):
         analysis = analyser(group)
