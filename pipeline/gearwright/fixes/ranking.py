@@ -6,7 +6,7 @@ The work is bounded by a count and never by the clock, so that every machine fin
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from itertools import combinations
+from itertools import combinations, pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -218,7 +218,7 @@ def ranked_fixes(analysis: Analysis, *, fails: bool) -> list[Prospect]:
     ceiling, best = np.inf if fails else max(warnings, 1) * _A_WARNING, []
     for done in rounds:
         total, starts = done.total, done.variants.starts
-        for place in (start + total[start:end].argmin() for start, end in zip(starts, starts[1:], strict=False)):
+        for place in (start + total[start:end].argmin() for start, end in pairwise(starts)):
             if done.unmended[place] < ceiling:
                 best.append((round(float(total[place]), 6), done.prospect(place)))
     ranked = [prospect for _, prospect in sorted(best, key=lambda found: found[0])]

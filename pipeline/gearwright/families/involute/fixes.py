@@ -180,7 +180,7 @@ def _cutters(keys: Keys, wheels: Sequence[InvoluteWheel]) -> Iterator[Fix]:
 
     def cost(values: Reals, now: Real, usual: float) -> Reals:
         # A tool that is special already costs no more when it is changed.
-        special = (abs(values - usual) > 1e-9) & (abs(now - usual) < 1e-9)
+        special = (abs(values - usual) > 1e-9) & (np.abs(now - usual) < 1e-9)
         return np.where(special, _SPECIAL_CUTTER, _STOCK_CUTTER) + 2 * abs(values - now) + 0.5 * abs(values - usual)
 
     for key, now, usual, low, high in (
@@ -206,7 +206,7 @@ def _play(keys: Keys, mesh: InvoluteMesh, wheels: Sequence[InvoluteWheel]) -> It
     if all(wheel.existing for wheel in wheels):
         return
     if keys.get("tooth_fit") is not None:
-        now = np.mean([wheel.fit[:2] if wheel.fit else (0, 0) for wheel in wheels])
+        now = float(np.mean([(wheel.fit.upper + wheel.fit.lower) / 2 if wheel.fit else 0.0 for wheel in wheels]))
         for name in _USUAL_FITS:
             yield single(0.5 + abs(np.mean(din3967.allowances(name)[2]) - now) / module, tooth_fit=name)
     elif not mesh.backlash_follows:
@@ -238,7 +238,7 @@ def common_fixes(keys: Keys, mesh: InvoluteMesh, wheels: Sequence[InvoluteWheel]
     yield from _play(keys, mesh, wheels)
     if mesh.rack.helix or not np.isnan(duty.torque):
         # The widest of these are allowed only together with a larger pinion.
-        now = np.nan_to_num(mesh.face_width, nan=10 * mesh.rack.module)
+        now = 10 * mesh.rack.module if np.isnan(mesh.face_width) else mesh.face_width
         widest = min(max(_WIDEST_FACE * mesh.pinion_diameter, 2 * now), 10_000)
         yield resizing("face_width", now, round_sizes(np.fmax(mesh.face_width, 4 * mesh.rack.module), widest))
     yield from body_fixes(keys, [wheel.body for wheel in wheels])

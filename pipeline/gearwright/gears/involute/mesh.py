@@ -75,7 +75,7 @@ class InvoluteWheel(Wheel):
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class InvoluteMesh(Mesh):
-    """Two involute wheels at a centre distance. The first is external, and places on the line of action are its rolls."""
+    """Two involute wheels in mesh. The first is external, and places on the line of action are given as its rolls."""
 
     wheels: tuple[InvoluteWheel, InvoluteWheel]
     center_distance: Real = np.nan  # negative for a ring
@@ -245,7 +245,8 @@ class InvoluteMesh(Mesh):
             tip = np.copysign(wheel.tip_diameter / 2, wheel.teeth)
         elif wheel.is_ring and self.tip_shortening and not wheel.keeps_tips:
             # A ring's tips must not reach below the pinion's involute, even at the tight end of the fits.
-            assert isinstance(pinion := self.first.profile, ExternalProfile)
+            pinion = self.first.profile
+            assert isinstance(pinion, ExternalProfile)
             clear = self.center_distance * np.sin(self.working_angle) - np.maximum(pinion.tool_roll, 0)
             tip = np.minimum(tip, profile.radius_at(clear))
             if self.has_fits:
@@ -302,7 +303,7 @@ class InvoluteMesh(Mesh):
         )
 
     def at_limits(self, teeth: int, centers: int) -> "InvoluteMesh":
-        """Return the mesh with the teeth and the centres each TIGHT, MIDDLE or LOOSE in their fits, and the same tips."""
+        """Return the mesh with its teeth and its centres each TIGHT, MIDDLE or LOOSE in their fits. The tips stay."""
         if not self.has_fits:
             return self
         first, second = (
