@@ -188,11 +188,13 @@ class InvolutePair(MeshAnalysis):
         for wheel, span, shift in (one for one in each if one[0].keeps_tips and not one[0].is_rack):
             if span is None and not shift:
                 notes.append(
-                    f"the existing {wheel.label} is assumed unshifted and unthinned; give its shift, or its measured_span"
+                    f"the existing {wheel.label} is assumed unshifted and unthinned; give its shift, or "
+                    "its measured_span"
                 )
             elif span is not None and np.isnan(wheel.tip_diameter):
                 notes.append(
-                    f"the existing {wheel.label}'s tip diameter is assumed to follow from its shift as cut; a thinned or "
+                    f"the existing {wheel.label}'s tip diameter is assumed to follow from its shift as "
+                    "cut; a thinned or "
                     "worn wheel's is larger, so give the tip_diameter that you measure"
                 )
         return notes

@@ -170,7 +170,8 @@ def material_conflicts(keys: Keys) -> Iterator[Conflict]:
         elif span and not span[0] <= material.hardness <= span[1]:
             yield Conflict(
                 "material",
-                f"a hardness of {hardness:g} is outside the {span[0]} to {span[1]} {material.data.scale} of {material.name}; "
+                f"a hardness of {hardness:g} is outside the {span[0]} to {span[1]} {material.data.scale} "
+                f"of {material.name}; "
                 f"give one within that, in {material.data.scale}, or name another class",
             )
         if material.name == OTHER and not (material.pitting_strength and material.bending_strength):

@@ -20,7 +20,8 @@ __all__ = ["HERRINGBONE_RING", "MeshFigures", "figures", "notes", "tooth_figures
 HERRINGBONE_RING = "a herringbone ring cannot be assembled along the axis; it may have to be split, or printed in place"
 # A wheel without a mate has no column that begins with one of these.
 _OF_A_PAIR = (
-    "center_distance", "reference_center", "shift_sum", "mesh_class", "working_", "tip_shortening", "sliding", "reduced_"
+    "center_distance", "reference_center", "shift_sum", "mesh_class", "working_", "tip_shortening", "sliding",
+    "reduced_"
 )  # fmt: skip
 
 
@@ -140,7 +141,8 @@ def _fallback_note(mesh: InvoluteMesh) -> Iterator[str]:
         each = " and ".join(f"{radius} on the {wheel.label}" for wheel, radius in zip(wheels, radii, strict=True))
         assumed = ", and the existing wheel is assumed to have it" if any(wheel.keeps_tips for wheel in wheels) else ""
         yield (
-            f"root_radius is {radii[0] if radii[:1] == radii[1:] else each}, which is (dedendum − addendum)/(1 − sin α): "
+            f"root_radius is {radii[0] if radii[:1] == radii[1:] else each}, which is (dedendum − "
+            "addendum)/(1 − sin α): "
             f"the tips would run into the standard fillet, so the tool needs this smaller rounding{assumed}"
         )
 

@@ -72,7 +72,8 @@ def _of_side(side: RoundSide) -> Iterator[Precondition]:
     yield Precondition(
         (side.tip_roll - profile.form_roll) / module - 1e-3,
         lambda: (
-            f"the {side.label} has no involute flank: its tip diameter is {2 * np.abs(side.tip_radius):.3f} mm, and one "
+            f"the {side.label} has no involute flank: its tip diameter is "
+            f"{2 * np.abs(side.tip_radius):.3f} mm, and one "
             f"would begin at {2 * np.abs(profile.radius_at(profile.form_roll)):.3f} mm"
         ),
     )

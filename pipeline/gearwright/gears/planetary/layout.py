@@ -114,12 +114,17 @@ class Layout:
         """Check the gap between the tips of neighbouring planets, if there are any."""
 
         def explain(limit: float) -> str:
-            return f"neighbouring planets {'crowd' if gap > 0 else 'collide'}: the gap {gap:.3f} mm is below {limit:.3f} mm"
+            return (
+                f"neighbouring planets {'crowd' if gap > 0 else 'collide'}: the gap {gap:.3f} mm is below "
+                f"{limit:.3f} mm"
+            )
 
         if np.any(self.planets > 1):
             yield Check(
-                "planet_spacing", "planet", "gap between planets", "mm", np.where(self.planets > 1, gap, np.inf)[()], explain,
-                warn=module / 2 - 2e-9, fail=0.0, slack=STRICT, scale=module, limit_from=lambda modules: modules * module,
+                "planet_spacing", "planet", "gap between planets", "mm", np.where(self.planets > 1, gap, np.inf)[()],
+                explain,
+                warn=module / 2 - 2e-9, fail=0.0, slack=STRICT, scale=module,
+                limit_from=lambda modules: modules * module,
             )  # fmt: skip
 
     def notes(self) -> Iterator[str]:
@@ -132,7 +137,10 @@ class Layout:
         phases = ", ".join(f"{phase:.3g}" for phase in np.round(self.sun * bearings, 9) % 1)
         if self.places % planets:
             angles = ", ".join(f"{360 * bearing:.4f}°" for bearing in bearings)
-            yield f"the planets stand at {angles}, so their forces may not cancel; they mesh at phases of {phases} pitches"
+            yield (
+                f"the planets stand at {angles}, so their forces may not cancel; they mesh at phases of "
+                f"{phases} pitches"
+            )
         elif self.ring % planets == 0:
             yield "the planets mesh in phase: their torque ripples add up, and their radial forces cancel"
         elif self.ring % planets in (1, planets - 1):
