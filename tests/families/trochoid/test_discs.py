@@ -7,7 +7,7 @@ import pytest
 import shapely
 
 from designs import REDUCER, ROLLERS
-from gearwright.families.trochoid import discs
+from gearwright.gears.trochoid import parts
 from oracles import circles, distance_to, polygon, polyline, trace
 from support import figures, run_pair, tripped
 
@@ -48,7 +48,7 @@ def test_discs_put_on_the_output_pins_by_their_holes_clear_the_ring(tmp_path, pa
 
 @pytest.mark.parametrize(("count", "phase"), [(2, lambda *_: 0.0), (3, lambda cam, teeth: -cam / teeth)])
 def test_holes_that_are_unturned_or_turned_the_wrong_way_fail_the_simulation(tmp_path, monkeypatch, count, phase):
-    monkeypatch.setattr(discs, "_hole_phase", phase)
+    monkeypatch.setattr(parts, "_hole_phase", phase)
     done = run_pair(tmp_path, REDUCER | {"discs": count})
     assert ("mesh", "", "fail") in tripped(done)
     assert "disc 2 and wheel 2" in done.row["problems"]

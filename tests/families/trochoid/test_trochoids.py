@@ -7,7 +7,7 @@ from scipy.spatial import cKDTree
 
 from designs import DISC, PUMP, ROLLERS, WHEEL, trochoid
 from gearwright import calculate
-from gearwright.families.trochoid.loads import contact_loads
+from gearwright.gears.trochoid.rigid_loads import contact_loads
 from gearwright.model.analysis import analyse
 from gearwright.spec.batch import read_pair
 from oracles import circles, in_wheel_frame, plane, polygon, polyline, trace

@@ -1,13 +1,12 @@
-"""The trochoid family's columns, checks and headline figures."""
+"""Declares the trochoid family's columns, checks and headline figures. It imports no NumPy."""
 
-from gearwright.families.shared import OVERLOAD, WALL, thin_wall
-from gearwright.families.trochoid.key_rules import TrochoidRules
-from gearwright.families.trochoid.loaded import declaration as loaded
+from gearwright.families.shared import OVERLOAD, PITTING, WALL, for_wheel, thin_wall
+from gearwright.families.trochoid.key_rules import TrochoidRules, use_is_known, use_of
 from gearwright.model.family import CheckInfo, ColumnGroups, Family
 from gearwright.model.results import Keys
 from gearwright.standards.materials import GRADES, MATERIALS
 
-__all__ = ["FAMILY"]
+__all__ = ["FAMILY", "LOADED_COLUMNS"]
 
 _COLUMNS: ColumnGroups = {
     "Trochoid": [
@@ -30,6 +29,38 @@ _COLUMNS: ColumnGroups = {
         ("flow_ripple", "δ", "", "(max − min)/mean of the flow"),
     ],
 }
+_UNDER_LOAD: ColumnGroups = {
+    "Under load": [
+        (
+            "loaded_contact_force",
+            "F",
+            "N",
+            "The peak on one contact, with the clearances; needs face_width and the load",
+        ),
+        ("loaded_contact_stress", "σ_H", "MPa", "The peak Hertz stress, likewise"),
+        ("loaded_contacts", "", "count", "The fewest that carry, summed over the discs"),
+        ("flank_safety_k", "S_H", "", "Of a trochoid: σ_Hlim over the loaded stress at K_A times the load"),
+        ("pressure", "Δp", "MPa", "Between the ports; a motor's may follow from its torque"),
+        ("drive_torque", "T", "N·m", "The mean that a pump takes or a motor gives, without friction"),
+    ],
+    "Reducer": [
+        ("lost_motion", "", "arcmin", "At ±3 % of the torque: of the mesh, plus the play in the output holes"),
+        ("loaded_transmission_error", "", "arcmin", "Peak to peak of the trochoid wheel's wind-up"),
+        ("torsional_stiffness", "", "N·m/arcmin", "Of the mesh alone, from half to full torque"),
+        ("output_pin_force", "Q", "N", "The peak on one output pin, from one disc"),
+        ("bearing_load", "", "N", "The peak on one disc's eccentric bearing"),
+        ("efficiency", "η", "", "Of a reducer: with the friction at ring pins and output pins, without the bearing's"),
+    ],
+    "Pump": [
+        ("inlet_start", "α_1", "deg", "Seen from the outer rotor's axis; the outlet is the inlet's mirror image"),
+        ("inlet_end", "α_2", "deg", "The same"),
+        ("flow_area", "A_o", "mm²", "The most of one chamber that a port uncovers"),
+        ("filling_speed", "", "rpm", "At which a chamber lacks 0.5 % of its volume, with ports on one face"),
+        ("volumetric_efficiency", "η_v", "", "After viscous leakage at the tips and faces; needs speed"),
+        ("shaft_load", "", "N", "The mean radial load on the inner rotor"),
+    ],
+}
+LOADED_COLUMNS = {name.replace("_k", f"_{k}") for rows in _UNDER_LOAD.values() for name, *_ in rows for k in (1, 2)}
 _CHECKS = (
     CheckInfo("curtate", "Largest K.", "", (0, 1), fails="K is 1 or more."),
     CheckInfo(
@@ -70,6 +101,19 @@ _CHECKS = (
     WALL,
     thin_wall("Less than 1 % of the pin circle's diameter."),
     OVERLOAD,
+    PITTING,
+    CheckInfo("rating_range", "", "", (0, 0), "A plastic has no pitting_strength, so its flanks are not checked."),
+    CheckInfo("binding", "Least gap.", "mm", (0, 1000), "A pin that strays by pin_tolerance closes the gap."),
+    CheckInfo(
+        "floating",
+        "",
+        "",
+        (0, 0),
+        "A motor's pitch point passes outside its rollers, or its rotor finds no equilibrium between them.",
+    ),
+    CheckInfo("ports", "", "", (0, 0), fails="A pump's chambers are not sealed, or leave no room for ports."),
+    CheckInfo("filling", "Least filling_speed over speed.", "", (0, 100), "The speed is above filling_speed."),
+    CheckInfo("leakage", "Least volumetric efficiency.", "", (0, 1), "More than half of a pump's flow leaks back."),
 )
 # Orbit motors are not built with more teeth than this.
 _MOST_MOTOR_TEETH = 10
@@ -90,23 +134,21 @@ def _titled(*names: str) -> dict[str, str]:
 
 
 def _headline(keys: Keys) -> dict[str, str]:
-    """Unless the keys tell the use, the loaded figures may be the wrong ones, and do not lead."""
-    if loaded.use_is_known(keys):
-        safeties = ("flank_safety_1", "flank_safety_2") * ("material" in keys)
-        return _titled(*_LEADING[loaded.use_of(keys)], *safeties)
+    """Choose the leading columns. The loaded ones lead only if the use is known, since they depend on it."""
+    if use_is_known(keys):
+        safeties = ("flank_safety_1", "flank_safety_2") if "material" in keys else ()
+        return _titled(*_LEADING[use_of(keys)], *safeties)
     if "speed" in keys or (keys["mate"] == "envelope" and "torque" not in keys):
         return _titled("displacement", "flow", "flow_ripple", "eccentricity")
-    teeth = keys["teeth"][0] if isinstance(keys["teeth"], list) else keys["teeth"]
-    return _titled(
-        "orbit_ratio", *["motor_displacement"] * (teeth <= _MOST_MOTOR_TEETH), "eccentricity", "max_contact_stress"
-    )
+    as_motor = ["motor_displacement"] if for_wheel(keys, "teeth", 0) <= _MOST_MOTOR_TEETH else []
+    return _titled("orbit_ratio", *as_motor, "eccentricity", "max_contact_stress")
 
 
 FAMILY = Family(
     "pair:TrochoidPair",
-    TrochoidRules(),
-    {**_COLUMNS, **loaded.COLUMNS},
-    (*_CHECKS, *loaded.CHECKS),
+    TrochoidRules(LOADED_COLUMNS),
+    {**_COLUMNS, **_UNDER_LOAD},
+    _CHECKS,
     _headline,
     {"material_name": (*MATERIALS, *GRADES)},
 )

@@ -1,35 +1,30 @@
-"""What a trochoid pair's keys must say about each other."""
+"""The rules between a trochoid pair's keys, and estimates of the work that they cause. It imports no NumPy."""
 
 from collections.abc import Collection, Iterator
+from pathlib import Path
 from typing import Any
 
-from gearwright.families.shared import HINTS, body_conflicts, for_wheel, lacking_sizes, material_defaults, of_wheel
-from gearwright.families.trochoid.loaded.declaration import (
-    COLUMNS,
-    RINGS,
-    ROUGH_POSITIONS,
-    loaded_conflicts,
-    positions,
-    use_of,
-)
-from gearwright.model.family import Conflict, KeyRules
+from gearwright.families import shared
+from gearwright.families.shared import for_wheel, of_wheel
+from gearwright.gears.trochoid import RINGS, position_count
+from gearwright.model.family import Conflict, KeyRules, assumed_values
 from gearwright.model.results import Keys
 from gearwright.model.sweeps import axes
 
-__all__ = ["TrochoidRules", "is_loaded_column"]
+__all__ = ["ASSUMED", "TrochoidRules", "use_is_known", "use_of"]
 
+ASSUMED = assumed_values(Path(__file__).with_name("keys.schema.json"))
 # Loads are calculated one candidate at a time, and the ripple is sampled over a pitch.
 _EFFORTS = {"max_contact_force": 48, "max_contact_stress": 48, "flow_ripple": 8}
 _FILLET, _LOADED, _PUMP = 16, 48, 120
 _RIGID_MICROSECONDS, _PORTS_MICROSECONDS = 350, 3500
-_LOADED_COLUMNS = {name.replace("_k", f"_{k}") for rows in COLUMNS.values() for name, *_ in rows for k in (1, 2)}
-
-
+_LOADS = {"reducer": ("torque",), "pump": ("pressure",), "motor": ("torque", "pressure")}
+_ONLY_FOR = {"pressure": ("pump", "motor"), "discs": ("reducer",), "friction": ("reducer",)}
 _CLOCKS = (
     "epicycloid and hypocycloid are the pairs of reducers, pumps and orbit motors, which differ by one tooth; "
     "the cycloidal teeth of clocks and watches are not covered"
 )
-_HINTS = HINTS | {
+_HINTS = shared.HINTS | {
     **dict.fromkeys(("module", "diametral_pitch", "circular_pitch"), f"the size is pin_circle_diameter: {_CLOCKS}"),
     **dict.fromkeys(("roller_diameter", "roller_radius"), "a roller is a pin here: give pin_diameter or pin_radius"),
     **dict.fromkeys(
@@ -40,24 +35,53 @@ _HINTS = HINTS | {
     "backlash": "the play follows from clearance and radial_clearance",
 }
 _PINS, _CIRCLE = ("pin_diameter", "pin_radius"), ("pin_circle_diameter", "pin_circle_radius")
-# z2/z1 with two teeth; more bring it nearer to 1.
+# The ratio z2/z1 is largest with two teeth.
 _LARGEST_RATIO = 1.5
 
 
-def is_loaded_column(column: str) -> bool:
-    return column in _LOADED_COLUMNS or column.startswith("max_contact")
+def use_of(keys: Keys) -> str:
+    """Return "reducer", "pump" or "motor". Unless it is given, a pair with a pressure is a pump."""
+    use: str = keys.get("use") or ("reducer" if keys.get("pressure") is None else "pump")
+    return use
+
+
+def use_is_known(keys: Keys) -> bool:
+    """Tell whether the use is given, or follows from other keys."""
+    return any(keys.get(key) is not None for key in ("use", "pressure", "discs", "output_holes"))
+
+
+def _load_conflicts(keys: Keys) -> Iterator[Conflict]:
+    use, width = use_of(keys), keys.get("face_width") not in (None, [None, None])
+    for key, uses in _ONLY_FOR.items():
+        if key in keys and use not in uses and keys[key] != ASSUMED.get(key):
+            message = f"{key} is for a {' or '.join(uses)}, and this is a {use}; remove it, or give use: {uses[0]}"
+            yield Conflict(key, message, inapplicable=True)
+    if use == "motor" and "pressure" in keys and "torque" in keys:
+        message = "a motor's torque follows from its pressure; give only one, and null for the other"
+        yield Conflict("torque", message, inapplicable=True)
+    if "pressure" in keys and use != "reducer" and not width:
+        yield Conflict("pressure", "pressure acts on the chambers' width; add face_width")
+    if keys.get("pin_tolerance") and keys["mate"] == "envelope":
+        yield Conflict("pin_tolerance", "an envelope has no pins that could stray; remove it", inapplicable=True)
+    if "material" in keys:
+        missing = [] if width else ["face_width"]
+        if keys.keys().isdisjoint(_LOADS[use]):
+            missing.append(" or ".join(_LOADS[use]))
+        if missing:
+            message = f"a {use}'s strength also needs {', '.join(missing)}; add that, or give material: null"
+            yield Conflict("material", message)
+        yield from shared.material_conflicts(keys)
 
 
 def _sharing_microseconds(keys: Keys, columns: Collection[str]) -> float:
     """Estimate the time for sharing the load among the contacts, from how many there are."""
-    use, pins, strays = use_of(keys), int(for_wheel(keys, "teeth", 0)) + 1, bool(keys.get("pin_tolerance"))
-    rough = strays and keys.get("one_ring") is not None
-    contacts = pins * (keys.get("discs") or 1) * (ROUGH_POSITIONS if rough else positions(use, pins, strays=strays))
+    use, pins, pin_errors = use_of(keys), int(for_wheel(keys, "teeth", 0)) + 1, bool(keys.get("pin_tolerance"))
+    contacts = pins * (keys.get("discs") or 1) * position_count(use, pins, pin_errors=pin_errors)
     loads = 1 + (keys.get("material") is not None)
     if use == "reducer":
         loads += 2 * ("lost_motion" in columns) + ("torsional_stiffness" in columns)
     # The gaps are found once for all rings, and the balance of forces for each. A motor's rotor also shifts.
-    balances = (RINGS if strays and not rough else 1) * (14 if use == "motor" else 1)
+    balances = (RINGS if pin_errors else 1) * (14 if use == "motor" else 1)
     return float(0.25 * loads * contacts * (1 + balances))
 
 
@@ -66,22 +90,22 @@ class TrochoidRules(KeyRules):
     hints = _HINTS
     compared = ("discs", "friction", "face_width")
 
+    def __init__(self, loaded_columns: set[str]) -> None:
+        self._loaded_columns = loaded_columns
+
     def value_hint(self, key: str, text: str) -> str:
         return _CLOCKS if key == "type" and text.lower() in ("cycloid", "cycloidal", "clock", "watch", "ogival") else ""
 
-    def defaults(self, stated: Keys) -> Keys:
-        return material_defaults(stated)
+    def defaults(self, given: Keys) -> Keys:
+        return shared.material_defaults(given)
 
     def requirement_hints(self, keys: Keys) -> dict[str, str]:
         wanted = (keys.get("require") or {}).get("ratio", 0)
-        beyond = (wanted.get("min", 0) if isinstance(wanted, dict) else wanted) > _LARGEST_RATIO
-        return (
-            {"ratio": "ratio is z2/z1, with both axes fixed; for a reducer's reduction, require orbit_ratio"}
-            if beyond
-            else {}
-        )
+        if (wanted.get("min", 0) if isinstance(wanted, dict) else wanted) <= _LARGEST_RATIO:
+            return {}
+        return {"ratio": "ratio is z2/z1, with both axes fixed; for a reducer's reduction, require orbit_ratio"}
 
-    def settle(self, keys: dict[str, Any], stated: Collection[str]) -> None:
+    def settle(self, keys: dict[str, Any], given: Collection[str]) -> None:
         if "teeth_1" in keys.get("sweep", ()):
             keys["teeth"] = [axes(keys)["teeth_1"][0], None]
 
@@ -109,12 +133,12 @@ class TrochoidRules(KeyRules):
                 "carrier_diameter", "there is no carrier; add carrier: integral or pockets", inapplicable=True
             )
         if "output_holes" in keys and (keys["type"], keys["mate"], keys["carrier"]) == ("hypocycloid", "pins", "none"):
-            message = "wheel 1 is loose rollers, with no steel for holes; add carrier: integral or pockets"
+            message = "wheel 1 is loose rollers, with no material for holes; add carrier: integral or pockets"
             yield Conflict("output_holes", message, inapplicable=True)
         if keys.get("fillet_radius") and keys["carrier"] != "integral":
             message = "only an integral carrier has hollow corners to round; remove it, or use carrier: integral"
             yield Conflict("fillet_radius", message, inapplicable=True)
-        yield from body_conflicts(keys, "ring", swept)
+        yield from shared.body_conflicts(keys, "ring", swept)
         for key in ("keyway", "flat", "bolt_holes") if keys.get("discs", 1) > 1 or "discs" in swept else ():
             if for_wheel(keys, key, 0):
                 message = f"each of several discs turns freely on its cam, and takes no {key}; give null for wheel 1"
@@ -122,19 +146,16 @@ class TrochoidRules(KeyRules):
         disc, ring = (of_wheel(keys, "face_width", index) for index in range(2))
         if keys.get("discs", 1) > 1 and ring and ring < keys["discs"] * (disc or ring):
             yield Conflict("face_width", "the ring is narrower than its discs together; give one number, for each disc")
-        yield from loaded_conflicts(keys)
+        yield from _load_conflicts(keys)
 
     def lacks_for_solids(self, keys: Keys) -> list[str]:
-        return lacking_sizes(
-            keys, has_ring=(keys["type"], keys["mate"], keys["carrier"]) != ("epicycloid", "pins", "none")
-        )
+        has_ring = (keys["type"], keys["mate"], keys["carrier"]) != ("epicycloid", "pins", "none")
+        return shared.lacking_sizes(keys, has_ring=has_ring)
 
     def effort(self, keys: Keys, columns: Collection[str]) -> int:
-        effort = max(
-            (_EFFORTS.get(column, _LOADED if column in _LOADED_COLUMNS else 1) for column in columns), default=1
-        )
+        efforts = (_EFFORTS.get(column, _LOADED if column in self._loaded_columns else 1) for column in columns)
         own = (each for key, each in (("material", _LOADED), ("fillet_radius", _FILLET)) if keys.get(key) is not None)
-        return max(effort, *own, _PUMP if use_of(keys) == "pump" else 1)
+        return max([*efforts, *own, _PUMP if use_of(keys) == "pump" else 1])
 
     def microseconds(self, keys: Keys, columns: Collection[str]) -> int:
         use, envelope = use_of(keys), keys["mate"] == "envelope"
@@ -145,7 +166,7 @@ class TrochoidRules(KeyRules):
         # The status includes `overload`, which needs the rigid loads.
         if any(column == "status" or column.startswith("max_contact") for column in columns):
             total += _RIGID_MICROSECONDS * (4 if envelope else 1)
-        asked = _LOADED_COLUMNS.intersection(columns) or ("status" in columns and use != "reducer")
+        asked = self._loaded_columns.intersection(columns) or ("status" in columns and use != "reducer")
         if asked or keys.get("material") is not None:
             total += round(_sharing_microseconds(keys, columns) * (3 if envelope else 1))
         return total

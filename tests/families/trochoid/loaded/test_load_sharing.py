@@ -12,8 +12,8 @@ from hypothesis import strategies as st
 import gearwright
 from designs import DISC, GEROTOR, MOTOR, PUMP, REDUCER, ROLLERS, WHEEL, loaded_trochoid, trochoid
 from gearwright import SpecError, calculate
-from gearwright.families.trochoid.loaded.gaps import pin_phases
-from gearwright.families.trochoid.loaded.state import Rig
+from gearwright.gears.trochoid.equilibrium import LoadCycle
+from gearwright.gears.trochoid.gaps import pin_phases
 from gearwright.model.analysis import analyse
 from gearwright.spec.batch import read_pair
 from oracles import circles, distance_to, in_wheel_frame, polygon, polyline, trace
@@ -23,8 +23,8 @@ TWIN = trochoid(1, 15, 45, 4, 2, face_width=8, clearance=0.02, radial_clearance=
 FORCE, STRESS = "loaded_contact_force", "loaded_contact_stress"
 
 
-def rig_of(pair):
-    return Rig(analyse(read_pair(pair)).design)
+def cycle_of(pair):
+    return LoadCycle(analyse(read_pair(pair)).design)
 
 
 # Worked out apart from this code, by the same method; the motor's forces balanced there only within 0.5 %.
@@ -48,10 +48,10 @@ def test_the_worked_cases(pair, expected):
 
 @pytest.mark.parametrize(("pair", "wind_up"), [(REDUCER, 2.148), (TWIN, 4.969)])
 def test_the_wind_up_is_that_of_cycloidgen_8(pair, wind_up):
-    assert 60 * np.degrees(rig_of(pair).working.wind_up.mean()) == pytest.approx(wind_up, rel=0.01)
+    assert 60 * np.degrees(cycle_of(pair).full_load.wind_up.mean()) == pytest.approx(wind_up, rel=0.01)
 
 
-def test_stray_pins_double_the_force_and_the_report_gives_the_spread(tmp_path):
+def test_pin_errors_double_the_force_and_the_report_gives_the_spread(tmp_path):
     done = run_pair(tmp_path, REDUCER | {"pin_tolerance": "5 µm"})
     assert (done.row[FORCE], done.row[STRESS]) == pytest.approx((2550, 1980), rel=0.05)
     assert "Spread of 21 rings" in (tmp_path / "run/report.html").read_text(encoding="utf-8")
@@ -77,8 +77,8 @@ def test_without_clearance_the_force_is_the_rigid_one(pair):
 @pytest.mark.parametrize(("clearance", "radial"), [(0.05, 0), (0.02, 0.03), (0.06, -0.04)])
 def test_gaps_are_the_distances_between_the_exported_outlines(tmp_path, pair, clearance, radial):
     pair = pair | {"clearance": clearance, "radial_clearance": radial, "torque": 30, "face_width": 10}
-    done, rig = run_pair(tmp_path, pair, export={"tolerance": 1e-5}), rig_of(pair)
-    shape, state, envelope = rig.design.nominal, rig.working, pair.get("mate") == "envelope"
+    done, cycle = run_pair(tmp_path, pair, export={"tolerance": 1e-5}), cycle_of(pair)
+    shape, state, envelope = cycle.design.nominal, cycle.full_load, pair.get("mate") == "envelope"
     side, own, other = shape.side, *(done.folder / f"wheel_{number}.dxf" for number in (1, 2)[:: shape.side])
     wheel = polygon(outline := trace(polyline(own), spacing=0.01))
     pins = [center + radius * np.exp(1j * np.arange(0, 2 * np.pi, 0.004)) for center, radius in circles(other, "PINS")]
@@ -86,9 +86,9 @@ def test_gaps_are_the_distances_between_the_exported_outlines(tmp_path, pair, cl
     distances = distance_to(outline)
     misses = []
     for position in (3, 11, 20):
-        orbit, turn = rig.orbit[position], np.exp(-1j * side * state.wind_up.ravel()[position])
+        orbit, turn = cycle.orbit[position], np.exp(-1j * side * state.wind_up.ravel()[position])
         normal, reach, squeeze = (
-            np.reshape(each, (len(rig.orbit), -1))[position]
+            np.reshape(each, (len(cycle.orbit), -1))[position]
             for each in (state.gaps.normal, state.gaps.reach, state.squeeze)
         )
         places = (shape.eccentricity * shape.pins + reach * normal) * np.exp(1j * orbit)
@@ -112,12 +112,12 @@ def test_forces_and_moments_balance_at_every_position(seed):
         status(**pair) == "pass"
         and pair.get("clearance", 0) + pair.get("radial_clearance", 0) < pair["eccentricity"] / 30
     )
-    rig = rig_of(pair)
-    design, shape, state = rig.design, rig.design.nominal, rig.working
+    cycle = cycle_of(pair)
+    design, shape, state = cycle.design, cycle.design.nominal, cycle.full_load
     e, pitch_point = shape.eccentricity, shape.eccentricity * shape.pins
     on_inner, places = -state.force * state.gaps.normal, pitch_point + state.gaps.reach * state.gaps.normal
     # Wound up, a pin's force misses the ideal pitch point, but it still passes through the pin's centre.
-    centers = shape.circle_radius * np.exp(1j * pin_phases(design, rig.orbit))
+    centers = shape.circle_radius * np.exp(1j * pin_phases(design, cycle.orbit))
     places[..., : centers.shape[1]] = centers
     outer = 0 if shape.side > 0 else -e
     if pair["use"] == "reducer":
@@ -125,10 +125,12 @@ def test_forces_and_moments_balance_at_every_position(seed):
         assert -moment == pytest.approx(1000 * pair["torque"], rel=1e-6)
         return
     # The pressure acts on each piece of the inner wheel's lower half, from the far seal to the near one.
-    phases = (2 * np.pi * np.arange(shape.pins) / shape.pins - rig.orbit[:, None] + np.pi / 2) % (2 * np.pi) - np.pi / 2
+    phases = (2 * np.pi * np.arange(shape.pins) / shape.pins - cycle.orbit[:, None] + np.pi / 2) % (
+        2 * np.pi
+    ) - np.pi / 2
     near, far = (np.take_along_axis(phases, abs(phases - at).argmin(axis=1)[:, None], axis=1) for at in (0, np.pi))
     wall = shape.contact(far + (near + 2 * np.pi - far) * np.linspace(0, 1, 200))
-    pushes = 1j * pair["pressure"] * design.load.face_width * np.diff(wall)
+    pushes = 1j * pair["pressure"] * design.face_width * np.diff(wall)
     if pair["use"] == "motor":
         assert abs(pushes.sum(axis=-1) + on_inner.sum(axis=-1)).max() < 0.002 * abs(pushes.sum(axis=-1)).max()
     else:

@@ -1,23 +1,23 @@
-"""Contact forces and stresses: rigid wheels, equally stiff contacts, no clearance, no friction."""
+"""Contact forces and stresses for rigid wheels, with equally stiff contacts, no clearance and no friction."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from gearwright.families.trochoid.contacts import Contacts, first_contacts, second_contacts
-from gearwright.families.trochoid.design import Design
-from gearwright.numerics.arrays import Flag, Flags, Indices, Points, Real, Reals, joined, shape_of, take
+from gearwright.gears.trochoid.contacts import Contacts, first_contacts, second_contacts
+from gearwright.gears.trochoid.design import TrochoidDesign
+from gearwright.numerics.arrays import Flags, Indices, Points, Real, Reals, joined, shape_of, take
 from gearwright.numerics.meter import spend
 from gearwright.standards.hertz import hertz_stress
 
-__all__ = ["Loads", "contact_loads", "peak_loads"]
+__all__ = ["RigidLoads", "contact_loads", "peak_loads"]
 
 # Positions in one pitch are chosen so that all contacts together sample an orbit at about this many places.
 _SAMPLES, _LEAST_POSITIONS = 2400, 24
 
 
-class Loads(NamedTuple):
-    """One entry a contact."""
+class RigidLoads(NamedTuple):
+    """The loads at several orbit angles. Each array has one entry for each contact."""
 
     step: Indices
     is_second: Flags
@@ -27,9 +27,9 @@ class Loads(NamedTuple):
     stress: Reals
 
 
-def contact_loads(design: Design, orbit: Reals) -> Loads:
-    """Each contact carries in proportion to its moment arm."""
-    shape, load = design.nominal, design.load
+def contact_loads(design: TrochoidDesign, orbit: Reals) -> RigidLoads:
+    """Share the torque among the contacts, in proportion to their moment arms."""
+    shape = design.nominal
     contacts = first_contacts(shape, orbit)
     firsts = len(contacts.step)
     if design.envelope:
@@ -38,27 +38,19 @@ def contact_loads(design: Design, orbit: Reals) -> Loads:
     spend(0, 300 + 0.2 * len(step))
     arm = shape.eccentricity * shape.lobes * np.sin(contacts.normal - orbit[step])
     carrying = np.maximum(arm, 0)
-    force = design.torque / design.duty.discs * carrying / np.bincount(step, carrying**2)[step]
-    stress = hertz_stress(force / load.face_width, contacts.relative_curvature, load.contact_modulus)
-    return Loads(step, np.arange(len(step)) >= firsts, contacts.point, arm, force, np.asarray(stress))
+    force = design.torque / design.discs * carrying / np.bincount(step, carrying**2)[step]
+    stress = hertz_stress(force / design.face_width, contacts.relative_curvature, design.contact_modulus)
+    return RigidLoads(step, np.arange(len(step)) >= firsts, contacts.point, arm, force, np.asarray(stress))
 
 
-def peak_loads(design: Design, sound: Flag) -> tuple[Real, Real]:
-    """The largest force and stress over an orbit, for the sound designs. Each has its own number of contacts."""
-    shape = shape_of(design, sound)
+def peak_loads(design: TrochoidDesign) -> tuple[Real, Real]:
+    """Return the largest force and stress over an orbit. Candidates go one by one, as their contacts differ."""
+    shape = shape_of(design)
     force, stress = np.full(shape, np.nan), np.full(shape, np.nan)
     # With two pins there is a dead point, at which neither has an arm.
-    wanted = np.broadcast_to(sound & (design.nominal.pins > 2), shape)
-    pins, load = design.nominal, design.load
-    inputs = (
-        pins.pins,
-        pins.circle_radius,
-        pins.pin_radius,
-        pins.eccentricity,
-        design.torque / design.duty.discs,
-        load.face_width,
-        load.contact_modulus,
-    )
+    wanted = np.broadcast_to(design.is_valid & (design.nominal.pins > 2), shape)
+    curve = design.nominal.pins, design.nominal.circle_radius, design.nominal.pin_radius, design.nominal.eccentricity
+    inputs = *curve, design.torque / design.discs, design.face_width, design.contact_modulus
     table = np.stack([np.broadcast_to(value, shape) for value in inputs], axis=-1)
     # Candidates that differ only in their bores or clearances carry the same loads.
     known: dict[bytes, tuple[Real, Real]] = {}

@@ -8,22 +8,22 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gearwright.families.trochoid.contacts import second_contacts
-from gearwright.families.trochoid.curves import Trochoid
-from gearwright.families.trochoid.design import Design
+from gearwright.gears.trochoid.contacts import second_contacts
+from gearwright.gears.trochoid.curves import Trochoid
+from gearwright.gears.trochoid.design import TrochoidDesign
 from gearwright.numerics.arrays import Point, Points, Real, Reals, shape_of, take
 from gearwright.numerics.meter import spend
 
-__all__ = ["Gaps", "count_of", "ideal_gaps", "pin_phases", "true_gaps", "with_stray_pins"]
+__all__ = ["Gaps", "common_count", "ideal_gaps", "pin_phases", "true_gaps", "with_pin_errors"]
 
-# Of Newton's method for the foot of a perpendicular, from the point that touches without clearance.
+# Newton's method finds the foot of a perpendicular in these steps, from the point that touches without clearance.
 _FOOT_STEPS = 3
-# In mm: the gap of a place in the array that holds no contact.
+# A place in the array that holds no contact gets this gap, in mm.
 _NO_CONTACT = 1e6
 
 
 class Gaps(NamedTuple):
-    """The trochoid wheel, wound up by θ and shifted along the eccentricity by u, squeezes by θ arm + u Re n − gap."""
+    """The possible contacts. A wind-up θ and a shift u along the eccentricity compress each by θ arm + u Re n − gap."""
 
     arm: Reals  # about the trochoid wheel's axis
     gap: Reals
@@ -33,35 +33,36 @@ class Gaps(NamedTuple):
     disc: Reals
 
     def squeeze(self, wind_up: Real, shift: Real = 0.0) -> Reals:
+        """Return how far each contact is compressed. It is negative where a gap stays open."""
         squeeze: Reals = wind_up * self.arm + shift * self.normal.real - self.gap
         return squeeze
 
 
-def count_of(values: Real) -> int:
-    """A whole number that all candidates share."""
+def common_count(values: Real) -> int:
+    """Return a whole number that all candidates share, such as their number of pins."""
     return int(np.ravel(values)[0])
 
 
-def _disc_orbits(design: Design, orbit: Reals) -> Reals:
-    """Positions by discs."""
-    discs = count_of(design.duty.discs)
+def _disc_orbits(design: TrochoidDesign, orbit: Reals) -> Reals:
+    """Return the orbit angles, with a row for each position and a column for each disc."""
+    discs = common_count(design.discs)
     return orbit[:, None] + 2 * np.pi * np.arange(discs) / discs
 
 
-def pin_phases(design: Design, orbit: Reals) -> Reals:
-    """The first contacts: each pin against each disc in turn."""
-    pins = count_of(design.nominal.pins)
+def pin_phases(design: TrochoidDesign, orbit: Reals) -> Reals:
+    """Return the phases of the first contacts: every pin against each disc in turn."""
+    pins = common_count(design.nominal.pins)
     return (2 * np.pi * np.arange(pins) / pins - _disc_orbits(design, orbit)[:, :, None]).reshape(len(orbit), -1)
 
 
-def _first_order(design: Design, phase: Reals) -> Reals:
+def _first_order(design: TrochoidDesign, phase: Reals) -> Reals:
     shape = design.nominal
     gap = design.clearance + design.radial_clearance * (1 - shape.shortening * np.cos(phase)) / shape.stretch(phase)
     return np.asarray(gap)
 
 
-def _second_contacts(design: Design, orbit: Reals) -> list[Reals]:
-    """Normal, reach, curvature, phase and disc. Their number varies, so places are left over; those hold NaN."""
+def _second_contacts(design: TrochoidDesign, orbit: Reals) -> list[Reals]:
+    """Return the second contacts' normal, reach, curvature, phase and disc. Unused places hold NaN."""
     shape, orbits = shape_of(design.nominal), _disc_orbits(design, orbit)
     tables = []
     for index in np.ndindex(shape):
@@ -89,8 +90,8 @@ def _side_by_side(first: Gaps, second: Gaps) -> Gaps:
     )
 
 
-def ideal_gaps(design: Design, orbit: Reals) -> Gaps:
-    """To first order in the clearances: the first contacts, and after them an envelope's second ones."""
+def ideal_gaps(design: TrochoidDesign, orbit: Reals) -> Gaps:
+    """Return the gaps to first order in the clearances: the first contacts, then an envelope's second ones."""
     shape, phase = design.nominal, pin_phases(design, orbit)
     lever, stretch = shape.eccentricity * shape.lobes, shape.stretch(phase)
     normal = np.asarray((np.exp(1j * phase) - shape.shortening) / stretch)
@@ -100,7 +101,7 @@ def ideal_gaps(design: Design, orbit: Reals) -> Gaps:
         normal,
         np.asarray(shape.circle_radius * stretch - shape.side * shape.pin_radius),
         np.asarray(1 / shape.pin_radius + shape.side * design.wheel.profile_curvature(phase)),
-        np.arange(phase.shape[1]) // count_of(shape.pins) + 0.0,
+        np.arange(phase.shape[1]) // common_count(shape.pins) + 0.0,
     )
     if not design.envelope:
         return first
@@ -110,14 +111,14 @@ def ideal_gaps(design: Design, orbit: Reals) -> Gaps:
 
 
 def _turn_by_about(angle: Reals) -> Points:
-    """Of length 1 exactly, and of this angle but for a twelfth of its cube."""
+    """Return a number of length exactly 1, whose angle is this one but for a twelfth of its cube."""
     scale, turn = 1 / (1 + angle**2 / 4), np.empty(angle.shape, dtype=complex)
     turn.real, turn.imag = 2 * scale - 1, angle * scale
     return turn
 
 
 def _power(base: Points, exponent: int) -> Points:
-    """By squaring whole arrays; NumPy's own goes element by element."""
+    """Raise to a power by squaring whole arrays, which is faster than NumPy's own method."""
     result = base.copy()
     for bit in f"{exponent:b}"[1:]:
         np.multiply(result, result, out=result)
@@ -126,8 +127,8 @@ def _power(base: Points, exponent: int) -> Points:
     return result
 
 
-def true_gaps(design: Design, phase: Reals, ideal: Gaps, wind_up: Real, shift: Real) -> Gaps:
-    """With the first contacts exact at this wind-up and shift: from each pin's centre to the path of the wheel as cut.
+def true_gaps(design: TrochoidDesign, phase: Reals, ideal: Gaps, wind_up: Real, shift: Real) -> Gaps:
+    """Make the first contacts' gaps exact at this wind-up and shift, from each pin's centre to the wheel's path.
 
     Second contacts stay as they are. They nearly conform, so the point of a least gap is ill defined.
     """
@@ -146,7 +147,7 @@ def true_gaps(design: Design, phase: Reals, ideal: Gaps, wind_up: Real, shift: R
         # In a tight root, the bare method can make for the farthest point.
         slope = np.maximum(speed + (away * np.conj(circle - side * pins * k * epicycle)).real, speed / 4)
         step = _turn_by_about((away * np.conj(outward)).imag / slope)
-        circle, epicycle = circle * step, epicycle * _power(step if side > 0 else step.conj(), count_of(pins))
+        circle, epicycle = circle * step, epicycle * _power(step if side > 0 else step.conj(), common_count(pins))
     outward = circle - k * epicycle
     stretch = np.sqrt(outward.real**2 + outward.imag**2)
     normal = outward * (1 / stretch)
@@ -160,14 +161,12 @@ def true_gaps(design: Design, phase: Reals, ideal: Gaps, wind_up: Real, shift: R
     return _side_by_side(first, Gaps._make(values[..., count:] for values in ideal)) if design.envelope else first
 
 
-def with_stray_pins(design: Design, orbit: Reals, gaps: Gaps, rings: int) -> Gaps:
-    """On a new first axis, rings whose pins stand anywhere within the tolerance. They are the same on every run."""
-    pins, discs = count_of(design.nominal.pins), count_of(design.duty.discs)
+def with_pin_errors(design: TrochoidDesign, orbit: Reals, gaps: Gaps, rings: int) -> Gaps:
+    """Add a first axis of rings whose pins stand at random within the tolerance. Every run draws the same."""
+    pins, discs = common_count(design.nominal.pins), common_count(design.discs)
     area, bearing = np.random.default_rng(0).random((2, rings, 1, 1, pins))
     errors = np.tile(np.sqrt(area) * np.exp(2j * np.pi * bearing), discs)
-    if (ring := design.duty.one_ring) is not None:
+    if (ring := design.one_ring) is not None:
         errors = errors[ring : ring + 1]
     seen = errors * np.exp(-1j * np.repeat(_disc_orbits(design, orbit), pins, axis=1))
-    return gaps._replace(
-        gap=gaps.gap + design.nominal.side * design.duty.pin_tolerance * (seen * gaps.normal.conj()).real
-    )
+    return gaps._replace(gap=gaps.gap + design.nominal.side * design.pin_tolerance * (seen * gaps.normal.conj()).real)

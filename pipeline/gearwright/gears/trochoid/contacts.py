@@ -1,10 +1,10 @@
-"""Where the wheels touch as the trochoid wheel orbits, seen from the pins. The pitch point is at the orbit angle."""
+"""Finds where the wheels touch, seen from the pins. The orbit angle is the bearing of the pitch point."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from gearwright.families.trochoid.curves import Trochoid
+from gearwright.gears.trochoid.curves import Trochoid
 from gearwright.numerics.arrays import Indices, Points, Real, Reals
 from gearwright.numerics.meter import spend
 
@@ -12,7 +12,7 @@ __all__ = ["Contacts", "first_contacts", "mean_second_contacts", "second_contact
 
 
 class Contacts(NamedTuple):
-    """One entry a contact."""
+    """The contacts at several orbit angles. Each array has one entry for each contact."""
 
     step: Indices  # index of its orbit angle
     point: Points
@@ -22,7 +22,7 @@ class Contacts(NamedTuple):
 
 
 def first_contacts(shape: Trochoid, orbit: Reals) -> Contacts:
-    """One on each pin, or on its arc of the envelope."""
+    """Return the contact on each pin, or on that pin's arc of the envelope."""
     step, pin = np.divmod(np.arange(len(orbit) * int(shape.pins)), int(shape.pins))
     bearing = 2 * np.pi * pin / shape.pins
     center = shape.circle_radius * np.exp(1j * bearing)
@@ -33,18 +33,18 @@ def first_contacts(shape: Trochoid, orbit: Reals) -> Contacts:
 
 
 def second_contact_orbit(shape: Trochoid, u: Real) -> Real:
-    """The orbit angle at which the flank's point u touches the trochoid wheel."""
+    """Return the orbit angle at which the point u of the envelope's flank touches the trochoid wheel."""
     return shape.flank_normal(u) + shape.side * (np.pi / 2 - u)
 
 
 def _turning_point(shape: Trochoid) -> Real:
-    """The u past which the second contact runs backwards; π/2 where it never does."""
+    """Return the u past which the second contact runs backwards, or π/2 if it never does."""
     k, rate = shape.shortening, 1 - 2 * shape.side / shape.pins
     return np.arcsin(np.sqrt(np.where(k > rate, rate**2 * (1 - k**2) / (k**2 * (1 - rate**2)), 1)))
 
 
 def mean_second_contacts(shape: Trochoid) -> Real:
-    """The total variation of the orbit angle along a flank, in pitches.
+    """Return the mean number of second contacts: the orbit angle's total variation along a flank, in pitches.
 
     >>> round(float(mean_second_contacts(Trochoid(-1, 6, 40.0, 6.0, 4.0))), 2)
     2.77
@@ -55,7 +55,7 @@ def mean_second_contacts(shape: Trochoid) -> Real:
 
 
 def second_contacts(shape: Trochoid, orbit: Reals) -> Contacts:
-    """Those on the envelope's flanks."""
+    """Return the contacts on the envelope's flanks, between the arcs of the pins."""
     turn, pitch = float(_turning_point(shape)), 2 * np.pi / shape.pins
     steps, flanks, places = [], [], []
     spend(0, 600 + 3 * len(orbit))

@@ -1,30 +1,40 @@
-"""A trochoid pair's contacts, curvature, feasible region, hydraulics and loads."""
+"""Charts of a trochoid pair: its contacts, curvature, feasible region, flow and loads."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 import numpy as np
 
-from gearwright.families.trochoid.contacts import first_contacts, second_contact_orbit, second_contacts
-from gearwright.families.trochoid.design import Design
-from gearwright.families.trochoid.hydraulics import area_swing, chamber_area, relative_flow
-from gearwright.families.trochoid.key_rules import TrochoidRules
-from gearwright.families.trochoid.loads import contact_loads
+from gearwright.gears.trochoid.contacts import first_contacts, second_contact_orbit, second_contacts
+from gearwright.gears.trochoid.design import TrochoidDesign
+from gearwright.gears.trochoid.equilibrium import LoadCycle
+from gearwright.gears.trochoid.hydraulics import area_swing, chamber_area, relative_flow
+from gearwright.gears.trochoid.performance import ARCMIN, Performance
+from gearwright.gears.trochoid.ports import PHASES, Ports
+from gearwright.gears.trochoid.rigid_loads import contact_loads
 from gearwright.model.analysis import Analysis
 from gearwright.model.charts import Chart, Layer, Line, Marks, Panel, Tone
+from gearwright.model.checks import spoken
 from gearwright.model.region import grid_over, region_layers
 from gearwright.numerics.arrays import Point, Points, Real
 
-__all__ = ["contact_layers", "curvature_chart", "envelope_chart", "feasible_region", "hydraulics_chart", "loads_chart"]
+__all__ = [
+    "contact_layers",
+    "curvature_chart",
+    "envelope_chart",
+    "feasible_region",
+    "hydraulics_chart",
+    "loaded_charts",
+    "loads_chart",
+]
 
 _SERIES: tuple[tuple[str, Tone], ...] = (("first", "accent"), ("second", "good"))
-# Of the envelope's plot.
+# These keep the envelope's plot legible and small.
 _SHOWN_TEETH, _POSITIONS, _POINTS_A_LOBE = 8, 12, 24
-_CHEAP = 8
 
 
-def contact_layers(design: Design) -> list[Layer]:
-    """With both axes fixed the contacts run on these lines, at the assembly's position."""
+def contact_layers(design: TrochoidDesign) -> list[Layer]:
+    """Return the lines of action with both axes fixed, and the contacts at the assembly's position."""
     shape = design.nominal
     axis = -shape.eccentricity if shape.side > 0 else 0.0
     orbit = np.array([np.pi / shape.pins if shape.side > 0 else 0.0])
@@ -52,7 +62,8 @@ def contact_layers(design: Design) -> list[Layer]:
     return layers
 
 
-def curvature_chart(design: Design) -> Chart:
+def curvature_chart(design: TrochoidDesign) -> Chart:
+    """Plot the pin-centre path with its profile, and its radius of curvature against the pin's radius."""
     shape = design.wheel
     shown = min(shape.lobes, 4)
     t = np.linspace(-shown, shown, 1201) * np.pi / shape.lobes
@@ -89,11 +100,11 @@ def curvature_chart(design: Design) -> Chart:
     )
 
 
-def envelope_chart(design: Design) -> Chart:
-    """Source B's two figures, for the wheel without clearance."""
+def envelope_chart(design: TrochoidDesign) -> Chart:
+    """Plot the envelope and the pressure angle of the wheel without clearance, as source B does."""
     shape = design.nominal
-    own: Tone = "wheel_1" if design.wheel_number == 1 else "wheel_2"
-    other: Tone = "wheel_2" if design.wheel_number == 1 else "wheel_1"
+    own: Tone = "wheel_1" if shape.side > 0 else "wheel_2"
+    other: Tone = "wheel_2" if shape.side > 0 else "wheel_1"
     count = int(shape.pins)
     shown = min(count, _SHOWN_TEETH)
     turns = np.exp(2j * np.pi * (np.arange(shown) - shown // 2) / count)
@@ -106,7 +117,7 @@ def envelope_chart(design: Design) -> Chart:
         np.append(shape.orbiting(t, orbit), np.nan) for orbit in 2 * np.pi * np.arange(_POSITIONS) / _POSITIONS
     ]
     layers: list[Layer] = [
-        Line(np.concatenate(positions), own, f"wheel {design.wheel_number} through one orbit", thin=True),
+        Line(np.concatenate(positions), own, f"{spoken(design.wheel_name)} through one orbit", thin=True),
         Line(mate, other, "their envelope"),
     ]
     size = max(np.ptp(mate.real), np.ptp(mate.imag))
@@ -125,17 +136,15 @@ def envelope_chart(design: Design) -> Chart:
     return Chart("envelope", "envelope and pressure angle", panels, note)
 
 
-def feasible_region(design: Design, analyse: Callable[[Design], Analysis]) -> Chart:
+def feasible_region(design: TrochoidDesign, analyse: Callable[[TrochoidDesign], Analysis], steps: int) -> Chart:
+    """Plot where the design passes, on a grid of pin diameters and eccentricities with ``steps`` to a side."""
     shape = design.nominal
     chosen = complex(2 * shape.pin_radius, shape.eccentricity)
     corner = complex(
         max(2.6 * shape.circle_radius * np.sin(np.pi / shape.pins), 1.1 * chosen.real),
         max(1.1 * shape.circle_radius / shape.pins, 1.1 * chosen.imag),
     )
-    # Loads are dear, so a verdict that rests on them gets a coarser grid.
-    keys = analyse(design).keys
-    dear = TrochoidRules().effort(keys, keys.get("require") or ()) > _CHEAP
-    grid = grid_over(corner / 1000, corner, 25 if dear else 121)
+    grid = grid_over(corner / 1000, corner, steps)
     plane = replace(design, nominal=replace(shape, pin_radius=grid.real[:1] / 2, eccentricity=grid.imag[:, :1]))
     here = Marks(np.array([chosen]), "accent", f"this pair: {chosen.real:.3f}, {chosen.imag:.3f}")
     panel = Panel(
@@ -144,7 +153,8 @@ def feasible_region(design: Design, analyse: Callable[[Design], Analysis]) -> Ch
     return Chart("feasible_region", f"feasible region on a pin circle of {2 * shape.circle_radius:.3f} mm", [panel])
 
 
-def hydraulics_chart(design: Design, flow: Real) -> Chart:
+def hydraulics_chart(design: TrochoidDesign, flow: Real) -> Chart:
+    """Plot a chamber's area and the flow. ``flow`` is the mean in l/min, or NaN."""
     shape = design.nominal
     turn = np.linspace(0, 2 * np.pi, 361)
     area = Line(np.degrees(turn) + 1j * chamber_area(shape, turn), "accent", f"swing {area_swing(shape):.2f} mm²")
@@ -166,7 +176,8 @@ def hydraulics_chart(design: Design, flow: Real) -> Chart:
     )
 
 
-def loads_chart(design: Design) -> Chart:
+def loads_chart(design: TrochoidDesign) -> Chart:
+    """Plot the rigid forces and stresses over an orbit."""
     count = max(8, 400 // int(design.nominal.pins))
     orbit = (np.arange(count) + 0.5) / count * 2 * np.pi / design.nominal.pins
     loads = contact_loads(design, orbit)
@@ -186,3 +197,93 @@ def loads_chart(design: Design) -> Chart:
             panels.append(Panel(title, "contact's angle from the pitch point (deg)", unit, layers))
     note = "Rigid wheels, equally stiff contacts, no clearance: real peaks are higher."
     return Chart("loads", "rigid loads over an orbit", panels, note)
+
+
+_SHOWN_POINTS = 700
+
+
+def _contacts(cycle: LoadCycle, perfect: str) -> Chart:
+    """Plot the loaded forces and stresses. One pitch of all contacts shows the whole orbit."""
+    design, state = cycle.design, cycle.full_load
+    gaps, shape = state.gaps, design.nominal
+    bearing = np.degrees(np.angle(shape.eccentricity * shape.pins + gaps.reach * gaps.normal))
+    second = np.arange(bearing.shape[-1]) >= shape.pins * design.discs
+    peak = np.unravel_index(state.force.argmax(), state.force.shape)[:-1]
+    panels = []
+    for title, unit, values in (
+        ("Contact force", "force (N)", state.force),
+        ("Hertz stress", "stress (MPa)", cycle.stress(state)),
+    ):
+        points, carrying = np.broadcast_arrays(bearing + 1j * values, state.force > 0)
+        layers: list[Layer] = []
+        for shown, label in ((carrying & ~second, "first contacts"), (carrying & second, "second contacts")):
+            if shown.any():
+                thinned = points[shown][:: shown.sum() // _SHOWN_POINTS + 1]
+                layers.append(Marks(thinned, "accent" if label[0] == "f" else "good", label, small=True))
+        layers.append(Marks(points[peak][carrying[peak]], "wheel_1", "each, when the force peaks"))
+        panels.append(Panel(title, "contact's angle from the pitch point (deg)", unit, layers))
+    return Chart("loaded", f"loads with clearance, as a {design.conditions.use}", panels, f"Elastic contacts{perfect}.")
+
+
+def _wind_up(cycle: LoadCycle, perfect: str) -> Chart:
+    shares = np.linspace(0.02, 1, 15) ** 2
+    turn = ARCMIN * cycle.at(shares[:, None, None]).wind_up.mean(axis=(-2, -1))
+    half = turn + 1j * shares * cycle.design.torque / 1000
+    curve = Line(np.concatenate([-half[::-1], half]), "accent", "mean over the positions")
+    error = Line(np.degrees(cycle.orbit) + 1j * ARCMIN * cycle.full_load.wind_up.ravel(), "wheel_1", "at full torque")
+    panels = [
+        Panel("Torque against wind-up", "wind-up (arcmin)", "torque (N·m)", [curve]),
+        Panel("Through one pitch", "turn of the cam (deg)", "wind-up (arcmin)", [error]),
+    ]
+    return Chart(
+        "wind_up", "wind-up of the mesh", panels, f"Without the bearing, the output pins and the housing{perfect}."
+    )
+
+
+def _filling(design: TrochoidDesign) -> Chart:
+    ports, phase = Ports(design), np.degrees(PHASES.ravel())
+    area = ports.open_area.ravel()
+    layers: list[Layer] = [Line(phase + 1j * area, 8, "inlet"), Line(360 - phase + 1j * area, "bad", "outlet")]
+    panel = Panel("", "turn of a chamber from its smallest (deg)", "open area (mm²)", layers)
+    return Chart("flow_area", "what the ports uncover of one chamber", [panel], "Ports on one face.")
+
+
+def _delivery(performance: Performance) -> Chart:
+    design, limit = performance.design, float(performance["filling_speed"])
+    own = float(np.nan_to_num(design.conditions.speed))
+    speeds = np.linspace(0.005, 1, 200) * (1.5 * min(max(own, limit), 4 * own or limit))
+    panels = []
+    for title, unit, scale in (
+        ("Flow", "flow (l/min)", design.displacement / 1e6),
+        ("Efficiency", "volumetric efficiency", 0),
+    ):
+        curve, point = (
+            at + 1j * performance.volumetric_efficiency(at) * (scale * at if scale else 1)
+            for at in (speeds, np.array([own]))
+        )
+        layers: list[Layer] = [
+            Line(np.where(speeds <= limit, curve, np.nan), "wheel_1", "after leakage"),
+            Line(
+                np.where(speeds > limit, curve, np.nan), "bad", f"past the filling speed, {limit:,.0f} rpm", dashed=True
+            ),
+            *([Line(speeds * (1 + 1j * scale), "guide", "geometric", dashed=True)] if scale else []),
+            *([Marks(point, "accent", "this speed")] if own else []),
+        ]
+        panels.append(Panel(title, "speed of wheel 1 (rpm)", unit, layers))
+    note = "Past the filling speed the pump cavitates, and delivers less than is drawn."
+    return Chart("delivery", f"delivery against {design.pressure:g} MPa", panels, note)
+
+
+def loaded_charts(performance: Performance) -> Iterator[Chart]:
+    """Yield the charts under load that this pair's use has. They are drawn for perfect pins."""
+    design = performance.design
+    if design.is_loaded and np.isfinite(performance["loaded_contact_force"]):
+        cycle = LoadCycle(replace(design, pin_tolerance=0.0))
+        perfect = "" if design.envelope else "; perfect pins"
+        yield _contacts(cycle, perfect)
+        if design.conditions.use == "reducer":
+            yield _wind_up(cycle, perfect)
+    if np.isfinite(performance["flow_area"]):
+        yield _filling(design)
+        if np.isfinite(performance["leak"] + performance["filling_speed"]):
+            yield _delivery(performance)

@@ -9,9 +9,10 @@ from functools import cached_property
 
 import numpy as np
 
-from gearwright.families.trochoid.carrier import Carrier
-from gearwright.families.trochoid.design import Design
-from gearwright.families.trochoid.hydraulics import chamber_area
+from gearwright.gears.trochoid.carrier import PinCarrier
+from gearwright.gears.trochoid.design import TrochoidDesign
+from gearwright.gears.trochoid.hydraulics import chamber_area
+from gearwright.geometry.fitting import Accuracy
 from gearwright.geometry.loops import Loop
 from gearwright.numerics.arrays import Flag, Points, Real, Reals
 from gearwright.numerics.meter import spend
@@ -21,23 +22,23 @@ __all__ = ["PHASES", "Ports"]
 
 # The filling is decided near the ends of the inlet, so the phases crowd there.
 PHASES = np.pi * np.sin(np.linspace(0, np.pi / 2, 129))[:, None] ** 2
-# Along each piece of a chamber's outline.
+# The pieces of a chamber's outline are sampled at these places.
 _ALONG = np.linspace(0, 1, 25)
 _ALONG_THE_LOBE = np.linspace(0, 1, 97)
 _DISCHARGE_COEFFICIENT = 0.7
-# Of the largest volume: the lack that counts as the limit of filling.
+# A chamber counts as filled while it lacks less than this share of its largest volume.
 _LACK = 0.005
 
 
 def _joined(*pieces: Points) -> Points:
-    """Each begins where the one before it ends."""
+    """Join pieces of an outline, each of which begins where the one before it ends."""
     leading = np.broadcast_shapes(*(piece.shape[:-1] for piece in pieces))
     parts = [pieces[0], *(piece[..., 1:] for piece in pieces[1:])]
     return np.concatenate([np.broadcast_to(part, (*leading, part.shape[-1])) for part in parts], axis=-1)
 
 
 def _swept(outline: Points, start: Real, end: Real) -> Reals:
-    """The area of a closed outline that lies between two rays, as ½∮ρ² dα."""
+    """Return the area of a closed outline that lies between two rays, as ½∮ρ² dα."""
     # A chamber at a phase from 0 to π never crosses the −y axis.
     angles, squares = np.angle(outline * -1j) + np.pi / 2, outline.real**2 + outline.imag**2
 
@@ -52,7 +53,7 @@ def _swept(outline: Points, start: Real, end: Real) -> Reals:
 
 
 def _integral(values: Reals) -> Reals:
-    """Up to each of ``PHASES``, by trapezoids with their end correction."""
+    """Integrate up to each of ``PHASES``, by trapezoids with their end correction."""
     step, slope = np.diff(PHASES, axis=0, prepend=0), np.gradient(values, PHASES.ravel(), axis=-2)
     pieces = step * (values + np.roll(values, 1, -2)) / 2 - step**2 * (slope - np.roll(slope, 1, -2)) / 12
     integral: Reals = np.cumsum(np.maximum(pieces, 0), axis=-2)
@@ -61,33 +62,34 @@ def _integral(values: Reals) -> Reals:
 
 @dataclass(frozen=True, eq=False)
 class Ports:
-    """For one design, or for candidates with two spare axes."""
+    """The inlet and outlet of one pump, or of candidates whose arrays have two spare axes."""
 
-    design: Design
+    design: TrochoidDesign
 
     @cached_property
-    def _carrier(self) -> Carrier:
-        """Bare pins are taken to be sealed on the circle that the mate's tips sweep."""
+    def _carrier(self) -> PinCarrier:
+        """The carrier that closes the chambers. Bare pins count as sealed on the circle that the wheel's tips sweep."""
         design = self.design
         if design.carrier == "none":
             design = replace(design, carrier="integral", carrier_diameter=2 * design.nominal.swept_radius)
-        return Carrier(design)
+        return PinCarrier(design)
 
     @property
     def radii(self) -> tuple[Real, Real]:
-        """Of the inner rotor's roots and the outer's, each about its own axis."""
+        """The root radii of the inner rotor and of the outer, each about its own axis."""
         design = self.design
         mate = design.nominal.swept_radius if design.envelope else self._carrier.radius
-        return (design.wheel.root_radius, mate) if design.nominal.side > 0 else (mate, design.wheel.root_radius)
+        return design.inner_and_outer(design.wheel.root_radius, mate)
 
     @property
     def possible(self) -> Flag:
+        """Whether the chambers are sealed, and leave room for ports."""
         shape = self.design.nominal
         sealed = True if self.design.envelope else self._carrier.holds_pins
         return sealed & (shape.pins > 2) & (self.radii[0] > shape.eccentricity)
 
     def _between_pins(self) -> tuple[Real, Points]:
-        """Where a pin's arc ends, and the mate's outline from there to the middle of the gap."""
+        """Return the angle at which a pin's arc ends, and the mate's outline from there to the middle of the gap."""
         shape, carrier = self.design.nominal, self._carrier
         if self.design.envelope:
             return np.arcsin(shape.shortening), np.asarray(shape.flank(_ALONG * np.pi / 2))
@@ -96,13 +98,13 @@ class Ports:
         return carrier.edge, _joined(carrier.fillet(_ALONG[::2]), surface)
 
     def chamber(self, phase: Reals) -> Points:
-        """Its closed outline without clearance, along the last axis."""
+        """Return a chamber's closed outline without clearance, along the last axis."""
         shape = self.design.nominal
         half, side = np.pi / shape.pins, shape.side
         edge, middle = self._between_pins()
 
         def wall(pin_phase: Real) -> Points:
-            """From a pin's contact to the middle of the gap after it."""
+            """Return the mate's outline from a pin's contact to the middle of the gap after it."""
             touching = -side * np.angle(1 - shape.shortening * np.exp(-1j * pin_phase))
             arc = np.exp(-1j * side * (touching + (edge - touching) * _ALONG))
             return np.asarray(
@@ -119,39 +121,40 @@ class Ports:
 
     @cached_property
     def inlet(self) -> tuple[Real, Real]:
-        """Its rays just miss the smallest chamber and the largest: at their contacts, unless they bulge past those."""
+        """The angles at which the inlet starts and ends. Its edges just miss the smallest chamber and the largest."""
         smallest, largest = (self.chamber(np.array([[phase]])) for phase in (0.0, np.pi))
         start, short = (np.abs(np.angle(points)).max(axis=-1, keepdims=True) for points in (smallest, -largest))
         return start, np.pi - short
 
     @cached_property
     def open_area(self) -> Reals:
-        """Of a chamber to the inlet, at each of ``PHASES``."""
+        """The area of a chamber that the inlet uncovers, at each of ``PHASES``."""
         return _swept(self.chamber(PHASES), *self.inlet)
 
     @property
     def filling_speed(self) -> Real:
-        """The open area closes faster than the demand does, so it is the lack that builds up that counts."""
-        design, duty = self.design, self.design.duty
+        """The speed in rpm at which a chamber's shortfall, which builds up as the inlet closes, reaches its limit."""
+        design, conditions = self.design, self.design.conditions
         grown = np.asarray(chamber_area(design.nominal, PHASES))
         passed = _integral(self.open_area)
         allowed = _LACK * _swept(self.chamber(PHASES[-1:]), -np.inf, np.inf)
 
         def excess(exponent: Real) -> Reals:
-            """With the fluid travelling this many face widths while the pins turn through a radian."""
+            """Return the shortfall beyond the limit, if the fluid travels e^exponent face widths per radian."""
             lack = grown - np.exp(exponent) * passed
             return np.asarray((lack - np.minimum.accumulate(lack, axis=-2)).max(axis=-2, keepdims=True) - allowed)
 
-        travel = np.exp(find_root(excess, -10.0, 20.0, 1e-9)) * design.load.face_width
-        velocity = _DISCHARGE_COEFFICIENT * 1e6 * np.sqrt(2 * duty.suction_head / duty.density)
+        travel = np.exp(find_root(excess, -10.0, 20.0, 1e-9)) * design.face_width
+        velocity = _DISCHARGE_COEFFICIENT * 1e6 * np.sqrt(2 * conditions.suction_head / conditions.density)
         speed: Real = velocity / travel * 30 / np.pi * design.nominal.pins / design.teeth[0]
         return speed
 
-    def outlines(self) -> dict[str, Loop]:
-        """Of one design."""
+    def outlines(self, accuracy: Accuracy) -> dict[str, Loop]:
+        """Return the outlines of one design's ports, by their layer."""
         (inner, outer), e = self.radii, self.design.nominal.eccentricity
         rays = np.array(self.inlet).ravel()
         near = (e * np.cos(rays) + np.sqrt(inner**2 - (e * np.sin(rays)) ** 2)) * np.exp(1j * rays)
         points = np.concatenate([outer * np.exp(1j * rays), near[::-1]])
         bulges = np.tan(np.array([np.ptp(rays), 0, -np.ptp(np.angle(near - e)), 0]) / 4)
-        return {"INLET": Loop(points, bulges), "OUTLET": Loop(points[[1, 0, 3, 2]].conj(), bulges)}
+        ports = {"INLET": Loop(points, bulges), "OUTLET": Loop(points[[1, 0, 3, 2]].conj(), bulges)}
+        return ports if accuracy.arcs else {layer: loop.flattened(accuracy.tolerance) for layer, loop in ports.items()}
