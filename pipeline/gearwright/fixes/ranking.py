@@ -87,6 +87,8 @@ def _judged(analysis: Analysis, original: _Original, fixes: Sequence[Fix]) -> _R
     for name, purpose in original.purposes.items():
         value = variants.purposes[name]
         share = np.nan_to_num(abs(value - purpose.value) / np.maximum(abs(value), np.abs(purpose.value)))
+        if purpose.may_shrink:
+            share = np.where(value > purpose.value, share, 0)
         loss += purpose.cost * (gives_up(purpose, value) + share / 2)
     # What the user meant to write gives up nothing, whatever it moves.
     loss *= np.concatenate([np.full(len(fix.cost), not fix.reason) for fix in fixes])
@@ -185,12 +187,16 @@ def _rounds(analysis: Analysis, original: _Original) -> list[_Round]:
     fixes = [fix for fix in analysis.fixes() if len(fix.cost)]
     affordable, rounds = affordable_variants(analysis, _WORK), list[_Round]()
     # A changed design can need far more work than the original did. Then fewer are tried.
-    for count in (affordable, affordable // 8, min(affordable // 64, 60)):
+    fewer = min(affordable, sum(len(fix.cost) for fix in fixes)) // 8
+    for count in (affordable, fewer, min(affordable // 64, 60)):
         if rounds or not (singles := _thinned(analysis, fixes, count * 2 // 3)):
             break
-        with suppress(OutOfWorkError), metered(1.3 * _WORK if count == affordable else 0.4 * _WORK):
+        with suppress(OutOfWorkError), metered(1.3 * _WORK if count == affordable else 0.4 * _WORK) as meter:
             rounds.append(_judged(analysis, original, singles))
-            most = min(_COMBINATIONS, max(count // 12, 100), count - len(rounds[0].price))
+            # The work that these took says more than that of the original, whose loads may not even exist.
+            judged = len(rounds[0].price)
+            count = min(count, int(_WORK * judged / max(meter.growing, 1)))
+            most = min(_COMBINATIONS, max(count // 12, 150), max(count - judged, 0))
             if combined := _combinations(original, rounds[0], most):
                 rounds.append(_judged(analysis, original, combined))
     return rounds
