@@ -34,8 +34,11 @@ def test_radii_say_the_same_as_diameters_and_advice_keeps_to_them():
     assert calculate(**radii) == calculate(**DISC)
     crowded = radii | {"pin_radius": 11.5, "eccentricity": 1}
     row = calculate(**crowded)
-    assert "use a pin_radius of 11.269 mm or less" in row["problems"]
-    assert status(**crowded | yaml.safe_load(row["remedy"])) == "pass"
+    change = yaml.safe_load(row["remedy"])
+    assert change.keys() == {"pin_radius"}
+    assert change["pin_radius"] <= 11.269
+    assert f"use {row['remedy']}" in row["problems"]
+    assert status(**crowded | change) == "pass"
 
 
 @pytest.mark.parametrize("pair", [DISC, ROLLERS])

@@ -42,14 +42,16 @@ def purposes(keys: Keys, design: TrochoidDesign, rim: Real) -> dict[str, Purpose
     """Return the figures that the machine round the pair depends on. ``rim`` is the ring's outside diameter, or 0."""
     shape, use, (z1, z2) = design.nominal, design.conditions.use, design.teeth
     outside = 2 * (shape.circle_radius + shape.pin_radius - design.outer_axis)
+    # With `max`, pins that are too thick leave no eccentricity, and so no displacement, to keep.
+    known = np.where(shape.eccentricity > 0, 1.0, np.nan)[()]
     kept = {
         "ratio": Purpose(z2 / z1 if use == "pump" else z1, "", KEEP_FUNCTION),
-        "eccentricity": Purpose(shape.eccentricity, "mm", KEEP_CENTERS),
+        "eccentricity": Purpose(known * shape.eccentricity, "mm", KEEP_CENTERS),
         "outer diameter": Purpose(np.maximum(outside, rim), "mm", KEEP_SIZE, 0.05, may_shrink=True),
     }
     if not _moves_fluid(keys, design):
         return kept
-    area = design.displaced_area * (z2 if use == "motor" else 1)
+    area = known * design.displaced_area * (z2 if use == "motor" else 1)
     if np.isnan(design.face_width).all():
         kept["displacement per mm of width"] = Purpose(area / 1000, "cm³", KEEP_FUNCTION, 0.02)
     else:
@@ -74,7 +76,7 @@ def _at_same_displacement(keys: Keys, design: TrochoidDesign, fix: Fix) -> Fix:
 
 
 def _curve_fixes(keys: Keys, design: TrochoidDesign) -> Iterator[Fix]:
-    """Offer another eccentricity, other pins, another pin circle and other teeth."""
+    """Offer another eccentricity, and other pins, pin circles, teeth and clearances."""
     shape, scale = design.nominal, design.scale_factor
     (pin_key, pin_radii), (circle_key, circle_radii) = size_key(keys, "pin"), size_key(keys, "pin_circle")
     circle, pin, pitch = (size / scale for size in (shape.circle_radius, shape.pin_radius, shape.pin_pitch))
@@ -95,14 +97,18 @@ def _curve_fixes(keys: Keys, design: TrochoidDesign) -> Iterator[Fix]:
     if _moves_fluid(keys, design) and not design.envelope and "touching" not in (keys[pin_key], keys[circle_key]):
         # No round size makes rollers touch, and only touching ones seal without a carrier.
         yield single(0.1 + 2.5 * abs(np.log(pitch / (2 * pin))), **{pin_key: "touching"})
-    z1 = int(design.teeth[0])
-    teeth = np.arange(max(z1 - 6, 2), min(z1 + 6, _MOST_TEETH) + 1)
-    yield Fix({"teeth": teeth}, 0.3 + abs(np.log(teeth / z1)))
-    clearances = _CLEARANCES[max(now / 2, 0.5) >= _CLEARANCES]
-    for key, given in (("clearance", design.clearance), ("radial_clearance", design.radial_clearance)):
-        # With no clearance at all, the parts have to be perfect.
-        perfect = np.where(clearances == 0, 0.3, 0) if key == "clearance" else 0
-        yield Fix({key: clearances}, 0.2 + np.minimum(abs(clearances - given) / now, 1) + perfect)
+    # Each number of teeth needs a calculation of its own. For a rated motor, those would use up all the work.
+    if design.conditions.use != "motor" or keys.get("material") is None:
+        z1 = int(design.teeth[0])
+        teeth = np.arange(max(z1 - 6, 2), min(z1 + 6, _MOST_TEETH) + 1)
+        yield Fix({"teeth": teeth}, 0.3 + abs(np.log(teeth / z1)))
+    # Clearances above 0.5 mm serve only to make up for a negative one, or for pin errors.
+    shortfall = design.pin_tolerance - min(design.clearance, design.radial_clearance, 0)
+    sizes = _CLEARANCES[max(3 * shortfall, 0.5) >= _CLEARANCES]
+    yield Fix({"radial_clearance": sizes}, 0.2 + np.minimum(abs(sizes - design.radial_clearance) / now, 1))
+    # With no clearance at all the parts have to be perfect, so a given one is never taken away entirely.
+    sizes = sizes[(sizes > 0) | (design.clearance < 0)]
+    yield Fix({"clearance": sizes}, 0.2 + np.minimum(abs(sizes - design.clearance) / now, 1))
 
 
 def _carrier_fixes(keys: Keys, design: TrochoidDesign) -> Iterator[Fix]:

@@ -70,11 +70,11 @@ def test_no_chamber_joins_the_ports_or_is_squeezed_while_shut(tmp_path, pair):
         assert np.ptp(area[shut & end]) < 0.01 * area.max()
 
 
-def test_ports_that_choke_an_envelope_name_the_way_out():
+def test_ports_that_choke_an_envelope_name_the_fix():
     pair = trochoid(1, 7, 28, 6, 2.8, "envelope", face_width=13.3, clearance=0.03, speed=1500, pressure=1)
     row = calculate(**pair)
     assert row["filling_speed"] == pytest.approx(190, rel=0.03)
-    assert "use mate: pins with carrier: integral" in row["problems"]
+    assert "use {mate: pins, carrier: integral}" in row["problems"]
     assert calculate(**pair | yaml.safe_load(row["remedy"]))["status"] == "pass"
 
 
