@@ -177,19 +177,19 @@ def remedy():
     from designs import CARELESS
     from gearwright.model.analysis import analyse
     from gearwright.spec.batch import DEFAULT_EXPORT, read_pair
-    from gearwright.stages import pair as pipeline
     from gearwright.stages.calculate import calculate
-    from gearwright.stages.verify import status_of, verify
+    from gearwright.stages.remedy import with_remedy
+    from gearwright.stages.verify import Verdict, status_of, verify
 
     times, outcomes = [], Counter()
     for kind, draw in CARELESS.items():
         rng = random.Random(kind)
         for keys in (read_pair(draw(rng)) for _ in range(100)):
             row, analysis = calculation = calculate(keys)
-            row = verify(row, analysis, DEFAULT_EXPORT).row if calculation.exists else row
-            if row["status"] != "pass":
+            verdict = verify(row, analysis, DEFAULT_EXPORT) if calculation.exists else Verdict(row, [], None)
+            if verdict.row["status"] != "pass":
                 start = time.perf_counter()
-                change = yaml.safe_load(pipeline.with_remedy(row, analysis, DEFAULT_EXPORT)["remedy"] or "{}")
+                change = yaml.safe_load(with_remedy(verdict, analysis, DEFAULT_EXPORT).row["remedy"] or "{}")
                 times.append(time.perf_counter() - start)
                 outcomes[status_of(analyse(read_pair(keys | change)), DEFAULT_EXPORT) if change else "none"] += 1
     say("a remedy", f"median {statistics.median(times):.2f} s, at most {max(times):.2f} s; {dict(outcomes)}")

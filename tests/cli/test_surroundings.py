@@ -10,7 +10,7 @@ from gearwright.families.involute.pair import InvolutePair
 from gearwright.outputs.plots import page
 from gearwright.runs.diff import Change
 from gearwright.runs.diff_text import as_markdown
-from gearwright.stages import pair as pipeline
+from gearwright.stages import remedy
 from support import COMMAND, cli, command, contents, spec_of, table, write_spec
 
 
@@ -24,12 +24,12 @@ def test_a_notebooks_backend_does_not_reach_the_plots(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("owner", "name", "kept"), [(page, "render", 0), (InvolutePair, "charts", 2), (pipeline, "remedies", 4)]
+    ("owner", "name", "kept"), [(page, "render", 0), (InvolutePair, "charts", 2), (remedy, "ranked_fixes", 4)]
 )
 def test_an_extra_that_breaks_costs_a_pair_neither_parts_nor_verdict(tmp_path, monkeypatch, owner, name, kept):
     spec = write_spec(tmp_path / "s.yaml", SPUR | {"teeth": [14, 30]}, plots=True)
     with monkeypatch.context() as patch:
-        patch.setattr(owner, name, lambda *_: 1 / 0)
+        patch.setattr(owner, name, lambda *_, **__: 1 / 0)
         done = cli("run", spec, "--into", tmp_path / "run")
     (row,) = table(tmp_path / "run/summary.csv")
     assert (done.code, row["status"]) == (0, "warn")

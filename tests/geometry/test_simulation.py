@@ -106,9 +106,9 @@ def test_a_thin_tip_is_no_overlap(tmp_path):
 @pytest.mark.parametrize("kind", RANDOM)
 @pytest.mark.slow
 def test_the_two_verdicts_agree_on_random_designs(monkeypatch, kind):
-    # A second attempt would mend most of the interference that is to be seen.
+    # A fallback would mend most of the interference that is to be seen.
     monkeypatch.setattr(InvolutePair, "with_fallbacks", lambda self: self)
-    monkeypatch.setattr(InvolutePair, "advice", lambda self: "")
+    monkeypatch.setattr(InvolutePair, "diagnosis", lambda self: "")
     rng, passed, interfered = random.Random(kind), 0, 0
     for _ in range(70 if kind in ("external", "internal", "rack") else 25):
         pair = RANDOM[kind](rng)

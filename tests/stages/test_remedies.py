@@ -1,4 +1,4 @@
-"""Remedies and advice work when they are followed to the letter."""
+"""A design that does not pass gets one suggestion, which works when it is followed to the letter."""
 
 import random
 import re
@@ -15,7 +15,7 @@ from gearwright.geometry import facets
 from gearwright.model.analysis import analyse
 from gearwright.numerics.meter import metered
 from gearwright.spec.batch import DEFAULT_EXPORT, read_pair
-from gearwright.stages import pair as pipeline
+from gearwright.stages import remedy
 from gearwright.stages.verify import status_of
 from support import cli, figures, run_pair, spec_of, status, write_spec
 
@@ -92,7 +92,7 @@ def test_a_remedy_that_fails_the_simulation_is_not_offered():
 
 
 def test_a_sound_pair_costs_no_search(monkeypatch):
-    monkeypatch.setattr(pipeline, "remedies", None)
+    monkeypatch.setattr(remedy, "ranked_fixes", None)
     assert calculate(**SPUR)["remedy"] is None
 
 
@@ -116,47 +116,67 @@ def test_a_remedy_is_shown_ready_to_paste(tmp_path):
     assert ">{shift: [0.35, -0.35]}</code>" in (tmp_path / "run/report.html").read_text(encoding="utf-8")
 
 
-def _of_wheel(pair, key, wheel, value):
-    values = list(pair.get(key) or [None, None])
-    larger_first = pair["mate"] == "external" and pair["teeth"][0] > pair["teeth"][1]
-    values[(wheel != "pinion") != larger_first] = value
-    return {key: values}
-
-
-NUMBER = r"(-?\d+\.?\d*)"
-# How a reader follows each kind of advice.
-ADVICE = {
-    rf"(\w+) is undercut[^|]*use {NUMBER} teeth": lambda pair, wheel, z: _of_wheel(pair, "teeth", wheel, z),
-    rf"the (\w+)'s shift to {NUMBER}": lambda pair, wheel, x: _of_wheel(pair, "shift", wheel, x),
-    rf"the (\w+) a tip_diameter of {NUMBER}": lambda pair, wheel, d: _of_wheel(pair, "tip_diameter", wheel, d),
-    rf"use an? (?!bore|circle)(\w+) of {NUMBER}": lambda _, key, value: {key: value},
-    rf"(center_distance) to {NUMBER}": lambda _, key, value: {key: value},
-    rf"a (bore) of {NUMBER}": lambda _, key, value: {key: [value, None]},
-    rf"use \[{NUMBER}, {NUMBER}\] teeth": lambda _, *teeth: {"teeth": teeth},
-}
-
-
 @pytest.mark.parametrize("kind", CARELESS)
 @pytest.mark.slow
-def test_advice_on_a_pairs_only_problem_leads_to_one_that_passes(monkeypatch, kind):
-    monkeypatch.setattr(pipeline, "remedies", lambda *_: ())
+def test_every_message_suggests_the_remedy_and_nothing_else(kind):
     rng, followed = random.Random(f"advice {kind}"), 0
     while followed < 8:
-        pair = CARELESS[kind](rng)
-        row = calculate(**pair)
-        if row["status"] in ("warn", "fail") and " | " not in row["problems"]:
-            for pattern, follow in ADVICE.items():
-                for words in re.findall(pattern, row["problems"]):
-                    assert status(**pair | follow(pair, *words)) == "pass", (pair, row["problems"], words)
-                    followed += 1
+        row = calculate(**(pair := CARELESS[kind](rng)))
+        if row["remedy"] and status(**pair | yaml.safe_load(row["remedy"])) == "pass":
+            for message in row["problems"].split(" | "):
+                assert re.findall(r"; use (\{.*\})", message) == [row["remedy"]]
+                assert not re.search(
+                    r"\b(use|give|raise|lower|leave) (an?|the|it|\d)", message.replace("shifts leave a", "")
+                )
+            followed += 1
 
 
-def test_no_tooth_count_is_advised_that_the_centres_rule_out_and_no_sum_that_does_not_work():
-    fixed = calculate(**SPUR | {"module": 1.5, "teeth": [14, 36], "center_distance": 36.7})["problems"]
-    assert (fixed.startswith("pinion is undercut"), "teeth" in fixed) == (True, False)
-    apart = SPUR | {"teeth": [20, 30], "shift": [-0.6, -0.6]}
-    assert calculate(**apart)["problems"].endswith("; use shift: auto with shift_sum: auto")
-    assert status(**apart | {"shift": "auto", "shift_sum": "auto"}) == "pass"
+def test_a_message_does_not_quote_a_remedy_that_leaves_its_check_violated():
+    row = calculate(**SPUR | {"bore": 36, "limits": {"contact_ratio": {"warn": 19}}})
+    wall, contact = (next(each for each in row["problems"].split(" | ") if word in each) for word in ("wall", "ratio"))
+    assert (row["remedy"] in wall, "use" in contact) == (True, False)
+
+
+def test_where_no_remedy_is_found_a_message_gives_the_change_that_mends_most():
+    row = calculate(**UNDERCUT, require={"displacement": 3})
+    (change,) = set(re.findall(r"use (\{.*?\}), though that does not mend all", row["problems"]))
+    assert (row["remedy"], status(**UNDERCUT | yaml.safe_load(change))) == (None, "pass")
+
+
+def test_a_remedy_says_what_it_gives_up():
+    pair = SPUR | {"teeth": [10, 12], "require": {"module": 2}}
+    row, after = calculate(**pair), figures(**remedied(pair))
+    lost = f"changes the centre distance from 22 to {after['center_distance']:.5g} mm"
+    assert (lost in row["problems"], lost in row["notes"], after["ratio"]) == (True, True, 1.2)
+    assert "changes" not in calculate(**UNDERCUT)["problems"]
+
+
+@pytest.mark.parametrize("teeth", [[10, 12], [12, 14], [13, 16], [9, 40], [16, 16]])
+def test_a_shift_is_preferred_to_a_special_cutter(teeth):
+    assert remedied(pair := SPUR | {"teeth": teeth, "require": {"module": 2}}).keys() - pair.keys() == {"shift"}
+
+
+def test_a_given_centre_distance_is_kept_where_other_teeth_can_keep_it():
+    pair = SPUR | {"teeth": [12, 12], "center_distance": 24}
+    after = figures(**remedied(pair))
+    assert (after["status"], after["center_distance"], after["ratio"]) == ("pass", 24, 1)
+
+
+@pytest.mark.parametrize("torque", [60, 120, 200, 400])
+@pytest.mark.parametrize(
+    "keys", [SPUR, SPUR | {"teeth": [60, 20]}, SPUR | {"type": "planetary", "teeth": [30, 18, 66]}]
+)
+@pytest.mark.slow
+def test_no_remedy_has_a_face_wider_than_1_2_pinion_diameters(keys, torque):
+    pair = keys | {"face_width": 12, "material": "16MnCr5", "accuracy_grade": 5, "speed": 1000, "torque": 4 * torque}
+    after = figures(**remedied(pair))
+    assert after["face_width_1"] <= 1.2 * after["module"] * min(after["teeth_1"], after["teeth_2"]) + 1e-9
+
+
+def test_a_span_over_the_wrong_count_of_teeth_is_recognised():
+    # 52 unshifted teeth of module 1.25 span 21.206 mm over 6.
+    wheel = {"type": "involute", "mate": "none", "module": 1.25, "teeth": 52, "measured_span": 21.206}
+    assert yaml.safe_load(calculate(**wheel, span_teeth=4)["remedy"])["span_teeth"][0] == 6
 
 
 STRAY = REDUCER | {"discs": 2, "pin_diameter": 8, "material": "case_hardened", "pin_tolerance": 0.005}
@@ -172,7 +192,7 @@ def test_a_reducer_with_stray_pins_gets_a_remedy_for_a_bounded_count_of_work():
 
 
 def test_a_search_for_a_remedy_that_runs_out_of_work_says_so(monkeypatch):
-    monkeypatch.setattr(pipeline, "_REMEDY_WORK", 1000)
+    monkeypatch.setattr(remedy, "_WORK", 1000)
     row = calculate(**UNDERCUT)
     assert (row["remedy"], "cut short" in row["notes"]) == (None, True)
 

@@ -86,10 +86,10 @@ def _judged(analysis: Analysis, original: _Original, fixes: Sequence[Fix]) -> _R
     loss, shortfall = np.zeros(len(price)), np.zeros(len(price))
     for name, purpose in original.purposes.items():
         value = variants.purposes[name]
-        share = np.nan_to_num(abs(value - purpose.value) / np.maximum(abs(value), np.abs(purpose.value)))
-        if purpose.may_shrink:
-            share = np.where(value > purpose.value, share, 0)
-        loss += purpose.cost * (gives_up(purpose, value) + share / 2)
+        growth = np.nan_to_num(np.log(value / purpose.value), posinf=1.0, neginf=-1.0)
+        loss += purpose.cost * (
+            gives_up(purpose, value) + (np.maximum(growth, 0) if purpose.may_shrink else abs(growth)) / 2
+        )
     # What the user meant to write gives up nothing, whatever it moves.
     loss *= np.concatenate([np.full(len(fix.cost), not fix.reason) for fix in fixes])
     unmended = np.where(variants.exists & variants.allowed, 0, np.inf)

@@ -49,7 +49,7 @@ def _losses(before: Analysis, after: Analysis) -> Iterator[str]:
 
 def _tried(fix: Fix, analysis: Analysis, export: Export) -> _Suggestion:
     changed, keys = analyse({**analysis.keys, **fix.changes}), fix.as_yaml()
-    losses = "" if fix.reason else ", and ".join(_losses(analysis, changed))
+    losses = ", and ".join(_losses(analysis, changed))
     advice = f"{fix.reason}; use {keys}" if fix.reason else f"use {keys}"
     return _Suggestion(advice, checks_of_full_run(changed, export), keys, losses)
 

@@ -3,11 +3,11 @@
 import numpy as np
 import pytest
 import shapely
+from gearwright.families.involute.stress import stress_at
 from scipy.optimize import brentq
 
 from designs import RACK, RING, SPUR, STAGE
 from gearwright import calculate
-from gearwright.families.involute.stress import stress_at
 from gearwright.model.analysis import analyse
 from gearwright.spec.batch import read_pair
 from oracles import plane, polyline, trace
@@ -119,7 +119,7 @@ def test_the_stress_at_the_pitch_point():
         "youngs_modulus": 206000,
     }
     mesh = analyse(read_pair(SPUR | keys | {"face_width": 14, "torque": 200})).mesh
-    assert stress_at(mesh, mesh.pinion.pitch_roll) == pytest.approx(1347.3, abs=0.05)
+    assert stress_at(mesh, 200, mesh.first.pitch_roll) == pytest.approx(1347.3, abs=0.05)
 
 
 @pytest.mark.parametrize(

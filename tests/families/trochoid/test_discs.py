@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 import shapely
 
-from designs import REDUCER, ROLLERS
+from designs import DISC, REDUCER, ROLLERS
 from gearwright.gears.trochoid import parts
 from oracles import circles, distance_to, polygon, polyline, trace
 from support import figures, run_pair, tripped
@@ -73,3 +73,12 @@ def test_the_rigid_figures_are_one_discs():
     assert figures(**REDUCER, discs=2)["max_contact_force"] == pytest.approx(
         figures(**REDUCER)["max_contact_force"] / 2
     )
+
+
+@pytest.mark.parametrize(
+    ("keys", "widths"),
+    [({"face_width": 8}, (8, 8)), ({"face_width": [8, 12]}, (8, 12)), ({"face_width": 8, "discs": 2}, (8, 16))],
+)
+def test_the_ring_is_as_wide_as_given_and_holds_all_discs(keys, widths):
+    row = figures(**DISC | keys)
+    assert (row["face_width_1"], row["face_width_2"]) == widths

@@ -13,7 +13,7 @@ from gearwright.gears.involute.rating.duty import Duty
 from gearwright.gears.involute.shifts import MAX_SHIFT, ShiftRule
 from gearwright.gears.materials import Material
 from gearwright.model.analysis import Fix, Purpose
-from gearwright.model.keys import per_wheel
+from gearwright.model.keys import number, per_wheel
 from gearwright.model.results import Keys
 from gearwright.numerics.arrays import Flag, Flags, Real, Reals
 from gearwright.standards import din3967
@@ -56,7 +56,7 @@ def may_replace(old: InvoluteMesh, new: InvoluteMesh, old_shifts: Sequence[Any],
     )
     for wheel, changed, *shifts in zip(old.delivered, new.wheels, old_shifts, new_shifts, strict=False):
         for one, other in [*zip(_sizes_of(wheel), _sizes_of(changed), strict=True), shifts] if wheel.existing else ():
-            allowed = allowed & np.isclose(one, other, rtol=1e-9, atol=0, equal_nan=True)
+            allowed = allowed & np.isclose(number(one), number(other), rtol=1e-9, atol=0, equal_nan=True)
     return allowed
 
 
@@ -181,7 +181,8 @@ def _cutters(keys: Keys, wheels: Sequence[InvoluteWheel]) -> Iterator[Fix]:
     def cost(values: Reals, now: Real, usual: float) -> Reals:
         # A tool that is special already costs no more when it is changed.
         special = (abs(values - usual) > 1e-9) & (np.abs(now - usual) < 1e-9)
-        return np.where(special, _SPECIAL_CUTTER, _STOCK_CUTTER) + 2 * abs(values - now) + 0.5 * abs(values - usual)
+        tool: Reals = np.where(special, _SPECIAL_CUTTER, _STOCK_CUTTER)
+        return tool + 2 * abs(values - now) + 0.5 * abs(values - usual)
 
     for key, now, usual, low, high in (
         ("addendum", rack.addendum, 1, 0.6, 1.3),
@@ -206,7 +207,7 @@ def _play(keys: Keys, mesh: InvoluteMesh, wheels: Sequence[InvoluteWheel]) -> It
     if all(wheel.existing for wheel in wheels):
         return
     if keys.get("tooth_fit") is not None:
-        now = float(np.mean([(wheel.fit.upper + wheel.fit.lower) / 2 if wheel.fit else 0.0 for wheel in wheels]))
+        now = sum(wheel.fit.upper + wheel.fit.lower for wheel in wheels if wheel.fit) / (2 * len(wheels))
         for name in _USUAL_FITS:
             yield single(0.5 + abs(np.mean(din3967.allowances(name)[2]) - now) / module, tooth_fit=name)
     elif not mesh.backlash_follows:
@@ -241,6 +242,13 @@ def common_fixes(keys: Keys, mesh: InvoluteMesh, wheels: Sequence[InvoluteWheel]
         now = 10 * mesh.rack.module if np.isnan(mesh.face_width) else mesh.face_width
         widest = min(max(_WIDEST_FACE * mesh.pinion_diameter, 2 * now), 10_000)
         yield resizing("face_width", now, round_sizes(np.fmax(mesh.face_width, 4 * mesh.rack.module), widest))
+    if rim := wheels[-1].body.rim:
+        # Larger teeth need a larger rim.
+        key, values, scale = stock_modules(keys)
+        larger = (scale > 1) & (scale < 6)
+        yield Fix(
+            {key: values[larger], "rim_diameter": np.ceil(rim * scale[larger])}, _STOCK_CUTTER + np.log(scale[larger])
+        )
     yield from body_fixes(keys, [wheel.body for wheel in wheels])
 
 

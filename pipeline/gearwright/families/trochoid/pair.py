@@ -124,12 +124,10 @@ class TrochoidPair(Analysis):
 
     def figures(self, columns: Collection[str]) -> Figures:
         design, shape, wheel = self.design, self.design.nominal, self.design.wheel
-        (z1, z2), first = design.teeth, number(per_wheel(self.keys.get("face_width"))[0])
-        first = np.where(np.isnan(first), design.face_width, first)[()]
+        (z1, z2), widths = design.teeth, map(number, per_wheel(self.keys.get("face_width")))
+        first, second = (np.fmax(width, design.face_width) for width in widths)
         valid = np.where(design.is_valid, 1.0, np.nan)[()]
         second_contacts = valid * (mean_second_contacts(shape) if design.envelope else 0.0)
-        # FIXME: face_width_2 is filled from the second contacts. It should be the width of wheel 2.
-        second = second_contacts
         gap = design.clearance + design.radial_clearance
         found: Figures = {
             "teeth_1": z1,

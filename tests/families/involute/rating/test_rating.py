@@ -41,7 +41,7 @@ def analysed(pair):
 
 
 def never_rise(stresses):
-    safeties = [each.safety for wheel in stresses for each in wheel if each.limit is not None]
+    safeties = [each.safety for wheel in stresses.values() for each in wheel if each.limit is not None]
     return all((np.diff(safety) <= 1e-12).all() for safety in safeties)
 
 
@@ -59,8 +59,8 @@ def test_below_the_resonance_range_safety_never_rises_with_torque(pair):
 @given(rated_pairs)
 def test_safety_never_rises_with_life_where_the_static_limit_is_the_higher(pair):
     rating = analysed(pair).loaded.rating
-    assume(not any(each.static < each.enduring for each in (*rating.flank_strengths, *rating.root_strengths)))
-    keys = {**read_pair(pair | {"shift": [float(x) for x in rating.rated.mesh.shift], "center_distance": None})}
+    assume(not any(each.static < each.enduring for wheel in rating.wheels for each in wheel.strengths))
+    keys = {**read_pair(pair | {"shift": [float(x) for x in rating.rated.mesh.shifts], "center_distance": None})}
     with np.errstate(all="ignore"):
         assert never_rise(analyse(keys | {"life": np.geomspace(1e-3, 1e6, 100)}).loaded.stresses)
 
