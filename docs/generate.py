@@ -118,7 +118,8 @@ def checks_page():
     yield f"`waive`: {common['waive']['description']} No waiver exports an outline that crosses itself."
     yield (
         "In `checks.csv`, lengths are in mm, and `limit` is the one violated or else the nearest. Three more names "
-        "appear there: `select` holds a search's tally, `geometry` says why a pair does not exist, and `stage` "
+        "appear there: `select` holds a search's search summary, `geometry` says why a pair does not "
+        "exist, and `stage` "
         "reports a breakdown."
     )
 

@@ -8,7 +8,7 @@ import gearwright
 from designs import SPUR
 from gearwright.families.involute.pair import InvolutePair
 from gearwright.outputs.plots import page
-from gearwright.runs.diff import Change
+from gearwright.runs.diff import Difference
 from gearwright.runs.diff_text import as_markdown
 from gearwright.stages import remedy
 from support import COMMAND, cli, command, contents, spec_of, table, write_spec
@@ -50,7 +50,7 @@ def test_markdown_is_utf8_whatever_the_console(tmp_path, monkeypatch):
 
 def test_markdown_fits_a_step_summary_and_says_what_it_left_out():
     changes = [
-        Change(f"зъбно колело {pair}", f"figure {row}", "1.0", "2.0") for pair in range(3000) for row in range(30)
+        Difference(f"зъбно колело {pair}", f"figure {row}", "1.0", "2.0") for pair in range(3000) for row in range(30)
     ]
     text = as_markdown(changes)
     assert 900_000 < len(text.replace("\n", "\r\n").encode()) < 2**20

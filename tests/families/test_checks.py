@@ -1,10 +1,9 @@
 """Each check trips, gives its value and limit, and names a way out that works."""
 
-import re
-
 import numpy as np
 import pytest
 import shapely
+import yaml
 
 from designs import DISC, EVERY_KIND, PUMP, RACK, RING, ROLLERS, SPUR
 from gearwright import calculate
@@ -18,7 +17,7 @@ TRIPS = [
         "undercut",
         1,
         "warn",
-        "shift 0.10 is below 0.30; raise it, or use 16 teeth or more",
+        "shift 0.10 is below 0.30; use {shift: [0.4, -0.3]}",
     ),
     (SPUR | {"teeth": [12, 40], "shift": [0.8, -0.8]}, "tip_thickness", 1, "fail", "below 0.400 mm"),
     (SPUR | {"addendum": 0.68}, "contact_ratio", "", "warn", "below 1.2"),
@@ -44,26 +43,44 @@ TRIPS = [
     (SPUR | {"dedendum": 1.05, "root_radius": 0}, "root_clearance", 1, "warn", "0.100 mm is below 0.200 mm"),
     (SPUR | {"dedendum": 0.95, "root_radius": 0}, "root_clearance", 2, "fail", "-0.100 mm is below 0.000 mm"),
     (SPUR | {"teeth": [17, 200]}, "sliding", 1, "warn", "beyond -15"),
-    (SPUR | {"center_distance": 59.9, "shift": [0, 0]}, "backlash", "", "fail", "widen center_distance"),
-    (RING | {"center_distance": 40.2, "shift": [0, 0]}, "backlash", "", "fail", "reduce center_distance"),
+    (
+        SPUR | {"center_distance": 59.9, "shift": [0, 0]},
+        "backlash",
+        "",
+        "fail",
+        "-0.0722 mm is below 0 mm, so the teeth jam",
+    ),
+    (
+        RING | {"center_distance": 40.2, "shift": [0, 0]},
+        "backlash",
+        "",
+        "fail",
+        "-0.1490 mm is below 0 mm, so the teeth jam",
+    ),
     (SPUR | {"center_distance": 59.9, "shift": [0, 0]}, "mesh", "", "fail", "overlap by 0.03"),
     (DISC | {"pin_diameter": 11.75, "eccentricity": 3.5}, "undercut", 1, "fail", "eccentricity below 3.376 mm"),
     (ROLLERS | {"pin_diameter": 38, "eccentricity": 6.4}, "undercut", 2, "fail", "loops"),
     (DISC | {"eccentricity": 4}, "curtate", "", "fail", "1.1000, not below 1"),
     (PUMP | {"pin_circle_diameter": 56}, "curtate", "", "fail", "1.0000, not below 1"),
-    (DISC | {"pin_diameter": 23, "eccentricity": 1}, "pin_spacing", 2, "fail", "22.538 mm or less"),
+    (
+        DISC | {"pin_diameter": 23, "eccentricity": 1},
+        "pin_spacing",
+        2,
+        "fail",
+        "the gap -0.461 mm is below 0 mm; use {pin_diameter: 22}",
+    ),
     (
         DISC | {"clearance": 0.01, "radial_clearance": -0.03},
         "interference",
         1,
         "fail",
-        "clearance of 0.0300 mm or more",
+        "use {clearance: 0.03}",
     ),
-    (DISC | {"carrier": "integral", "carrier_diameter": 78}, "carrier", 2, "fail", "from 80.000 to 87.999 mm"),
+    (DISC | {"carrier": "integral", "carrier_diameter": 78}, "carrier", 2, "fail", "the gap -1.000 mm is below 0 mm"),
     (DISC | {"carrier": "pockets", "carrier_diameter": 90}, "carrier", 2, "fail", "does not hold the pins"),
     (DISC | {"carrier": "pockets", "pin_diameter": 3}, "carrier", 2, "fail", "no diameter can do"),
-    (SPUR | {"bore": [35.1, 10]}, "wall", 1, "fail", "bore of 30.500 mm or less"),
-    (RING | {"rim_diameter": 132}, "wall", 2, "fail", "rim_diameter of 140.000 mm or more"),
+    (SPUR | {"bore": [35.1, 10]}, "wall", 1, "fail", "bore and roots is -0.050 mm"),
+    (RING | {"rim_diameter": 132}, "wall", 2, "fail", "roots and rim is -0.500 mm"),
     (DISC | {"output_holes": HOLES | {"circle_diameter": 57}}, "wall", 1, "fail", "output holes and roots"),
     (DISC | {"output_holes": HOLES, "bore": 33}, "wall", 1, "fail", "output holes and bore"),
     (DISC | {"output_holes": HOLES | {"count": 12}}, "wall", 1, "fail", "between output holes is"),
@@ -111,19 +128,20 @@ def test_ordinary_designs_pass_even_a_hair_past_a_limit(tmp_path, pair):
         (SPUR | {"dedendum": 1.05, "root_radius": 0}, "clearance at the pinion's root"),
     ],
 )
-def test_the_advised_tip_diameter_is_the_nearest_way_out(pair, words):
-    problem = next(problem for problem in calculate(**pair)["problems"].split(" | ") if words in problem)
-    wheel, size, way = re.search(r"give the (\w+) a tip_diameter of ([\d.]+) mm or (\w+)", problem).groups()
-    for beyond in (0, 0.01 if way == "less" else -0.01):
-        tips = [float(size) + beyond, None][:: 1 if wheel == "pinion" else -1]
-        assert (words in (calculate(**pair, tip_diameter=tips)["problems"] or "")) == bool(beyond)
+def test_where_all_else_is_required_to_stay_the_remedy_for_long_tips_shortens_them(pair, words):
+    before = calculate(**pair)
+    kept = {"require": {name: before[name] for name in ("module", "teeth_1", "teeth_2", "shift_1", "shift_2")}}
+    row = calculate(**pair | kept)
+    change = yaml.safe_load(row["remedy"])
+    assert change.keys() & {"tip_diameter", "tip_shortening", "addendum", "dedendum", "root_radius"}
+    assert (words in row["problems"], words in (calculate(**pair | change)["problems"] or "")) == (True, False)
 
 
 @pytest.mark.parametrize(
     ("pair", "words"),
     [
         (SPUR | {"pressure_angle": 45}, "ends in a point before it is 1.25 modules deep"),
-        (SPUR | {"pressure_angle": 25, "root_radius": 0.38}, "use 0.317 or less"),
+        (SPUR | {"pressure_angle": 25, "root_radius": 0.38}, "has room for 0.317"),
         (SPUR | {"shift": [-0.8, -0.8]}, "mesh at no centre distance"),
         (SPUR | {"teeth": [3, 60], "shift": [-0.4, 0]}, "root diameter would be"),
         (SPUR | {"teeth": [5, 60], "shift": [-0.8, 0]}, "cut the pinion's teeth off"),

@@ -89,7 +89,7 @@ def pairs(draw):
     free = sorted(family.keys() - {"name", "description", "type", "require", "sweep", "select"})
     needed = [key for key in free if "default" not in family[key] or key in ("module", "mate")]
     chosen = [*needed, *draw(st.lists(st.sampled_from(free), max_size=5))]
-    for first, *others in family_of(kind).rules.rivals:
+    for first, *others in family_of(kind).rules.alternatives:
         chosen = [key for key in chosen if key != first or set(chosen).isdisjoint(others)]
     pair = {key: draw(values(family[key], key).filter(lambda value: value is not None)) for key in chosen}
     if kind == "involute":

@@ -73,7 +73,7 @@ def test_a_new_family_is_searched_exported_reported_and_compared(tmp_path, exten
     extended("run", write_spec(spec, *pairs, TRAIN | {"gear_teeth": 21}), "--into", tmp_path / "new")
     changes = extended("diff", tmp_path / "old", tmp_path / "new").stdout
     assert re.search(r"train_length \(mm\): 80\S+ -> 82", changes)
-    assert re.findall(r"(\w+) outline: moved", changes) == ["fast_gear", "slow_gear"]
+    assert re.findall(r"(\w+ \w+) outline: moved", changes) == ["fast gear", "slow gear"]
     assert changes.endswith("1 pair differs.\n")
 
 

@@ -34,6 +34,25 @@ def test_the_reference_pages_are_current():
         assert path.read_text(encoding="utf-8") == text, "run python docs/generate.py"
 
 
+def exists(page, link):
+    """Whether a link leads to a file, and to a heading in it if it names one."""
+    name, _, anchor = link.partition("#")
+    target = page.parent / name if name else page
+    if not (anchor and target.exists()):
+        return target.exists()
+    headings = re.findall(r"^#+ (.+)", target.read_text(encoding="utf-8"), re.MULTILINE)
+    return anchor in (re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings)
+
+
+def test_the_guides_name_files_that_exist():
+    text = "".join((ROOT / name).read_text(encoding="utf-8") for name in ("docs/architecture.md", "CONTRIBUTING.md"))
+    paths = re.findall(r"`([\w./]+/[\w./]*)`", text)
+    assert len(paths) > 30
+    assert [
+        path for path in paths if not any((top / path).exists() for top in (ROOT, ROOT / "pipeline/gearwright"))
+    ] == []
+
+
 def test_links_lead_somewhere():
     links = [
         (page, link)
@@ -42,7 +61,7 @@ def test_links_lead_somewhere():
     ]
     links += [(PAGES[0], link) for link in re.findall(r"\]\((.+?)\)", PAGES[0].read_text(encoding="utf-8"))]
     assert len(links) > 15
-    assert [link for page, link in links if not (page.parent / link.partition("#")[0]).exists()] == []
+    assert [link for page, link in links if not exists(page, link)] == []
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if blocks(page)], ids=lambda page: page.name)
@@ -51,6 +70,8 @@ def test_every_example_runs(tmp_path, monkeypatch, page):
     for language, text in blocks(page):
         if language == "csv":
             Path("parts.csv").write_text(text, encoding="utf-8")
+        elif language == "text":
+            continue
         elif language == "python":
             exec(text, {})
         elif language == "sh":

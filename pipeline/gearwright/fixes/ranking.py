@@ -80,7 +80,7 @@ def gives_up(purpose: Purpose, value: Real) -> Flag:
     return (change if purpose.may_shrink else np.abs(change)) > purpose.tolerance * np.abs(purpose.value) + 1e-9
 
 
-def _judged(analysis: Analysis, original: _Original, fixes: Sequence[Fix]) -> _Round:
+def _judged(analysis: Analysis, original: _Original, fixes: Sequence[Fix], *, combined: bool = False) -> _Round:
     variants = judge_variants(analysis, [fix.changes for fix in fixes])
     price = np.concatenate([fix.cost + _A_KEY * len(fix.changes) for fix in fixes])
     loss, shortfall = np.zeros(len(price)), np.zeros(len(price))
@@ -91,7 +91,8 @@ def _judged(analysis: Analysis, original: _Original, fixes: Sequence[Fix]) -> _R
             gives_up(purpose, value) + (np.maximum(growth, 0) if purpose.may_shrink else abs(growth)) / 2
         )
     # What the user meant to write gives up nothing, whatever it moves.
-    loss *= np.concatenate([np.full(len(fix.cost), not fix.reason) for fix in fixes])
+    if not combined:
+        loss *= np.concatenate([np.full(len(fix.cost), not fix.reason) for fix in fixes])
     unmended = np.where(variants.exists & variants.allowed, 0, np.inf)
     for limit, margin in variants.margins.items():
         unmended += np.where(margin >= 0, 0, np.inf if limit.severity == "fail" else _A_WARNING)
@@ -198,7 +199,7 @@ def _rounds(analysis: Analysis, original: _Original) -> list[_Round]:
             count = min(count, int(_WORK * judged / max(meter.growing, 1)))
             most = min(_COMBINATIONS, max(count // 12, 150), max(count - judged, 0))
             if combined := _combinations(original, rounds[0], most):
-                rounds.append(_judged(analysis, original, combined))
+                rounds.append(_judged(analysis, original, combined, combined=True))
     return rounds
 
 

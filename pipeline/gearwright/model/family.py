@@ -53,7 +53,7 @@ class KeyRules:
     """The rules between a family's keys, beyond what the schema says of each alone. This base class has none."""
 
     # Keys that say the same thing in different ways. Only one may be given, and it overrules a default for the others.
-    rivals: Sequence[tuple[str, ...]] = ()
+    alternatives: Sequence[tuple[str, ...]] = ()
 
     # A pair's own key also overrules the batch's defaults for these.
     overrules: Mapping[str, Collection[str]] = MappingProxyType({})
@@ -70,18 +70,18 @@ class KeyRules:
         """Return hints for columns that people put under ``require`` when they mean another."""
         return {}
 
-    def defaults(self, stated: Keys) -> Keys:
+    def defaults(self, given: Keys) -> Keys:
         """Return the defaults that depend on the given keys, which include the swept ones. None means no default."""
         return {}
 
-    def settle(self, keys: dict[str, Any], stated: Collection[str]) -> None:
+    def settle(self, keys: dict[str, Any], given: Collection[str]) -> None:
         """Make the last changes to an entry that has all its defaults."""
 
     def conflicts(self, keys: Keys, swept: Collection[str]) -> Iterable[Conflict]:
         """Return the contradictions in a pair that has its defaults, and one value of each swept key."""
         return ()
 
-    def lacks_for_solids(self, keys: Keys) -> list[str]:
+    def missing_for_solids(self, keys: Keys) -> list[str]:
         """Return the keys that the pair still needs for its parts to have a volume."""
         return []
 

@@ -76,7 +76,10 @@ def _needs(name: str) -> Schema:
     required = [
         key for key, schema in FAMILY_KEYS[name]["properties"].items() if "$ref" not in schema and is_required(schema)
     ]
-    choices = (next((rivals for rivals in FAMILIES[name].rules.rivals if key in rivals), (key,)) for key in required)
+    choices = (
+        next((alternatives for alternatives in FAMILIES[name].rules.alternatives if key in alternatives), (key,))
+        for key in required
+    )
     return {"allOf": [{"anyOf": [{"required": [key]} for key in keys]} for keys in choices]}
 
 

@@ -52,7 +52,7 @@ class Steps(Sequence[Any]):
 
 
 def split_wheel(key: str) -> tuple[str, int | None]:
-    """Split a key such as ``teeth_1`` into ``("teeth", 0)``. The index is None if the key names no wheel."""
+    """Split a key such as ``teeth_1`` into ``teeth`` and the index 0. The index is None if the key names no wheel."""
     return (key[:-2], int(key[-1]) - 1) if key.endswith(("_1", "_2", "_3")) else (key, None)
 
 

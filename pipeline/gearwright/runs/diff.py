@@ -11,7 +11,7 @@ from gearwright.model.results import Export
 from gearwright.runs.stored import StoredRun
 from gearwright.spec.schema import families
 
-__all__ = ["Change", "compare"]
+__all__ = ["Difference", "compare"]
 
 # Rounding to six decimals can differ by one digit, and a solver's last steps by a few more.
 _ABSOLUTE, _RELATIVE = 5e-6, 1e-7
@@ -19,7 +19,7 @@ _ABSOLUTE, _RELATIVE = 5e-6, 1e-7
 _MEASURED_TOLERANCES = {"mesh_overlap": 1, "measured_backlash": 3, "transmission_error": 2000}
 
 
-class Change(NamedTuple):
+class Difference(NamedTuple):
     """One difference between two runs."""
 
     pair: str
@@ -50,7 +50,7 @@ def _settings_by_file_kind(run: StoredRun) -> dict[str, dict[str, Any]]:
     return {kind: settings for hook in exporter_hooks("delivered") for kind, settings in hook(export).items()}
 
 
-def _key_changes(pair: str, old: StoredRun, new: StoredRun, compared: Collection[str]) -> Iterator[Change]:
+def _key_changes(pair: str, old: StoredRun, new: StoredRun, compared: Collection[str]) -> Iterator[Difference]:
     """Yield what changed in the drawings and solids of a pair that both runs export.
 
     ``compared`` are the columns that both runs fill. A key that is one of them needs no second line.
@@ -58,7 +58,7 @@ def _key_changes(pair: str, old: StoredRun, new: StoredRun, compared: Collection
     files = _settings_by_file_kind(old), _settings_by_file_kind(new)
     for kind in files[0] | files[1]:
         if kind not in files[0] or kind not in files[1]:
-            yield Change(pair, f"{kind} files", *("exported" if kind in each else "none" for each in files))
+            yield Difference(pair, f"{kind} files", *("exported" if kind in each else "none" for each in files))
     common = [kind for kind in files[0] if kind in files[1]]
     values = {
         f"export.{name}": (value, files[1][kind][name]) for kind in common for name, value in files[0][kind].items()
@@ -76,7 +76,7 @@ def _key_changes(pair: str, old: StoredRun, new: StoredRun, compared: Collection
         first, second = map(_normalised, both)
         # Zero and false say the same as no value.
         if (first or None) != (second or None):
-            yield Change(pair, name, _as_json(first), _as_json(second))
+            yield Difference(pair, name, _as_json(first), _as_json(second))
 
 
 def _differs(column: str, old: str, new: str, tolerance: float) -> bool:
@@ -88,12 +88,12 @@ def _differs(column: str, old: str, new: str, tolerance: float) -> bool:
     return not abs(after - before) <= allowed
 
 
-def _outline_changes(pair: str, part: str, old: StoredRun, new: StoredRun) -> Iterator[Change]:
+def _outline_changes(pair: str, part: str, old: StoredRun, new: StoredRun) -> Iterator[Difference]:
     name, part_label = f"pairs/{pair}/{part}.dxf", part.replace("_", " ")
     exported = name in old.files, name in new.files
     if not all(exported):
         if any(exported):
-            yield Change(pair, f"{part_label} outline", *("exported" if there else "none" for there in exported))
+            yield Difference(pair, f"{part_label} outline", *("exported" if there else "none" for there in exported))
         return
     if old.read(name) == new.read(name):
         return
@@ -112,22 +112,22 @@ def _outline_changes(pair: str, part: str, old: StoredRun, new: StoredRun) -> It
         # Two correct outlines of one curve can differ by the sum of their tolerances. Circles are exact.
         allowed = old.tolerance + new.tolerance if layer == "OUTLINE" else _ABSOLUTE
         if not (before and after):
-            yield Change(pair, label, *("exported" if loops else "none" for loops in (before, after)))
+            yield Difference(pair, label, *("exported" if loops else "none" for loops in (before, after)))
         elif (moved := separation(before, after)) > allowed:
-            yield Change(pair, label, remark=f"moved {1000 * moved:.{1 if moved > 1e-3 else 3}f} µm")
+            yield Difference(pair, label, remark=f"moved {1000 * moved:.{1 if moved > 1e-3 else 3}f} µm")
 
 
-def _pair_changes(pair: str, old: StoredRun, new: StoredRun) -> Iterator[Change]:
+def _pair_changes(pair: str, old: StoredRun, new: StoredRun) -> Iterator[Difference]:
     before, after = old.rows[pair], new.rows[pair]
     if before.get("status") != after.get("status"):
         reason = after.get("problems", "").split(" | ")[0]
-        yield Change(pair, "status", before.get("status", ""), after.get("status", ""), reason)
+        yield Difference(pair, "status", before.get("status", ""), after.get("status", ""), reason)
     checks = old.checks.get(pair, {}), new.checks.get(pair, {})
     for check in checks[0] | checks[1]:
         # A check that only one run has, and passes, says nothing about the design.
         first, second = (", ".join(sorted(set(run.get(check, ())) - {"pass"})) or "pass" for run in checks)
         if first != second:
-            yield Change(pair, f"check {check}", first, second)
+            yield Difference(pair, f"check {check}", first, second)
     # A column that only one release has, or that the older one left empty, is no change of design.
     older = before if old.release < new.release else after if new.release < old.release else {}
     columns = [column for column in before if column in after and older.get(column) != ""]
@@ -136,18 +136,18 @@ def _pair_changes(pair: str, old: StoredRun, new: StoredRun) -> Iterator[Change]
         if column not in ("pair", "status", *PROSE) and _differs(column, before[column], after[column], tolerance):
             unit = COLUMNS[column].unit if column in COLUMNS else ""
             label = f"{column} ({unit})" if unit else column
-            yield Change(pair, label, before[column] or "empty", after[column] or "empty")
+            yield Difference(pair, label, before[column] or "empty", after[column] or "empty")
     for part in sorted({*old.parts.get(pair, ()), *new.parts.get(pair, ())}):
         yield from _outline_changes(pair, part, old, new)
     if pair in old.parts and pair in new.parts:
         yield from _key_changes(pair, old, new, [column for column in columns if before[column] and after[column]])
 
 
-def compare(old_folder: Path, new_folder: Path) -> list[Change]:
+def compare(old_folder: Path, new_folder: Path) -> list[Difference]:
     """List the differences between two run folders, pair by pair."""
     old, new = StoredRun(old_folder), StoredRun(new_folder)
-    changes = [Change(pair, "removed") for pair in old.rows if pair not in new.rows]
+    changes = [Difference(pair, "removed") for pair in old.rows if pair not in new.rows]
     for pair, row in new.rows.items():
-        added = Change(pair, "added", remark=row.get("status", ""))
+        added = Difference(pair, "added", remark=row.get("status", ""))
         changes += _pair_changes(pair, old, new) if pair in old.rows else [added]
     return changes

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from itertools import groupby
 
-from gearwright.runs.diff import Change
+from gearwright.runs.diff import Difference
 
 __all__ = ["as_markdown", "as_text"]
 
@@ -14,12 +14,12 @@ _TABLE_HEAD = ("| what | old | new | |", "| --- | ---: | ---: | --- |")
 _MARKUP = re.compile(r"[\\`*\[\]<>|~&#@$!:]|(?<![a-z0-9])_|_(?![a-z0-9])")
 
 
-def _headline(changes: Sequence[Change]) -> str:
+def _headline(changes: Sequence[Difference]) -> str:
     count = len({change.pair for change in changes})
     return f"{count} pair{' differs' if count == 1 else 's differ'}." if count else "No differences."
 
 
-def as_text(changes: Sequence[Change]) -> str:
+def as_text(changes: Sequence[Difference]) -> str:
     lines = []
     for pair, group in groupby(changes, lambda change: change.pair):
         lines.append(pair)
@@ -33,7 +33,7 @@ def _escaped(text: str) -> str:
     return _MARKUP.sub(lambda found: "\\" + found[0], " ".join(text.split()))
 
 
-def as_markdown(changes: Sequence[Change]) -> str:
+def as_markdown(changes: Sequence[Difference]) -> str:
     """Return one table for each pair, leaving out those past the size that GitHub shows."""
     pairs = [(pair, list(group)) for pair, group in groupby(changes, lambda change: change.pair)]
     sections, size = [f"### Gear designs: {_headline(changes).lower()}"], 0

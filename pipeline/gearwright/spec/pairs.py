@@ -99,7 +99,9 @@ class PairReader:
         inherited = {key: self._default(key, family) for key in self._defaults if key in family}
         sweep = given.get("sweep", inherited.get("sweep"))
         own = {key for key, value in given.items() if value is not None} | set(sweep if isinstance(sweep, dict) else ())
-        overruled = {key for rivals in rules.rivals if own.intersection(rivals) for key in rivals}
+        overruled = {
+            key for alternatives in rules.alternatives if own.intersection(alternatives) for key in alternatives
+        }
         overruled.update(*(rules.overrules.get(key, ()) for key in own))
         return {key: value for key, value in inherited.items() if value is not None and key not in overruled}
 
@@ -143,7 +145,9 @@ class PairReader:
             return False
         present = {key for key, value in keys.items() if value is not None} | set(sweep)
         present |= {key for key, schema in family.items() if _swept_whole(key, schema, sweep)}
-        present |= {key for rivals in rules.rivals if present.intersection(rivals) for key in rivals}
+        present |= {
+            key for alternatives in rules.alternatives if present.intersection(alternatives) for key in alternatives
+        }
         missing = [key for key, schema in family.items() if key not in present and is_required(schema)]
         for key in missing:
             self._reader.refuse(node, f"this pair has no {key}; add it as {describe(family[key])}")
@@ -188,8 +192,8 @@ def _conflicts(keys: Keys) -> Iterator[Conflict]:
     rules = family_of(keys["type"]).rules
     swept = {name for key in keys.get("sweep", ()) for name in (key, split_wheel(key)[0])}
     for sample in samples(keys):
-        for rivals in rules.rivals:
-            first, *others = [key for key in rivals if key in sample] or [""]
+        for alternatives in rules.alternatives:
+            first, *others = [key for key in alternatives if key in sample] or [""]
             yield from (Conflict(key, f"{first} and {key} say the same thing; give only one") for key in others)
         yield from rules.conflicts(sample, swept)
     yield from _goal_conflicts(keys)

@@ -89,9 +89,9 @@ def test_a_jam_at_the_tightest_fails_by_formula_and_in_the_simulation(tmp_path):
     done = run_pair(tmp_path, pair)
     assert (done.row["backlash"] > 0, done.row["mesh_overlap"]) == (True, 0)
     assert tripped(done) == {("backlash", "", "fail"), ("mesh", "", "fail")}
-    assert "use a tooth_fit whose upper allowance is" in done.row["problems"]
+    assert "use {tooth_fit: f24}" in done.row["problems"]
     assert status(**pair | yaml.safe_load(done.row["remedy"])) == "pass"
-    assert "give a backlash of 0.011 mm" in calculate(**SPUR, center_fit="js7")["problems"]
+    assert "use {backlash: 0.02}" in calculate(**SPUR, center_fit="js7")["problems"]
 
 
 @pytest.mark.parametrize(

@@ -3,11 +3,11 @@
 import numpy as np
 import pytest
 import shapely
-from gearwright.families.involute.stress import stress_at
 from scipy.optimize import brentq
 
 from designs import RACK, RING, SPUR, STAGE
 from gearwright import calculate
+from gearwright.gears.involute.stress import stress_at
 from gearwright.model.analysis import analyse
 from gearwright.spec.batch import read_pair
 from oracles import plane, polyline, trace

@@ -5,6 +5,7 @@ import re
 
 import numpy as np
 import pytest
+import yaml
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
@@ -104,18 +105,17 @@ def test_auto_finds_a_window_far_narrower_than_its_grid():
     assert row["shift_1"] == pytest.approx(0.375, abs=2e-6)
 
 
-def test_where_no_shift_passes_the_message_names_limits_and_teeth_that_work():
+def test_where_no_shift_passes_the_message_names_the_limits_and_a_change_that_works():
     pair = SPUR | {"teeth": [10, 30], "center_distance": 44, "shift": "auto", "limits": {"tip_thickness": 0.5}}
     row = calculate(**pair)
     assert row["status"] == "fail"
     assert re.search(r"no shift passes: .*contact_ratio", row["problems"])
-    offered = re.findall(r"\[(\d+), (\d+)\]", row["problems"])
-    assert len(offered) == 3
-    assert not any(fails(calculate(**pair | {"teeth": list(teeth)})) for teeth in offered)
+    assert status(**pair | yaml.safe_load(row["remedy"])) == "pass"
 
 
-def test_a_fixed_rule_that_fails_points_to_auto():
-    assert "shift: auto would pass" in calculate(**SPUR, shift=[1.4, "auto"])["problems"]
+def test_a_fixed_rule_that_fails_gets_other_shifts_and_no_talk_of_colliding_limits():
+    row = calculate(**SPUR, shift=[1.4, "auto"])
+    assert (list(yaml.safe_load(row["remedy"])), "collide" in row["problems"]) == (["shift"], False)
 
 
 @pytest.mark.parametrize("distance", [50, 90])
@@ -213,7 +213,6 @@ def test_an_automatic_sum_finds_a_window_narrower_than_its_grid():
     assert (row["status"], row["center_distance"]) == ("pass", pytest.approx(61.261, abs=0.001))
 
 
-def test_while_the_centres_are_free_the_message_points_to_an_automatic_sum():
+def test_while_the_centres_are_free_the_message_blames_the_sum():
     problems = calculate(**SPUR | {"teeth": [10, 12]}, shift="auto")["problems"]
-    assert "no shift passes" not in problems
-    assert "shift_sum: auto with shift: auto would only warn" in problems
+    assert ("no shift passes" in problems, "while the shifts sum to 0" in problems) == (False, True)

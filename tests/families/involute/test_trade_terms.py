@@ -136,7 +136,7 @@ def test_nothing_is_advised_that_would_change_an_existing_wheel():
         (SPUR | {"measured_span": 15.3, "span_teeth": 3}, "which wheel it is of"),
         (SPUR | WORN | {"shift": [0, 0.2]}, "already gives wheel 2's shift"),
         (RING | WORN, "a ring has no span"),
-        (SPUR | {"existing": 2, "shift": "balanced"}, "a wheel that is made"),
+        (SPUR | {"existing": 2, "shift": "balanced"}, "a wheel that exists"),
         (SPUR | WORN | {"existing": 1, "backlash": 0.1}, "no wheel is left to be thinned"),
         (SPUR | {"teeth": 20}, "mate: none for wheel 1 alone"),
         (SPUR | {"shift": 0.2}, "which wheel is shifted"),
@@ -152,7 +152,10 @@ def test_keys_that_contradict_each_other_are_refused(pair, words):
 
 def test_a_span_over_other_teeth_is_an_error_that_names_the_count():
     row = calculate(**ALONE | {"module": 1.25, "teeth": 52, "span_teeth": 5, "measured_span": 21.17})
-    assert (row["status"], row["problems"].endswith("check that it is not over 6 teeth")) == ("error", True)
+    assert (row["status"], "the span looks like one over 6 teeth; use {span_teeth" in row["problems"]) == (
+        "error",
+        True,
+    )
 
 
 def test_inches_without_their_unit_are_recognised():
@@ -170,11 +173,9 @@ def test_a_rings_shift_with_the_other_sign_is_recognised():
     # KHK's example of 16 and 24 teeth, whose centre distance is 13.168.
     row = calculate(**RING | {"module": 3, "teeth": [16, 24], "shift": [0, 0.5]})
     assert row["status"] == "error"
-    assert (
-        "sign it the other way; from one of those, type -0.5, which gives a centre distance of 13.168"
-        in row["problems"]
-    )
+    assert "sign it the other way, which gives a centre distance of 13.168" in row["problems"]
     assert yaml.safe_load(row["remedy"])["shift"] == [0, -0.5]
+    assert "changes the ratio" not in row["problems"]
 
 
 def test_a_rings_opened_bore_is_noted():

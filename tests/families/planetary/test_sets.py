@@ -10,11 +10,11 @@ import numpy as np
 import pytest
 import shapely
 import yaml
-from gearwright.families.planetary.layout import Layout
 
 import gearwright
 from designs import SPUR, random_planetary
 from gearwright import SpecError, calculate
+from gearwright.gears.planetary.layout import Layout
 from gearwright.geometry.fitting import Accuracy
 from gearwright.geometry.motion import Pose
 from gearwright.model.analysis import analyse
@@ -135,10 +135,10 @@ def test_waiving_the_assembly_does_not_get_planets_past_the_simulation(tmp_path)
         ({"teeth": [17, 16, 49], "planets": 4}, "fail", "cannot go in"),
         ({"teeth": [18, 42, 102], "planets": 4}, "fail", "planets collide"),
         ({"teeth": [19, 37, 93], "planets": 4, "shift": [-0.1, 0.1, "auto"]}, "warn", "planets crowd"),
-        ({"shift": [0, 0, 0]}, "warn", "leave the ring's shift to auto"),
+        ({"shift": [0, 0, 0]}, "warn", r"backlash of 0.7503 mm, and not 0.1 mm; use \{shift: \[0, 0, auto"),
         ({"shift": [0.8, 0.5, 0]}, "fail", "planet-ring: backlash"),
         ({"bore": [10, 44, None]}, "warn", "planet's wall"),
-        ({"teeth": [21, 25, 99]}, "error", "give the ring 71 teeth|no shifts"),
+        ({"teeth": [21, 25, 99]}, "error", "no shifts"),
     ],
 )
 def test_each_check_trips_and_its_remedy_works(keys, verdict, words):
@@ -148,8 +148,7 @@ def test_each_check_trips_and_its_remedy_works(keys, verdict, words):
     mended = figures(**SET | keys | remedy)
     assert mended["status"] == "pass"
     if "cannot go in" in words:
-        assert "teeth" in remedy
-        assert mended["ratio"] == pytest.approx(row["ratio"], rel=0.04)
+        assert mended["ratio"] == pytest.approx(row["ratio"])
 
 
 @pytest.mark.parametrize(

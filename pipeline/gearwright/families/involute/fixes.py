@@ -138,7 +138,7 @@ def _valid_teeth(first: Reals, second: Reals) -> Flags:
 
 def stock_modules(keys: Keys) -> tuple[str, Reals, Reals]:
     """Return the key that gives the size of the teeth, its usual values, and the factor by which each scales them."""
-    key = next(key for key in InvoluteRules.rivals[0] if keys.get(key) is not None)
+    key = next(key for key in InvoluteRules.alternatives[0] if keys.get(key) is not None)
     usual = {"diametral_pitch": DIAMETRAL_PITCHES, "circular_pitch": round_sizes(0.3, 150)[::3]}.get(key, MODULES)
     values = np.array(usual)
     return key, values, keys[key] / values if key == "diametral_pitch" else values / keys[key]
@@ -213,7 +213,7 @@ def _play(keys: Keys, mesh: InvoluteMesh, wheels: Sequence[InvoluteWheel]) -> It
     elif not mesh.backlash_follows:
         # Teeth need their play, so at least half of what was asked for stays.
         plays = round_sizes(np.maximum(module / 100, min(asked / 2, module / 10)), module / 4)[::2]
-        yield Fix({"backlash": plays}, 0.3 + 5 * abs(plays - asked) / module + untidiness(plays))
+        yield Fix({"backlash": plays}, 0.3 + 25 * abs(plays - asked) / module + untidiness(plays))
 
 
 def _strength(wheels: Sequence[InvoluteWheel], duty: Duty) -> Iterator[Fix]:

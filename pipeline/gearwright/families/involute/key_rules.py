@@ -229,7 +229,7 @@ def load_effort(keys: Keys, columns: Collection[str], of_shifts: int = 1) -> int
 
 
 class InvoluteRules(KeyRules):
-    rivals: Sequence[tuple[str, ...]] = (
+    alternatives: Sequence[tuple[str, ...]] = (
         ("module", "diametral_pitch", "circular_pitch", "transverse_module"),
         ("center_distance", "shift_sum"),
         ("torque", "power"),
@@ -262,7 +262,7 @@ class InvoluteRules(KeyRules):
         yield from fit_conflicts(keys, swept, measured_spans(keys))
         yield from body_conflicts(keys, MATES[keys["mate"]], swept)
 
-    def lacks_for_solids(self, keys: Keys) -> list[str]:
+    def missing_for_solids(self, keys: Keys) -> list[str]:
         return lacking_sizes(keys, has_ring=keys["mate"] == "internal")
 
     def effort(self, keys: Keys, columns: Collection[str]) -> int:

@@ -29,7 +29,9 @@ def given_shifts(keys: Keys) -> list[Any]:
 
 
 class PlanetaryRules(InvoluteRules):
-    rivals = tuple(rivals for rivals in InvoluteRules.rivals if "center_distance" not in rivals)
+    alternatives = tuple(
+        alternatives for alternatives in InvoluteRules.alternatives if "center_distance" not in alternatives
+    )
     hints = InvoluteRules.hints | {
         **dict.fromkeys(
             ("sun", "planet", "ring", "sun_teeth", "planet_teeth", "ring_teeth"), "give teeth: [sun, planet, ring]"
@@ -66,7 +68,7 @@ class PlanetaryRules(InvoluteRules):
         yield from dict.fromkeys(fit_conflicts(keys, swept, [None] * 3))
         yield from rating_conflicts(keys, _MESHES)
 
-    def lacks_for_solids(self, keys: Keys) -> list[str]:
+    def missing_for_solids(self, keys: Keys) -> list[str]:
         widths = _each(keys, "face_width")
         present = {
             "face_width": all(widths[a] or widths[b] for a, b in _MESHES),

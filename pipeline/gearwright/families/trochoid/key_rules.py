@@ -86,7 +86,7 @@ def _sharing_microseconds(keys: Keys, columns: Collection[str]) -> float:
 
 
 class TrochoidRules(KeyRules):
-    rivals = (_PINS, _CIRCLE)
+    alternatives = (_PINS, _CIRCLE)
     hints = _HINTS
     compared = ("discs", "friction", "face_width")
 
@@ -119,7 +119,7 @@ class TrochoidRules(KeyRules):
             and (teeth[0] is None or teeth[1] not in (None, teeth[0] + 1))
         ):
             yield Conflict("teeth", f"wheel 2 has one tooth more than wheel 1; give z alone, or [z, z+1] ({_CLOCKS})")
-        if all(any(keys.get(key) == "touching" for key in rivals) for rivals in self.rivals):
+        if all(any(keys.get(key) == "touching" for key in alternatives) for alternatives in self.alternatives):
             circle = next(key for key in _CIRCLE if key in keys)
             yield Conflict(
                 circle, "touching pins fix only the proportion; give the size of the pins or of their circle"
@@ -148,7 +148,7 @@ class TrochoidRules(KeyRules):
             yield Conflict("face_width", "the ring is narrower than its discs together; give one number, for each disc")
         yield from _load_conflicts(keys)
 
-    def lacks_for_solids(self, keys: Keys) -> list[str]:
+    def missing_for_solids(self, keys: Keys) -> list[str]:
         has_ring = (keys["type"], keys["mate"], keys["carrier"]) != ("epicycloid", "pins", "none")
         return shared.lacking_sizes(keys, has_ring=has_ring)
 

@@ -57,7 +57,7 @@ def delivered(export: Export) -> dict[str, dict[str, Any]]:
 
 
 def refusals(keys: Keys, export: Export) -> list[str]:
-    lacking = family_of(keys["type"]).rules.lacks_for_solids(keys) if _formats(export) else []
+    lacking = family_of(keys["type"]).rules.missing_for_solids(keys) if _formats(export) else []
     return [f"export.solids needs this pair's {key}; add it, or leave the solids out" for key in lacking]
 
 

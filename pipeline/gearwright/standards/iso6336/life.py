@@ -6,13 +6,13 @@ import numpy as np
 
 from gearwright.numerics.arrays import Real
 
-__all__ = ["FLANK_CURVES", "ROOT_CURVES", "Curve"]
+__all__ = ["FLANK_CURVES", "ROOT_CURVES", "LifeCurve"]
 
 # Every curve falls on past its knee, to this life factor at this many cycles.
 _LAST_FACTOR, _LAST_CYCLES = 0.85, 1e10
 
 
-class Curve(NamedTuple):
+class LifeCurve(NamedTuple):
     """A life curve: the static life factor, the cycles up to which it holds, and the cycles at the knee."""
 
     static_factor: float
@@ -36,14 +36,14 @@ class Curve(NamedTuple):
 # fmt: off
 # The flank curves are those for which no pitting is allowed.
 FLANK_CURVES = {
-    **dict.fromkeys(("St", "V", "GGG", "Eh", "IF"), Curve(1.6, 1e5, 5e7)),
-    **dict.fromkeys(("GG", "NT"),                   Curve(1.3, 1e5, 2e6)),
-    "NVc":                                          Curve(1.1, 1e5, 2e6),
+    **dict.fromkeys(("St", "V", "GGG", "Eh", "IF"), LifeCurve(1.6, 1e5, 5e7)),
+    **dict.fromkeys(("GG", "NT"),                   LifeCurve(1.3, 1e5, 2e6)),
+    "NVc":                                          LifeCurve(1.1, 1e5, 2e6),
 }
 ROOT_CURVES = {
-    **dict.fromkeys(("St", "V", "GGG"), Curve(2.5, 1e4, 3e6)),
-    **dict.fromkeys(("Eh", "IF"),       Curve(2.5, 1e3, 3e6)),
-    **dict.fromkeys(("GG", "NT"),       Curve(1.6, 1e3, 3e6)),
-    "NVc":                              Curve(1.1, 1e3, 3e6),
+    **dict.fromkeys(("St", "V", "GGG"), LifeCurve(2.5, 1e4, 3e6)),
+    **dict.fromkeys(("Eh", "IF"),       LifeCurve(2.5, 1e3, 3e6)),
+    **dict.fromkeys(("GG", "NT"),       LifeCurve(1.6, 1e3, 3e6)),
+    "NVc":                              LifeCurve(1.1, 1e3, 3e6),
 }
 # fmt: on

@@ -91,9 +91,9 @@ def test_at_the_rated_torque_the_tightest_check_is_at_its_limit(pair, rules):
     ("pair", "check", "wheel", "verdict", "words"),
     [
         (STEEL | {"torque": 20}, "pitting", 1, "warn", "below 1.1"),
-        (STEEL | {"torque": 90}, "pitting", 2, "fail", "below 1: its flanks bear"),
+        (STEEL | {"torque": 90}, "pitting", 2, "fail", "below 1: contact stress"),
         (STEEL | {"torque": 90}, "bending", 1, "warn", "below 1.4"),
-        (STEEL | {"torque": 300}, "bending", 2, "fail", "below 1: its roots bear"),
+        (STEEL | {"torque": 300}, "bending", 2, "fail", "below 1: root stress"),
         (STEEL | {"speed": 30000}, "resonance", "", "warn", "30,000 rpm is in or near"),
         (
             STEEL | {"addendum": 1.3, "dedendum": 1.6, "root_radius": 0.2, "teeth": [40, 60]},

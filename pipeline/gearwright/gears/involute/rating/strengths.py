@@ -9,7 +9,7 @@ from gearwright.gears.involute.rating.duty import Duty
 from gearwright.gears.involute.rating.teeth import RatedMesh, Tooth
 from gearwright.numerics.arrays import Real
 from gearwright.standards.iso6336 import flank, root
-from gearwright.standards.iso6336.life import FLANK_CURVES, ROOT_CURVES, Curve
+from gearwright.standards.iso6336.life import FLANK_CURVES, ROOT_CURVES, LifeCurve
 
 __all__ = ["Strength", "flank_strength", "reversal_factor", "root_strength"]
 
@@ -31,7 +31,7 @@ class Strength:
 
     enduring: Real
     static: Real = np.nan
-    curve: Curve | None = None
+    curve: LifeCurve | None = None
     factors: tuple[Factor, ...] = ()  # of the enduring limit
 
     def at(self, cycles: Real) -> Real:
