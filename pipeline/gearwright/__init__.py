@@ -7,14 +7,26 @@ import os
 import warnings
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from gearwright._version import __version__
 from gearwright.errors import RunError
 from gearwright.model.results import RunResult
 from gearwright.spec.problems import SpecError
 
-__all__ = ["RunError", "RunResult", "SpecError", "__version__", "calculate", "run"]
+if TYPE_CHECKING:
+    from gearwright.stages.design import Design
+
+__all__ = ["Design", "RunError", "RunResult", "SpecError", "__version__", "calculate", "design", "run"]
+
+
+def __getattr__(name: str) -> Any:
+    # Design needs NumPy, which the command must not import merely to start.
+    if name == "Design":
+        from gearwright.stages.design import Design
+
+        return Design
+    raise AttributeError(f"module 'gearwright' has no attribute {name!r}")
 
 
 def run(
@@ -75,3 +87,21 @@ def calculate(**pair_keys: Any) -> dict[str, Any]:
     from gearwright.stages.pair import figures
 
     return figures(read_pair(pair_keys), DEFAULT_EXPORT)
+
+
+def design(**pair_keys: Any) -> "Design":
+    """Calculate and verify one entry, and return it as an object that shows itself, plots and saves its parts.
+
+    Nothing is written. A design that fails is a result, and has no parts.
+
+    >>> stage = design(type="involute", module=3, teeth=[12, 24], shift=[0.6, 0.36])
+    >>> stage.status, list(stage.parts)
+    ('pass', ['wheel_1', 'wheel_2'])
+
+    Raises:
+        SpecError: a key is invalid.
+    """
+    from gearwright.spec.batch import DEFAULT_EXPORT, read_pair
+    from gearwright.stages.design import Design
+
+    return Design(read_pair(pair_keys, "design"), DEFAULT_EXPORT)

@@ -5,13 +5,13 @@ from xml.etree import ElementTree
 
 import numpy as np
 import pytest
+from gearwright.outputs.plots.page import render
 from hypothesis import given
 from hypothesis import strategies as st
 
 from designs import SPUR
 from gearwright.model.analysis import analyse
 from gearwright.model.charts import Chart, Level, Line, Marks, Panel
-from gearwright.outputs.plots.page import render
 from gearwright.spec.batch import read_pair
 
 

@@ -6,7 +6,7 @@ from typing import Any, Literal, TypeAlias
 __all__ = ["Chart", "Layer", "Level", "Line", "Marks", "Panel", "Region", "Shape", "Tone"]
 
 # What a layer means; the renderer chooses the colour. A number picks from a palette of distinct colours.
-Tone: TypeAlias = Literal["wheel_1", "wheel_2", "guide", "accent", "good", "bad"] | int
+Tone: TypeAlias = Literal["wheel_1", "wheel_2", "guide", "accent", "good", "warning", "bad"] | int
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,15 +37,13 @@ class Shape:
 
 @dataclass(frozen=True, eq=False)
 class Level:
-    """The curve on which a margin, given on a grid of points, is zero. Without a label it is faded."""
+    """The curve on which a margin, given on a grid of points, is zero. Its label is written beside it."""
 
     grid: Any
     margin: Any
     tone: Tone
     label: str = ""
     dashed: bool = False
-    tag: str = ""  # written on the curve, at the first of these places that is free
-    tag_places: Any = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,6 +67,7 @@ class Panel:
     layers: list[Layer]
     window: tuple[complex, complex] | None = None  # lower left, upper right
     to_scale: bool = False
+    logarithmic: bool = False  # on both axes
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,3 +76,5 @@ class Chart:
     title: str
     panels: list[Panel]
     note: str = ""
+    alarming: bool = False  # the note says why the design fails
+    in_report: bool = True  # if not, the report only links to it

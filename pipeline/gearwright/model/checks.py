@@ -62,6 +62,7 @@ class Check:
     scale: Real = 1.0  # a typical size, which makes the margins of different checks comparable
     target_margin: float = 0.05  # what a remedy aims for; 0 where good designs meet the limit exactly
     limit_from: Callable[[float], Real] | None = float  # makes the limit from a number in `limits`; None if it is fixed
+    boundary: str = ""  # what begins at the limit, for a plot; by default the label and the limit say that
     waived: bool = False
     member: str = ""  # the mesh that it is about, where an entry has several
 

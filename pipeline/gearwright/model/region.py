@@ -1,22 +1,24 @@
 """Maps of where a design passes, drawn from the verdict's own checks so that the two cannot disagree."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 import numpy as np
 
 from gearwright.model.analysis import Analysis
-from gearwright.model.charts import Layer, Level, Region
+from gearwright.model.charts import Layer, Level, Region, Tone
 from gearwright.model.checks import Check, Severity, existence, least, margins, stacked
 from gearwright.model.rules import judged_checks, with_limits
 from gearwright.numerics.arrays import Flags, Points, Real, Reals
 
-__all__ = ["admissible", "grid_over", "region_layers", "window_round"]
+__all__ = ["LIMITS_NOTE", "admissible", "grid_over", "region_layers", "window_round"]
 
-_SHOWN_MARGIN = 0.45
+LIMITS_NOTE = "Beyond a solid red line the design fails, and beyond a dashed amber one it warns."
 # Where nothing is admissible, the plot shows the points whose margin is within this much of the best.
 _NEARLY = 0.1
-# In points of the grid: a limit that bounds less is not worth its label.
+# A limit that bounds fewer points of the grid than this is not worth a label.
 _LEAST_STRETCH = 4
+# A limit is also drawn where it passes within this share of the plot's size from the design.
+_NEAR_THE_DESIGN = 0.07
 
 
 def grid_over(low: complex, high: complex, count: int) -> Points:
@@ -34,10 +36,14 @@ def admissible(analysis: Analysis, *, requirements: bool = True) -> Real:
     return least(margins(analysis.preconditions(), checks, "fail"))
 
 
-def _legend(check: Check, limit: Real) -> str:
-    name = check.name.replace("_", " ")
-    label = check.label if name in check.label else f"{name}: {check.label}"
-    return label if np.ndim(limit) or not limit else f"{label} = {limit:.4g} {check.unit}".strip()
+def _words(check: Check, limit: Real) -> str:
+    """Return the label of a limit's curve, with the limit's value where that is one number."""
+    words = check.boundary or check.label
+    return (
+        words
+        if check.boundary or np.ndim(limit) or not limit
+        else f"{words} {limit:.3g} {check.unit}".strip().replace("-", "−")
+    )
 
 
 def _grown(area: Flags) -> Flags:
@@ -54,29 +60,29 @@ def _bounding(stack: Reals, graver: Flags, exists: Flags) -> list[Flags]:
     return [rim & exists & (margin < 0) & (margin == tightest) for margin in stack]
 
 
-def _limits(grid: Points, checks: list[Check], wheels: Sequence[str], exists: Flags, shown: Flags) -> Iterator[Level]:
-    """Yield a curve for each limit. It is labelled where it bounds the region that passes, and faded elsewhere."""
-    graver, tones = exists, dict[Check, int]()
+def _limits(grid: Points, checks: list[Check], exists: Flags, near: Flags) -> Iterator[Level]:
+    """Yield the stretches of the limits that bound the region, or its part without warnings, or pass near the design."""
+    graver, labelled = exists, set[str]()
     severity: Severity
     for severity in ("fail", "warn"):
-        limited = [(check, limit) for check in checks if (limit := check.limit(severity)) is not None]
-        stack = stacked((check.margin(severity) for check, _ in limited), grid.shape).reshape(-1, *grid.shape)
-        for (check, limit), rim in zip(limited, _bounding(stack, graver, exists), strict=True):
-            margin, dashed = check.margin(severity), severity == "warn"
-            yield Level(grid, np.where(shown, margin, np.nan), "guide", dashed=dashed)
-            if len(places := grid[rim]) < _LEAST_STRETCH:
-                continue
-            wheel = wheels.index(check.subject) + 1 if check.subject else ""
-            tag = f"{check.label if check.name == 'require' else check.name} {wheel}".strip()
-            middle_first = places[np.argsort(abs(places - places.mean()), kind="stable")]
-            tone = tones.setdefault(check, len(tones))
-            stretch = np.where(_grown(_grown(_grown(rim))) & exists, margin, np.nan)
-            yield Level(grid, stretch, tone, _legend(check, limit), dashed, tag, middle_first)
-        graver = graver & (stack >= 0).all(axis=0)
+        # A wheel that is in two meshes has some of its limits twice.
+        curves: dict[str, Reals] = {}
+        for check, limit in ((check, limit) for check in checks if (limit := check.limit(severity)) is not None):
+            words = _words(check, limit)
+            words += ", warning" if words in labelled else ""
+            curves[words] = np.minimum(curves.get(words, np.inf), np.broadcast_to(check.margin(severity), grid.shape))
+        stack = stacked(curves.values(), grid.shape).reshape(-1, *grid.shape)
+        for (words, margin), rim in zip(curves.items(), _bounding(stack, graver, exists), strict=True):
+            passes_near = (margin[near] < 0).any() and (margin[near] >= 0).any()
+            if (bounds := rim.sum() >= _LEAST_STRETCH) or passes_near:
+                shown = (_grown(_grown(_grown(rim))) & bounds) | (near & passes_near)
+                tone: Tone = "bad" if severity == "fail" else "warning"
+                yield Level(grid, np.where(shown & exists, margin, np.nan), tone, words, dashed=severity == "warn")
+        graver, labelled = graver & (stack >= 0).all(axis=0), set(curves)
 
 
-def region_layers(analysis: Analysis, grid: Points) -> list[Layer]:
-    """Return the layers of a plot of the admissible region, with each limit as a curve."""
+def region_layers(analysis: Analysis, grid: Points, design: complex) -> list[Layer]:
+    """Return the layers of a plot of where designs on a grid do not fail, with the limits that matter to this one."""
     preconditions, checks = analysis.preconditions(), [check for check in judged_checks(analysis) if not check.waived]
 
     def on_grid(values: Real) -> Reals:
@@ -84,14 +90,14 @@ def region_layers(analysis: Analysis, grid: Points) -> list[Layer]:
 
     exists = on_grid(existence(preconditions))
     own = on_grid(least(margins(preconditions, [check for check in checks if check.name != "require"], "fail")))
-    layers: list[Layer] = (
-        [Region(grid, own, "guide", "admissible but for require")] if analysis.keys.get("require") else []
-    )
-    layers.append(Region(grid, on_grid(least(margins(preconditions, checks, "fail"))), "good", "admissible"))
+    passing = on_grid(least(margins(preconditions, checks, "fail")))
+    layers: list[Layer] = [Region(grid, passing, "good", "admissible")]
+    if ((own >= 0) & (passing < 0)).any():
+        layers.append(Region(grid, np.minimum(own, -passing - 1e-12), 1, "fails only what is required"))
     if (best := own.max()) < 0:
         nearest = np.where(exists >= 0, own - best + _NEARLY, np.nan)
-        layers.append(Region(grid, nearest, "guide", "none is admissible; these come nearest"))
-    layers.append(Region(grid, -exists, "bad", "no such geometry"))
-    # Far from the region a limit decides nothing, and only crowds the plot.
-    shown = (exists >= 0) & (own > min(best, 0) - _SHOWN_MARGIN)
-    return [*layers, *_limits(grid, checks, analysis.wheel_names, exists >= 0, shown)]
+        layers.append(Region(grid, nearest, 1, "none is admissible; these come nearest"))
+    layers.append(Region(grid, -exists, "guide", "no such geometry"))
+    apart = grid - design
+    near = np.hypot(apart.real / np.ptp(grid.real), apart.imag / np.ptp(grid.imag)) < _NEAR_THE_DESIGN
+    return [*layers, *_limits(grid, checks, exists >= 0, near & (exists >= 0))]

@@ -192,11 +192,11 @@ def read_mapping(spec: Mapping[str, Any]) -> Batch:
     return _read(from_python(spec, "spec", problems), "batch", Path(), problems)
 
 
-def read_pair(keys: Mapping[str, Any]) -> Keys:
-    """Return the resolved keys of one pair, which may have no sweep."""
+def read_pair(keys: Mapping[str, Any], caller: str = "calculate") -> Keys:
+    """Return the resolved keys of one pair, which may have no sweep. Errors name the ``caller`` as their place."""
     problems = Problems()
     reader = ValueReader(problems)
-    pair, _, place = PairReader(reader, None).read(from_python({"name": "pair", **keys}, "calculate", problems))
+    pair, _, place = PairReader(reader, None).read(from_python({"name": "pair", **keys}, caller, problems))
     reader.check_thousands()
     if pair and "sweep" in pair:
         problems.add(place._replace(detail="sweep"), "this call is for one pair; pass a sweep to gearwright.run")

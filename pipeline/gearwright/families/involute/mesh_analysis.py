@@ -123,7 +123,14 @@ class MeshAnalysis(Analysis):
         return []
 
     def charts(self) -> list[Chart]:
-        found = [*([] if self.mesh.alone else charts.sliding_chart(self.mesh, self.duty.torque)), *self._shift_charts()]
+        found = [
+            *([] if self.mesh.alone else charts.sliding_chart(self.mesh, self.duty.torque)),
+            *self._shift_charts(),
+            charts.generation_chart(self.mesh),
+        ]
         if (loaded := self.loaded) and self.mesh.contact_ratio > 0:
-            found += [safety_chart(loaded, self._rated_torque(loaded)), life_chart(loaded)]
+            found += [
+                safety_chart(loaded, self._rated_torque(loaded), with_limits(self.keys, list(rating_checks(loaded)))),
+                life_chart(loaded),
+            ]
         return found

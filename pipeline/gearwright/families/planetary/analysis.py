@@ -27,7 +27,7 @@ from gearwright.model.assembly import Assembly
 from gearwright.model.charts import Chart, Marks, Panel
 from gearwright.model.checks import Check, Precondition, Severity, margins, stacked
 from gearwright.model.keys import number
-from gearwright.model.region import grid_over, region_layers
+from gearwright.model.region import LIMITS_NOTE, grid_over, region_layers
 from gearwright.model.results import Keys, member_name
 from gearwright.model.rules import judged_checks
 from gearwright.model.sheets import Datasheet
@@ -94,7 +94,14 @@ def _margins(keys: Keys, given: GivenSet, distance: Real, shift: Real, severity:
 def _of_mesh(check: Check, name: str) -> Check:
     """Mark a check as one mesh's, and name that mesh in its words."""
     where = "" if check.name in _OF_A_WHEEL else f"{name}: "
-    return replace(check, label=where + check.label, explain=lambda limit: where + check.explain(limit), member=name)
+    boundary = check.boundary and where + check.boundary
+    return replace(
+        check,
+        label=where + check.label,
+        boundary=boundary,
+        explain=lambda limit: where + check.explain(limit),
+        member=name,
+    )
 
 
 def _surplus_backlash(mesh: InvoluteMesh) -> Check:
@@ -262,8 +269,13 @@ class PlanetarySet(Analysis):
         plane = PlanetarySet(free, at=(grid.imag[:, :1], grid.real[:1]))
         mark = Marks(np.array([here]), "accent", f"this set: {here.real:.4f}, {here.imag:.3f} mm")
         panel = Panel(
-            "", "planet's shift (modules)", "centre distance (mm)", [*region_layers(plane, grid), mark], window
+            "", "planet's shift (modules)", "centre distance (mm)", [*region_layers(plane, grid, here), mark], window
         )
         return [
-            Chart("blocking_contour", "blocking contour", [panel], "The shifts of sun and ring follow from these two.")
+            Chart(
+                "blocking_contour",
+                "blocking contour",
+                [panel],
+                f"The shifts of sun and ring follow from these two. {LIMITS_NOTE}",
+            )
         ]

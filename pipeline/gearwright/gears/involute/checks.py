@@ -32,7 +32,8 @@ def _undercut(wheel: InvoluteWheel, profile: ExternalProfile) -> Check:
 
     return Check(
         "undercut", wheel.name, f"{wheel.label}'s shift", "", shift, explain,
-        warn=needed, slack=_UNDERCUT_SLACK, limit_from=lambda reserve: needed + reserve,
+        boundary=f"{wheel.label} undercut", warn=needed, slack=_UNDERCUT_SLACK,
+        limit_from=lambda reserve: needed + reserve,
     )  # fmt: skip
 
 
@@ -80,6 +81,7 @@ def _interference(mesh: InvoluteMesh, side: Side) -> Check:
 
     return Check(
         "interference", side.name, f"reserve at the {side.label}'s root", "mm", gap, explain,
+        boundary=f"interference at the {side.label}'s root",
         fail=least, target_margin=0.0, slack=slack, scale=mesh.rack.module,
     )  # fmt: skip
 
@@ -90,7 +92,7 @@ def _ring_checks(mesh: InvoluteMesh) -> Iterator[Check]:
     yield Check(
         "interference", None, "gap from tip to tip", "mm", passing,
         lambda limit: f"{pinion.label} and ring collide tip to tip: the gap {passing:.4f} mm is below {limit:g} mm",
-        fail=0.0, scale=module,
+        fail=0.0, scale=module, boundary="tips collide",
     )  # fmt: skip
 
     def explain(limit: float) -> str:
@@ -99,7 +101,17 @@ def _ring_checks(mesh: InvoluteMesh) -> Iterator[Check]:
             f"(waive radial_assembly if {'the ring is split' if mesh.halves > 1 else 'it can go in that way'})"
         )
 
-    yield Check("radial_assembly", None, "gap in radial assembly", "mm", entering, explain, warn=0.0, scale=module)
+    yield Check(
+        "radial_assembly",
+        None,
+        "gap in radial assembly",
+        "mm",
+        entering,
+        explain,
+        warn=0.0,
+        scale=module,
+        boundary="no radial assembly",
+    )
 
 
 def _root_clearance(mesh: InvoluteMesh, side: Side) -> Check:

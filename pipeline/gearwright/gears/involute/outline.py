@@ -16,7 +16,7 @@ from gearwright.model.assembly import Assembly
 from gearwright.numerics.arrays import Point, Points, Real, Reals
 from gearwright.numerics.solvers import find_root
 
-__all__ = ["assembly"]
+__all__ = ["assembly", "half_tooth"]
 
 # The height of the bar under a rack's roots, in modules.
 _RACK_BACKING = 2.0
@@ -55,6 +55,11 @@ def _root(profile: Profile) -> list[Curve]:
     ]
 
 
+def half_tooth(side: RoundSide) -> HalfTooth:
+    """Return the true curves of half a tooth that stands on +x."""
+    return HalfTooth(_tip_and_flank(side), _root(side.profile))
+
+
 def _rack_tooth(rack: RackSide) -> HalfTooth:
     """Return half a rack's tooth, with the datum line on the y axis."""
     tool = rack.rack
@@ -76,7 +81,7 @@ def _part(side: Side, teeth: int, accuracy: Accuracy) -> Part:
         back = (side.cut_shift - side.rack.dedendum - _RACK_BACKING) * side.rack.module
         return Part(rack_outline(_rack_tooth(side), teeth, float(back), accuracy), rack=True)
     return Part(
-        wheel_outline(HalfTooth(_tip_and_flank(side), _root(side.profile)), abs(teeth), accuracy),
+        wheel_outline(half_tooth(side), abs(teeth), accuracy),
         ring=teeth < 0,
         repeats=abs(teeth),
     )

@@ -15,7 +15,7 @@ from gearwright.gears.trochoid.rigid_loads import contact_loads
 from gearwright.model.analysis import Analysis
 from gearwright.model.charts import Chart, Layer, Line, Marks, Panel, Tone
 from gearwright.model.checks import spoken
-from gearwright.model.region import grid_over, region_layers
+from gearwright.model.region import LIMITS_NOTE, grid_over, region_layers
 from gearwright.numerics.arrays import Point, Points, Real
 
 __all__ = [
@@ -51,7 +51,7 @@ def contact_layers(design: TrochoidDesign) -> list[Layer]:
         u = np.linspace(0, np.pi, 241)
         lines.append(fixed(shape.flank(u), second_contact_orbit(shape, u)))
         touching.append(second_contacts(shape, orbit))
-    layers: list[Layer] = [Marks(fixed(np.array([shape.eccentricity * shape.pins]), 0.0), "guide", "pitch point")]
+    layers: list[Layer] = [Marks(fixed(np.array([shape.eccentricity * shape.pins]), 0.0), 2, "pitch point")]
     ring = np.exp(1j * turn)
     centrodes = [
         shape.eccentricity * (teeth * ring - offset) for teeth, offset in zip(design.teeth, (0, 1), strict=True)
@@ -67,25 +67,25 @@ def curvature_chart(design: TrochoidDesign) -> Chart:
     shape = design.wheel
     shown = min(shape.lobes, 4)
     t = np.linspace(-shown, shown, 1201) * np.pi / shape.lobes
+    least, pin = shape.min_curvature_radius, f"generating pin, radius {shape.pin_radius:.3f} mm"
+    label = f"pin-centre path, least radius {least:.3f} mm" if np.isfinite(least) else "pin-centre path"
     # Turned upright, the lobes fill a wide panel.
     curves: list[Layer] = [
-        Line(1j * shape.path(t), "guide", "pin-centre path"),
+        Line(1j * shape.path(t), "guide", label),
         Line(1j * shape.profile(t), "wheel_1" if shape.side > 0 else "wheel_2", "profile"),
         Line(
             1j * (shape.path(0.0) + shape.pin_radius * np.exp(2j * np.pi * np.linspace(0, 1, 91))),
             "accent",
-            "generating pin",
+            pin,
         ),
     ]
     phase = np.linspace(0, np.pi, 1441)[1:]
     bending = shape.side * shape.path_curvature(phase)
-    least = shape.min_curvature_radius
     top = 3 * max(shape.pin_radius, least if np.isfinite(least) else 0)
     radius = 1 / np.where(bending > 0.1 / top, bending, np.nan)
-    label = f"path, least {least:.3f} mm" if np.isfinite(least) else "path: nowhere bends towards the profile"
     radii: list[Layer] = [
         Line(np.degrees(phase) + 1j * radius, "guide", label),
-        Line(np.array([0, 180]) + 1j * shape.pin_radius, "accent", f"pin, {shape.pin_radius:.3f} mm"),
+        Line(np.array([0, 180]) + 1j * shape.pin_radius, "accent", pin),
     ]
     if (radius <= shape.pin_radius).any():
         looping = np.where(radius <= shape.pin_radius, radius, np.nan)
@@ -148,21 +148,27 @@ def feasible_region(design: TrochoidDesign, analyse: Callable[[TrochoidDesign], 
     plane = replace(design, nominal=replace(shape, pin_radius=grid.real[:1] / 2, eccentricity=grid.imag[:, :1]))
     here = Marks(np.array([chosen]), "accent", f"this pair: {chosen.real:.3f}, {chosen.imag:.3f}")
     panel = Panel(
-        "", "pin diameter (mm)", "eccentricity (mm)", [*region_layers(analyse(plane), grid), here], (0j, corner)
+        "", "pin diameter (mm)", "eccentricity (mm)", [*region_layers(analyse(plane), grid, chosen), here], (0j, corner)
     )
-    return Chart("feasible_region", f"feasible region on a pin circle of {2 * shape.circle_radius:.3f} mm", [panel])
+    return Chart(
+        "feasible_region", f"feasible region on a pin circle of {2 * shape.circle_radius:.3f} mm", [panel], LIMITS_NOTE
+    )
 
 
 def hydraulics_chart(design: TrochoidDesign, flow: Real) -> Chart:
     """Plot a chamber's area and the flow. ``flow`` is the mean in l/min, or NaN."""
     shape = design.nominal
     turn = np.linspace(0, 2 * np.pi, 361)
-    area = Line(np.degrees(turn) + 1j * chamber_area(shape, turn), "accent", f"swing {area_swing(shape):.2f} mm²")
+    area = Line(
+        np.degrees(turn) + 1j * chamber_area(shape, turn),
+        "accent",
+        f"area, with a swing of {area_swing(shape):.2f} mm²",
+    )
     orbit = np.linspace(0, 4 * 2 * np.pi / shape.pins, 513)
     mean, unit = (1.0, "share of the mean") if np.isnan(flow) else (flow, "l/min")
     shaft = np.degrees(orbit) * shape.pins / design.teeth[0]
     flows: list[Layer] = [
-        Line(shaft + 1j * mean * relative_flow(shape, orbit), "accent", "flow"),
+        Line(shaft + 1j * mean * relative_flow(shape, orbit), "wheel_1", "flow"),
         Line(shaft[[0, -1]] + 1j * mean, "guide", f"mean {mean:.4g}", dashed=True),
     ]
     return Chart(
@@ -243,7 +249,7 @@ def _wind_up(cycle: LoadCycle, perfect: str) -> Chart:
 def _filling(design: TrochoidDesign) -> Chart:
     ports, phase = Ports(design), np.degrees(PHASES.ravel())
     area = ports.open_area.ravel()
-    layers: list[Layer] = [Line(phase + 1j * area, 8, "inlet"), Line(360 - phase + 1j * area, "bad", "outlet")]
+    layers: list[Layer] = [Line(phase + 1j * area, 1, "inlet"), Line(360 - phase + 1j * area, "bad", "outlet")]
     panel = Panel("", "turn of a chamber from its smallest (deg)", "open area (mm²)", layers)
     return Chart("flow_area", "what the ports uncover of one chamber", [panel], "Ports on one face.")
 

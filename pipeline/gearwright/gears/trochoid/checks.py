@@ -62,7 +62,18 @@ def _curtate(design: TrochoidDesign) -> Check:
         state = "loops" if shortening >= 1 else "is too sharp"
         return f"the pin-centre path {state}: K = eN/R is {shortening:.4f}, not below {limit:g}"
 
-    return Check("curtate", None, "shortening factor K", "", shortening, explain, fail=1.0, upper=True, slack=STRICT)
+    return Check(
+        "curtate",
+        None,
+        "shortening factor K",
+        "",
+        shortening,
+        explain,
+        fail=1.0,
+        upper=True,
+        slack=STRICT,
+        boundary="the pin-centre path loops",
+    )
 
 
 def _undercut(design: TrochoidDesign) -> Check:
@@ -85,6 +96,7 @@ def _undercut(design: TrochoidDesign) -> Check:
         "mm",
         least,
         explain,
+        boundary="the profile loops",
         fail=wheel.pin_radius,
         slack=STRICT,
         scale=wheel.circle_radius / wheel.pins,
@@ -119,7 +131,19 @@ def _pin_spacing(design: TrochoidDesign) -> Check:
 
     # With this slack, a touching diameter copied from the summary's six decimals still touches.
     name, label = design.mate_name, "gap between pins"
-    return Check("pin_spacing", name, label, "mm", gap, explain, fail=0.0, slack=1e-6, scale=pitch, target_margin=0.02)
+    return Check(
+        "pin_spacing",
+        name,
+        label,
+        "mm",
+        gap,
+        explain,
+        fail=0.0,
+        slack=1e-6,
+        scale=pitch,
+        target_margin=0.02,
+        boundary="neighbouring pins touch",
+    )
 
 
 def _clearances(design: TrochoidDesign) -> Iterator[Check]:

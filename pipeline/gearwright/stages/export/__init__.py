@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import partial
+from typing import TypeAlias
 
 import numpy as np
 
@@ -10,24 +11,28 @@ from gearwright.model.analysis import Analysis
 from gearwright.model.charts import Chart
 from gearwright.model.registry import exporters
 from gearwright.model.results import Export, Outcome, Remark, Row, with_notes
+from gearwright.outputs import plots
 from gearwright.stages.export.charts import mesh_chart, simulation_charts
 from gearwright.stages.outcomes import optional
 from gearwright.stages.verify.simulation import Simulation
 
-__all__ = ["add_pair_plots", "add_parts", "add_plots"]
+__all__ = ["ChartSource", "add_parts", "add_plots", "chart_sources"]
+
+ChartSource: TypeAlias = Callable[[], Iterable[Chart]]
 
 
 @np.errstate(all="ignore")
-def add_plots(outcome: Outcome, name: str, *sources: Callable[[], Iterable[Chart]]) -> None:
-    """Draw the charts of each source. A plot that breaks does no harm to the others."""
-    for charts in sources:
+def add_plots(outcome: Outcome, name: str, export: Export, *sources: ChartSource) -> None:
+    """Draw the charts of each source, if the batch wants plots. One that breaks does no harm to the others."""
+    formats = plots.plot_formats(export)
+    shown = [kind for kind in ("svg", "png") if kind in formats][:1]
+    for charts in sources if export.plots else ():
         with optional(outcome, "a plot"):
-            from gearwright.outputs.plots.page import render
-
             for chart in charts():
-                with optional(outcome, f"the plot {chart.name}.svg"):
-                    outcome.files[f"{chart.name}.svg"] = render(chart, name)
-                    outcome.plots.append(f"{chart.name}.svg")
+                with optional(outcome, f"the plot {chart.name}.{formats[0]}"):
+                    figure = plots.draw(chart, name)
+                    outcome.files |= {f"{chart.name}.{kind}": figure.as_bytes(kind) for kind in formats}
+                    outcome.plots += [f"{chart.name}.{kind}" for kind in shown if chart.in_report]
 
 
 def add_parts(outcome: Outcome, simulation: Simulation, export: Export) -> None:
@@ -42,13 +47,10 @@ def add_parts(outcome: Outcome, simulation: Simulation, export: Export) -> None:
     outcome.warnings += [remark.text for remark in remarks if remark.warns]
 
 
-def add_pair_plots(outcome: Outcome, row: Row, analysis: Analysis, simulation: Simulation, export: Export) -> None:
-    """Add an entry's plots. One that fails gets them too, so that the user can see why."""
-    if export.plots:
-        verdict = f"{row['status']}: {row['problems']}" if row["problems"] else ""
-        sources = (
-            lambda: [mesh_chart(analysis, simulation.assembly, verdict)],
-            analysis.charts,
-            partial(simulation_charts, simulation),
-        )
-        add_plots(outcome, row["pair"], *sources)
+def chart_sources(row: Row, analysis: Analysis, simulation: Simulation) -> list[ChartSource]:
+    """Return what makes an entry's charts. One that fails gets them too, so that the user can see why."""
+    return [
+        lambda: [mesh_chart(analysis, simulation.assembly, row)],
+        analysis.charts,
+        partial(simulation_charts, simulation),
+    ]

@@ -11,14 +11,20 @@ from gearwright.model.analysis import Analysis
 from gearwright.model.assembly import Assembly, Meshing
 from gearwright.model.charts import Chart, Layer, Line, Marks, Panel, Shape, Tone
 from gearwright.model.checks import spoken
+from gearwright.model.results import Row
 from gearwright.numerics.arrays import Points
 from gearwright.stages.verify.simulation import Simulation
 
 __all__ = ["mesh_chart", "simulation_charts"]
 
 _Window = tuple[complex, complex]
-_TONES: tuple[Tone, ...] = ("wheel_1", "wheel_2", "good", 5, 6)
-_OPENINGS: tuple[Tone, ...] = (8, "bad")
+_TONES: tuple[Tone, ...] = ("wheel_1", "wheel_2", "good", 0, 3)
+_OPENINGS: tuple[Tone, ...] = (1, "bad")
+_NOT_UNDER_LOAD = (
+    "This transmission error is that of rigid, perfectly made parts: it shows only the tolerance of the "
+    "outlines, and any "
+    "clearance that they were given. Real teeth under load have far more."
+)
 
 
 def _polygon(loop: Loop, window: _Window) -> Points:
@@ -67,7 +73,7 @@ def _around(center: complex, half: float) -> _Window:
     return center - half * (1 + 1j), center + half * (1 + 1j)
 
 
-def mesh_chart(analysis: Analysis, assembly: Assembly, problems: str) -> Chart:
+def mesh_chart(analysis: Analysis, assembly: Assembly, row: Row) -> Chart:
     """Return the chart of all parts in mesh, with a close-up of the contact."""
     placed = [(at.part, _with_rim(assembly.parts[at.part]).moved(*assembly.pose(at))) for at in assembly.placements]
     corners = np.array([corner for _, part in placed for corner in part.extent()])
@@ -81,7 +87,9 @@ def mesh_chart(analysis: Analysis, assembly: Assembly, problems: str) -> Chart:
         Panel(title, "x (mm)", "y (mm)", [*_shapes(assembly, placed, window), *contact], window, to_scale=True)
         for title, window in (("In mesh", whole), ("At the contact", _around(*analysis.close_up())))
     ]
-    return Chart("mesh", f"the {'pair' if len(placed) == 2 else 'parts'} in mesh", panels, problems)
+    verdict = f"{row['status']}: {row['problems']}" if row["problems"] else ""
+    title = f"the {'pair' if len(placed) == 2 else 'parts'} in mesh"
+    return Chart("mesh", title, panels, verdict, alarming=row["status"] == "fail")
 
 
 def _collision(assembly: Assembly, meshing: Meshing, rolling: Rolling) -> Panel:
@@ -114,7 +122,8 @@ def simulation_charts(simulation: Simulation) -> Iterator[Chart]:
         if rolling.overlap > simulation.allowance:
             panels.append(_collision(simulation.assembly, meshing, rolling))
         elif errors:
-            panels.append(Panel("Transmission error", label, "on the working circle (µm)", errors))
-        note = f"fail: where no backlash is drawn, nothing stops {spoken(meshing.second)}" if rolling.free.any() else ""
+            panels.append(Panel("Transmission error of the outlines", label, "on the working circle (µm)", errors))
+        slips, note = bool(rolling.free.any()), _NOT_UNDER_LOAD if rolling.overlap <= simulation.allowance else ""
+        note = f"Where no backlash is drawn, nothing stops {spoken(meshing.second)}." if slips else note
         name = f"simulation_{index + 1}" if index else "simulation"
-        yield Chart(name, "the exported outlines, turned against each other", panels, note)
+        yield Chart(name, "the exported outlines, turned against each other", panels, note, alarming=slips)

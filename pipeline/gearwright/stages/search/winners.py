@@ -122,8 +122,7 @@ def _outcome(keys: Keys, export: Export, found: Scan, summary: str, analyser: Ca
     outcome = Outcome(None, [check], {"candidates.csv": candidates_csv(rows)})
     pairs = (sweeps.candidate(keys, values, in_full=in_full) for values in won)
     outcome.winners = list({pair["name"]: pair for pair in pairs}.values())
-    if export.plots:
-        add_plots(outcome, keys["name"], lambda: [_trade_off_chart(keys, grid, found, winners, summary)])
+    add_plots(outcome, keys["name"], export, lambda: [_trade_off_chart(keys, grid, found, winners, summary)])
     return outcome
 
 

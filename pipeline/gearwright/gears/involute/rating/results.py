@@ -1,19 +1,22 @@
 """A rating's figures, notes and plots."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from gearwright.gears.involute.charts import TONES
 from gearwright.gears.involute.figures import MeshFigures
 from gearwright.gears.involute.rating import LoadedMesh
-from gearwright.model.charts import Chart, Layer, Line, Marks, Panel
+from gearwright.model.charts import Chart, Layer, Line, Marks, Panel, Tone
+from gearwright.model.checks import Check
 from gearwright.numerics.arrays import Real
 
 __all__ = ["add_rating", "life_chart", "rating_notes", "safety_chart"]
 
 # From this K_Hβ on, part of the face carries nothing.
 _UNEVEN = 2.0
+_FAILS: Tone = "bad"
+_WARNS: Tone = 0
 _PLACES = ("Flanks", "Roots")
 
 
@@ -56,44 +59,51 @@ def rating_notes(loaded: LoadedMesh) -> Iterator[str]:
     yield "efficiency is of the mesh alone, without bearings, seals or churning"
 
 
-def safety_chart(loaded: LoadedMesh, rated_torque: Real) -> Chart:
-    """Plot each wheel's safeties against the torque."""
-    rated = float(np.nan_to_num(rated_torque))
-    most = 2 * max(float(loaded.torque), min(rated, 10 * float(loaded.torque)))
+def safety_chart(loaded: LoadedMesh, rated_torque: Real, checks: Sequence[Check]) -> Chart:
+    """Plot each wheel's safeties against the torque, with the limits that these checks set."""
+    rated, torque = float(np.nan_to_num(rated_torque)), float(loaded.torque)
+    most = 2 * max(torque, min(rated, 10 * torque))
     torques = np.linspace(most / 50, most, 99)
     swept, panels = loaded.rating.at(torques).stresses, []
-    for place, title in enumerate(_PLACES):
+    for place, (title, name) in enumerate(zip(_PLACES, ("pitting", "bending"), strict=True)):
         layers: list[Layer] = []
-        # A steel wheel is far safer than its plastic mate, and may leave the picture.
-        weakest = min(
-            (float(np.nan_to_num(s)) for own in loaded.stresses.values() if (s := own[place].safety) is not None),
-            default=0,
-        )
-        top = max(2.5, 2 * weakest)
+        safeties = []
         for tone, (wheel, own) in zip(TONES, loaded.stresses.items(), strict=False):
-            if (safety := own[place].safety) is not None and (safeties := swept[wheel][place].safety) is not None:
-                layers.append(Line(torques + 1j * safeties, tone, wheel.tooth.wheel.label))
-                layers.append(Marks(np.array([loaded.torque + 1j * safety]), "accent", "this torque"))
-        if layers:
-            layers.append(Line(np.array([0, most]) + 1j, "bad", "fails", dashed=True))
-            layers.append(Line(rated + 1j * np.array([0, top]), "good", f"rated torque {rated:.4g} N·m", dashed=True))
-            panels.append(Panel(title, "torque on wheel 1 (N·m)", "safety", layers, (0j, complex(most, top))))
-    return Chart("safety", "safety against torque", panels, "The load factors are calculated anew for each torque.")
+            if (safety := own[place].safety) is not None and (curve := swept[wheel][place].safety) is not None:
+                layers += [
+                    Line(torques + 1j * curve, tone, wheel.tooth.wheel.label),
+                    Marks(np.array([torque + 1j * safety]), tone),
+                ]
+                safeties.append(float(np.nan_to_num(safety)))
+        if not layers:
+            continue
+        # A steel wheel is far safer than its plastic mate, and may leave the picture.
+        top = max(2.5, 2 * min(safeties))
+        for check in (check for check in checks if check.name == name and not check.waived):
+            for limit, ink, words in ((check.fail, _FAILS, "fails below"), (check.warn, _WARNS, "warns below")):
+                layers.append(Line(np.array([0, most]) + 1j * np.float64(limit), ink, words, dashed=True))
+        layers.append(Line(rated + 1j * np.array([0, top]), "good", f"rated torque {rated:.4g} N·m", dashed=True))
+        label = f"torque on the {loaded.rating.rated.mesh.first.label} (N·m)"
+        panels.append(Panel(title, label, f"safety against {name}", layers, (0j, complex(most, top))))
+    note = f"The dots are at this design's {torque:.4g} N·m. The load factors are calculated anew for each torque."
+    return Chart("safety", "safety against torque", panels, note)
 
 
 def life_chart(loaded: LoadedMesh) -> Chart:
     """Plot each wheel's permissible stresses against the number of cycles, with its working point."""
-    own, panels = {wheel: float(np.log10(np.maximum(wheel.cycles, 1))) for wheel in loaded.stresses}, []
-    powers = np.linspace(min(2, *own.values()), max(11, *own.values()), 181)
+    own, panels = {wheel: max(float(wheel.cycles), 1.0) for wheel in loaded.stresses}, []
+    cycles = np.geomspace(min(1e2, *own.values()), max(1e11, *own.values()), 181)
     # Beside a plastic wheel, the metal's curve would dwarf the one that matters.
     shown = [wheel for wheel in own if wheel.tooth.material.is_plastic] or list(own)
     for place, title in enumerate(_PLACES):
         layers: list[Layer] = []
         for tone, wheel in zip(TONES, own, strict=False):
-            if wheel in shown and (limit := loaded.limits(wheel, 10**powers)[place]) is not None:
-                point, label = own[wheel] + 1j * loaded.stresses[wheel][place].working, wheel.tooth.wheel.label
-                layers.append(Line(powers + 1j * limit, tone, f"{label}, permissible", dashed=tone != TONES[0]))
-                layers.append(Marks(np.array([point]), tone, f"{label}, working"))
+            if wheel in shown and (limit := loaded.limits(wheel, cycles)[place]) is not None:
+                layers.append(Line(cycles + 1j * limit, tone, wheel.tooth.wheel.label, dashed=tone != TONES[0]))
+                layers.append(Marks(np.array([own[wheel] + 1j * loaded.stresses[wheel][place].working]), tone))
         if layers:
-            panels.append(Panel(title, "load cycles (powers of ten)", "stress (MPa)", layers))
-    return Chart("life", "life curves and working points", panels)
+            panels.append(Panel(title, "load cycles", "stress (MPa)", layers, logarithmic=True))
+    note = (
+        "Each curve is a wheel's permissible stress. Its dot is the working stress at its life, and must lie below it."
+    )
+    return Chart("life", "life curves and working points", panels, note)
