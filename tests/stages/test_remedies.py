@@ -131,8 +131,10 @@ def test_every_message_suggests_the_remedy_and_nothing_else(kind):
 
 def test_a_message_does_not_quote_a_remedy_that_leaves_its_check_violated():
     row = calculate(**SPUR | {"bore": 36, "limits": {"contact_ratio": {"warn": 19}}})
-    wall, contact = (next(each for each in row["problems"].split(" | ") if word in each) for word in ("wall", "ratio"))
-    assert (row["remedy"] in wall, "use" in contact) == (True, False)
+    wall, contact = (
+        next(each for each in row["problems"].split(" | ") if word in each) for word in ("wall", "contact ratio")
+    )
+    assert (row["remedy"] in wall, "; use" in contact) == (True, False)
 
 
 def test_where_no_remedy_is_found_a_message_gives_the_change_that_mends_most():
@@ -210,3 +212,41 @@ def test_a_reducer_that_fails_too_badly_to_be_loaded_costs_a_bounded_count_of_wo
     with metered() as meter:
         assert calculate(**trochoid(1, 60, 50, 3, 0.9, clearance=0.01, **load))["status"] == "fail"
     assert meter.total < 4e6
+
+
+@pytest.mark.parametrize("pair", [SPUR | {"teeth": [14, 14]}, SPUR | {"mate": "rack", "teeth": [14, 30]}])
+def test_a_mild_undercut_is_mended_by_a_shift_and_not_by_weaker_teeth(pair):
+    assert list(yaml.safe_load(calculate(**pair)["remedy"])) == ["shift"]
+
+
+LOADED = SPUR | {"material": "16MnCr5", "speed": 1450, "face_width": 20}
+
+
+def test_beside_an_existing_gear_the_new_pinion_may_be_hardened():
+    pair = LOADED | {"teeth": [24, 54], "material": ["C45", "16MnCr5"], "torque": 15, "existing": 2}
+    assert (status(**remedied(pair)), remedied(pair)["material"][1]) == ("pass", "16MnCr5")
+
+
+def test_an_overloaded_pair_is_mended_in_place_where_two_keys_can_do_it():
+    pair = LOADED | {"teeth": [20, 60], "torque": 100, "center_distance": 80}
+    assert (figures(**remedied(pair))["center_distance"], status(**remedied(pair))) == (80, "pass")
+
+
+def test_a_given_centre_distance_grows_with_the_module_where_nothing_else_carries_the_load():
+    pair = LOADED | {"teeth": [18, 54], "torque": 200, "center_distance": 72}
+    assert (status(**remedied(pair)), "changes the centre distance from 72" in calculate(**pair)["notes"]) == (
+        "pass",
+        True,
+    )
+
+
+def test_a_remedy_hides_no_extreme_shift():
+    row = figures(**remedied(SPUR | {"helix_angle": 30, "center_distance": 60, "face_width": 20}))
+    assert (row["status"], min(row["shift_1"], row["shift_2"]) >= -1) == ("pass", True)
+
+
+def test_a_remedy_that_only_warns_says_so_and_a_corrected_slip_gives_up_nothing():
+    warns = calculate(**SPUR | {"bore": 36, "limits": {"contact_ratio": {"warn": 19}}})
+    assert "leaves a warning of contact_ratio" in warns["problems"]
+    inches = calculate(type="involute", diametral_pitch=12, teeth=[24, 48], center_distance=3)
+    assert inches["problems"].endswith("looks like inches; use {center_distance: 3 in}")

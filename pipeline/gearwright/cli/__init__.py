@@ -1,4 +1,4 @@
-"""Private. Defines the commands and their exit codes. Each command imports what it needs, to start quickly."""
+"""Defines the commands and their exit codes. Each command imports what it needs, to start quickly."""
 
 import argparse
 import io

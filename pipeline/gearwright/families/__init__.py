@@ -1,1 +1,1 @@
-"""Private. The gear families, a folder each: arrays in, arrays out, no I/O."""
+"""The gear families, a folder each: arrays in, arrays out, no I/O."""

@@ -1,1 +1,1 @@
-"""Private. Finds the change of keys that mends a design, among those that its family offers."""
+"""Finds the change of keys that mends a design, among those that its family offers."""

@@ -34,6 +34,7 @@ class Prospect(NamedTuple):
 
     fix: Fix
     status: str
+    is_correction: bool  # it only puts a slip right, and so gives up nothing
 
 
 class _Original(NamedTuple):
@@ -50,6 +51,7 @@ class _Round:
     variants: Variants
     price: Reals  # the cost of the change itself
     loss: Reals  # the cost of the purposes that it gives up
+    combined: bool
     unmended: Reals  # the cost of what still warns or lacks a reserve; infinite if the design still fails
 
     @property
@@ -60,7 +62,7 @@ class _Round:
         index = int(np.searchsorted(self.variants.starts, place, side="right")) - 1
         fix, unmended = _only(self.fixes[index], place - self.variants.starts[index]), self.unmended[place]
         status = "fail" if np.isinf(unmended) else "warn" if unmended >= _A_WARNING else "pass"
-        return Prospect(fix._replace(changes=_plain(fix.changes)), status)
+        return Prospect(fix._replace(changes=_plain(fix.changes)), status, bool(fix.reason) and not self.combined)
 
 
 def _plain(value: Any) -> Any:
@@ -74,10 +76,15 @@ def _plain(value: Any) -> Any:
     return value
 
 
+def _unwanted(purpose: Purpose, change: Real) -> Real:
+    """Return the size of a change, or 0 if the purpose allows a change in that direction."""
+    return np.maximum(0 if purpose.may_grow else change, 0 if purpose.may_shrink else -change)
+
+
 def gives_up(purpose: Purpose, value: Real) -> Flag:
     """Tell whether a design with this value no longer serves the purpose."""
     change = value - purpose.value
-    return (change if purpose.may_shrink else np.abs(change)) > purpose.tolerance * np.abs(purpose.value) + 1e-9
+    return _unwanted(purpose, change) > purpose.tolerance * np.abs(purpose.value) + 1e-9
 
 
 def _judged(analysis: Analysis, original: _Original, fixes: Sequence[Fix], *, combined: bool = False) -> _Round:
@@ -87,9 +94,7 @@ def _judged(analysis: Analysis, original: _Original, fixes: Sequence[Fix], *, co
     for name, purpose in original.purposes.items():
         value = variants.purposes[name]
         growth = np.nan_to_num(np.log(value / purpose.value), posinf=1.0, neginf=-1.0)
-        loss += purpose.cost * (
-            gives_up(purpose, value) + (np.maximum(growth, 0) if purpose.may_shrink else abs(growth)) / 2
-        )
+        loss += purpose.cost * (gives_up(purpose, value) + _unwanted(purpose, growth) / 2)
     # What the user meant to write gives up nothing, whatever it moves.
     if not combined:
         loss *= np.concatenate([np.full(len(fix.cost), not fix.reason) for fix in fixes])
@@ -101,7 +106,7 @@ def _judged(analysis: Analysis, original: _Original, fixes: Sequence[Fix], *, co
             old = float(original.margins.get(limit, -1.0)) if original.exists else -1.0
             wanted = min(old, target) if old >= 0 else target
             shortfall = np.maximum(shortfall, np.clip((wanted - margin) / target, 0, 1))
-    return _Round(fixes, variants, price, loss, unmended + _NO_RESERVE * shortfall)
+    return _Round(fixes, variants, price, loss, combined, unmended + _NO_RESERVE * shortfall)
 
 
 def _only(fix: Fix, places: Indices) -> Fix:
@@ -152,8 +157,8 @@ def _combinations(original: _Original, singles: _Round, count: int) -> list[Fix]
     margins = variants.table(list(variants.margins))
     own = np.array([[original.margins.get(limit, margin.max())] for limit, margin in variants.margins.items()])
     violation = np.where(variants.exists, _violation(margins), _HOPELESS)
-    # A second key may well restore the purpose that the first gives up.
-    outlook = singles.price + singles.loss / 4
+    # Until something passes, to pass matters more than to keep a purpose.
+    outlook = singles.price + singles.loss * (1 if singles.unmended.min() < _A_WARNING else 0.25)
     # Take the values that come nearest to passing, and for each limit that is missed, the best that mend it.
     eligible = [
         np.ones(len(outlook), dtype=bool),

@@ -1,1 +1,1 @@
-"""Private. The mathematics of gears. It takes wheels and meshes, and knows no spec."""
+"""The mathematics of gears. It takes wheels and meshes, and knows no spec."""

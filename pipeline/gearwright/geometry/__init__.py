@@ -1,1 +1,1 @@
-"""Private. Fitting, offsetting, measuring and rolling outlines of arcs and lines, whatever their tooth form."""
+"""Fitting, offsetting, measuring and rolling outlines of arcs and lines, whatever their tooth form."""

@@ -1,1 +1,1 @@
-"""Private. What all other packages share: wheels, checks, results, and the interface and registry of families."""
+"""What all other packages share: wheels, checks, results, and the interface and registry of families."""

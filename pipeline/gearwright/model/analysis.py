@@ -53,6 +53,7 @@ class Purpose(NamedTuple):
     cost: float  # of giving it up, on the scale of a fix's cost
     tolerance: Real = 1e-6  # the share by which it may change and still count as kept
     may_shrink: bool = False
+    may_grow: bool = False
 
 
 class Prefilter(NamedTuple):

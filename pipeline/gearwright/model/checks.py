@@ -1,4 +1,4 @@
-"""A check is a signed margin, which is negative when it is violated. Its message is made only if it is shown."""
+"""Checks and preconditions. Each gives a margin, which is negative where it is violated."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import KW_ONLY, dataclass, replace
@@ -90,6 +90,7 @@ class Check:
     def margin(self, severity: Severity) -> Real:
         """Return the reserve over the scale. Test it with ``>= 0``, so that NaN counts as violated."""
         margin: Real = (self.reserve(severity) + self.slack) / self.scale
+        # Every calculation ends in margins, so their number measures its work.
         spend(110, 0.2 * np.size(margin))
         return margin
 

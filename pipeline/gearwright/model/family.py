@@ -1,4 +1,4 @@
-"""What a gear family declares in its ``declaration.py``. Its keys are in ``keys.schema.json`` beside that file."""
+"""What a gear family declares in its ``__init__.py``. Its keys are in ``keys.schema.json`` beside that file."""
 
 import json
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence

@@ -1,1 +1,1 @@
-"""Private. Array types, solvers and a work counter. Nothing here is specific to gears."""
+"""Array types, solvers and a work counter. Nothing here is specific to gears."""

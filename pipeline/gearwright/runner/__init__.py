@@ -1,1 +1,1 @@
-"""Private. Runs a batch: the cache, the worker processes and the cluster."""
+"""Runs a batch: the cache, the worker processes and the cluster."""

@@ -1,1 +1,1 @@
-"""Private. Writes, reads and compares run folders."""
+"""Writes, reads and compares run folders."""

@@ -47,7 +47,7 @@ def _as_json(value: Any) -> str:
 
 def _settings_by_file_kind(run: StoredRun) -> dict[str, dict[str, Any]]:
     export = Export.of({"workbook": False, **run.export})
-    return {kind: settings for hook in exporter_hooks("delivered") for kind, settings in hook(export).items()}
+    return {kind: settings for hook in exporter_hooks("file_kinds") for kind, settings in hook(export).items()}
 
 
 def _key_changes(pair: str, old: StoredRun, new: StoredRun, compared: Collection[str]) -> Iterator[Difference]:

@@ -52,7 +52,7 @@ class StoredRun:
         return pair if pair in self.entries else max(owners, key=len, default=pair)
 
     def keys_of(self, pair: str) -> Keys | None:
-        """Return a pair's resolved keys, or None for a row that is no pair of the spec."""
+        """Return the keys of a pair or of a search's winner, or None for another row, such as a mesh of a set."""
         keys = self.entries.get(self.entry_of(pair))
         if keys and "sweep" in keys:
             return candidate_named(keys, pair)

@@ -1,1 +1,1 @@
-"""Private. Calculate, verify, export and search: pure functions from a pair to rows and bytes."""
+"""Calculate, verify, export and search: pure functions from a pair to rows and bytes."""

@@ -1,4 +1,4 @@
-"""Stage 1: from a pair's keys to its figures."""
+"""The stage that calculates: from a pair's keys to its figures."""
 
 import math
 from typing import Any, NamedTuple

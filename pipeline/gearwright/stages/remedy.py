@@ -57,8 +57,9 @@ def _tried(fix: Fix, analysis: Analysis, export: Export) -> _Suggestion:
 def _changes_of_keys(verdict: Verdict, analysis: Analysis, export: Export) -> Iterator[_Suggestion]:
     """Yield ever better suggestions, until one does as well in a full run as the formulas predicted."""
     fails, found = verdict.row["status"] != "warn", False
-    for fix, predicted in ranked_fixes(analysis, fails=fails)[:_FULL_RUNS]:
+    for fix, predicted, is_correction in ranked_fixes(analysis, fails=fails)[:_FULL_RUNS]:
         tried = _tried(fix, analysis, export)
+        tried = tried._replace(losses="") if is_correction else tried
         if tried.status == "pass" or (tried.status == "warn" and not found and (fails or predicted == "warn")):
             found = True
             yield tried
@@ -79,13 +80,17 @@ def _narrower_kerf(verdict: Verdict, analysis: Analysis, export: Export) -> _Sug
     return None
 
 
-def _quoting(verdict: Verdict, advice: str, left: Sequence[CheckRow]) -> Verdict:
-    """Add advice to the message of each problem that is not among those left."""
+def _quoting(verdict: Verdict, advice: str, left: Sequence[CheckRow], drawbacks: str = "") -> Verdict:
+    """Add advice to the message of each problem that is not among those left, and its drawbacks to the gravest."""
     if verdict.row["status"] == "error":
-        return verdict._replace(row=verdict.row | {"problems": f"{verdict.row['problems']}; {advice}"})
-    mended = _problems(verdict.checks) - _problems(left)
+        return verdict._replace(row=verdict.row | {"problems": f"{verdict.row['problems']}; {advice}{drawbacks}"})
+    gone = _problems(verdict.checks) - _problems(left)
+    mended = [check for check in verdict.checks if _problem(check) in gone]
+    first = min(mended, key=lambda check: check.status != "fail").message if mended else None
     checks = [
-        check._replace(message=f"{check.message}; {advice}") if _problem(check) in mended else check
+        check._replace(message=f"{check.message}; {advice}{drawbacks if check.message == first else ''}")
+        if check in mended
+        else check
         for check in verdict.checks
     ]
     return verdict._replace(row=with_verdict(verdict.row, checks), checks=checks)
@@ -104,10 +109,13 @@ def with_remedy(verdict: Verdict, analysis: Analysis, export: Export) -> Verdict
     except OutOfWorkError:
         note = "the search for a remedy was cut short, since this pair takes long to calculate"
     if best and best.remedy:
-        verdict = _quoting(
-            verdict, f"{best.advice}, which changes {best.losses}" if best.losses else best.advice, best.checks
-        )
-        notes = [f"the remedy changes {best.losses}"] if best.losses else []
+        warnings = " and ".join(dict.fromkeys(check.check for check in best.checks if check.status == "warn"))
+        drawbacks = [
+            f"{verb} {what}" for verb, what in (("changes", best.losses), ("leaves a warning of", warnings)) if what
+        ]
+        clause = ", and ".join(drawbacks)
+        verdict = _quoting(verdict, best.advice, best.checks, f", which {clause}" if clause else "")
+        notes = [f"the remedy {clause}"] if clause else []
         return verdict._replace(row=with_notes(verdict.row, notes) | {"remedy": best.remedy})
     if best := _narrower_kerf(verdict, analysis, export) or best:
         verdict = _quoting(verdict, best.advice, best.checks)

@@ -1,1 +1,1 @@
-"""Private. Published formulas and tables, as pure functions and data. They take numbers, and never a spec."""
+"""Published formulas and tables, as pure functions and data. They take numbers, and never a spec."""

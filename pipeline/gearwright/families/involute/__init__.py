@@ -1,4 +1,4 @@
-"""Private. The involute family's columns, checks and headline figures."""
+"""The involute family's columns, checks and headline figures."""
 
 from collections.abc import Collection
 

@@ -73,9 +73,9 @@ def _reachable_range(mesh: InvoluteMesh, analyse: _Analyse) -> str:
     reached = distance[np.broadcast_to(existence(analysis.preconditions()) >= 0, distance.shape)]
     if not len(reached):
         return "these teeth exist at no shift"
-    text = f"shifts reach from {up(reached.min())} to {down(reached.max())} mm"
+    text = f"with shifts, these teeth mesh from {up(reached.min())} to {down(reached.max())} mm"
     passing = distance[np.broadcast_to(admissible(analysis, requirements=False) >= 0, distance.shape)]
-    return f"{text}, and can work from {up(passing.min())} to {down(passing.max())} mm" if len(passing) else text
+    return f"{text}, and need not fail from {up(passing.min())} to {down(passing.max())} mm" if len(passing) else text
 
 
 def at_fixed_centers(given: GivenPair, analyse: _Analyse, violated: Precondition) -> str:

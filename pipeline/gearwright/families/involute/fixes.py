@@ -19,11 +19,13 @@ from gearwright.numerics.arrays import Flag, Flags, Real, Reals
 from gearwright.standards import din3967
 from gearwright.standards.sizes import DIAMETRAL_PITCHES, MODULES
 
-__all__ = ["MOST_TEETH", "common_fixes", "may_replace", "outer_size", "pair_fixes", "stock_modules"]
+__all__ = ["MOST_TEETH", "common_fixes", "may_replace", "outer_size", "pair_fixes", "stock_modules", "tooth_size"]
 
 MOST_TEETH = 5000
 # The cost of another cutter from stock, and of a special one. That is more than any shift, even with the centres moved.
 _STOCK_CUTTER, _SPECIAL_CUTTER = 1.0, 9.0
+# The cost of smaller teeth that no rating has checked. It is more than that of a centre distance that was not given.
+_WEAKER_TEETH = 5.0
 _ANGLES = np.array([14.5, 17.5, 20, 22.5, 25, 30])
 _USUAL_FITS = ("f24", "e25", "cd25", "b26", "a27")
 # In pinion diameters. A wider face would carry at one end only.
@@ -39,6 +41,11 @@ def outer_size(mesh: InvoluteMesh) -> Purpose:
     sizes = [np.abs(radius) for side in mesh.round_sides for radius in (side.tip_radius, side.profile.root_radius)]
     radius = np.max(np.broadcast_arrays(*sizes, mesh.wheels[1].body.rim / 2), axis=0)
     return Purpose(2 * radius, "mm", KEEP_SIZE, np.maximum(0.05, 0.7 * mesh.rack.module / radius), may_shrink=True)
+
+
+def tooth_size(mesh: InvoluteMesh) -> dict[str, Purpose]:
+    """Keep the module of wheels that are not rated, since no check would notice that smaller teeth are weaker."""
+    return {} if mesh.wheels[0].material else {"module": Purpose(mesh.rack.module, "mm", _WEAKER_TEETH, may_grow=True)}
 
 
 def _sizes_of(wheel: InvoluteWheel) -> list[Real]:
@@ -164,19 +171,25 @@ def _teeth_and_modules(keys: Keys, mesh: InvoluteMesh, rule: ShiftRule) -> Itera
     # These are wheels of the same size, with finer or coarser teeth.
     close = (scale > 0.3) & (scale < 2) & (abs(scale - 1) > 1e-6)
     first, second = _at_same_ratio(mesh, (np.round(z1 * fill / scale[close]) + np.array([[-1], [0], [1]])).ravel())
+    if mesh.kind == "rack":
+        second = np.ceil(z2 / np.tile(scale[close], 3) - 1e-9)
     valid = _valid_teeth(first, second)
     values, cost = (np.broadcast_to(np.tile(each[close], 3), first.shape)[valid] for each in (values, cost))
     yield Fix({key: values, "teeth": first[valid] if mesh.alone else [first[valid], second[valid]]}, cost)
+
+
+def _for_new_wheels(keys: Keys, wheels: Sequence[InvoluteWheel], key: str, value: Any) -> Keys:
+    """Return the change that gives a per-wheel key this value for every wheel that does not exist yet."""
+    if not any(wheel.existing for wheel in wheels):
+        return {key: value}
+    each = zip(per_wheel(keys.get(key), len(wheels)), wheels, strict=False)
+    return {key: [own if wheel.existing else value for own, wheel in each]}
 
 
 def _cutters(keys: Keys, wheels: Sequence[InvoluteWheel]) -> Iterator[Fix]:
     if not (new := [wheel for wheel in wheels if not wheel.existing]):
         return
     rack = new[0].rack
-
-    def of_new_wheels(key: str, values: Any) -> Keys:
-        each = zip(per_wheel(keys.get(key), len(wheels)), wheels, strict=False)
-        return {key: values if len(new) == len(wheels) else [own if wheel.existing else values for own, wheel in each]}
 
     def cost(values: Reals, now: Real, usual: float) -> Reals:
         # A tool that is special already costs no more when it is changed.
@@ -189,9 +202,9 @@ def _cutters(keys: Keys, wheels: Sequence[InvoluteWheel]) -> Iterator[Fix]:
         ("dedendum", rack.dedendum, 1.25, 0.9, 1.5),
         ("root_radius", rack.root_radius, 0.38, 0.1, 0.35),
     ):
-        yield Fix(of_new_wheels(key, values := multiples(0.05, low, high)), cost(values, now, usual))
+        yield Fix(_for_new_wheels(keys, wheels, key, values := multiples(0.05, low, high)), cost(values, now, usual))
     if not np.isnan(rack.given_root_radius):
-        yield single(_STOCK_CUTTER / 2, **of_new_wheels("root_radius", "auto"))
+        yield single(_STOCK_CUTTER / 2, **_for_new_wheels(keys, wheels, "root_radius", "auto"))
     yield Fix({"pressure_angle": _ANGLES}, cost(_ANGLES / 10, np.degrees(rack.angle) / 10, 2) + (_ANGLES % 5 > 0) / 2)
     if rack.helix:
         angles = multiples(5, 5, 35)
@@ -216,21 +229,22 @@ def _play(keys: Keys, mesh: InvoluteMesh, wheels: Sequence[InvoluteWheel]) -> It
         yield Fix({"backlash": plays}, 0.3 + 25 * abs(plays - asked) / module + untidiness(plays))
 
 
-def _strength(wheels: Sequence[InvoluteWheel], duty: Duty) -> Iterator[Fix]:
-    materials = [wheel.material for wheel in wheels if wheel.material]
-    if not materials or any(wheel.existing for wheel in wheels) or any(each.is_plastic for each in materials):
+def _strength(keys: Keys, wheels: Sequence[InvoluteWheel], duty: Duty) -> Iterator[Fix]:
+    new = [wheel.material for wheel in wheels if wheel.material and not wheel.existing]
+    if not new or any(wheel.material and wheel.material.is_plastic for wheel in wheels):
         return
-    grades = np.arange(_FINEST_GRADE, float(duty.accuracy_grade))
-    yield Fix({"accuracy_grade": grades}, 0.8 * (duty.accuracy_grade - grades))
-    # One name replaces the material of every wheel, so it must weaken none.
+    if len(new) == len(wheels):
+        grades = np.arange(_FINEST_GRADE, float(duty.accuracy_grade))
+        yield Fix({"accuracy_grade": grades}, 0.8 * (duty.accuracy_grade - grades))
+    # One name replaces the material of every new wheel, so it must weaken none.
     for name, cost in _STRONGER.items():
-        if all(each.has_life_curves and Material(name).pitting_strength >= each.pitting_strength for each in materials):
-            yield single(cost, material=name)
+        if all(each.has_life_curves and Material(name).pitting_strength >= each.pitting_strength for each in new):
+            yield single(cost, **_for_new_wheels(keys, wheels, "material", name))
 
 
 def common_fixes(keys: Keys, mesh: InvoluteMesh, wheels: Sequence[InvoluteWheel], duty: Duty) -> Iterator[Fix]:
     """Offer the changes that suit any entry of involute wheels. ``mesh`` is its first mesh."""
-    yield from _strength(wheels, duty)
+    yield from _strength(keys, wheels, duty)
     yield from _cutters(keys, wheels)
     if not mesh.tip_shortening:
         yield single(0.3, tip_shortening=True)
@@ -242,13 +256,13 @@ def common_fixes(keys: Keys, mesh: InvoluteMesh, wheels: Sequence[InvoluteWheel]
         now = 10 * mesh.rack.module if np.isnan(mesh.face_width) else mesh.face_width
         widest = min(max(_WIDEST_FACE * mesh.pinion_diameter, 2 * now), 10_000)
         yield resizing("face_width", now, round_sizes(np.fmax(mesh.face_width, 4 * mesh.rack.module), widest))
-    if rim := wheels[-1].body.rim:
-        # Larger teeth need a larger rim.
+    # Larger teeth need more room.
+    sizes = {"rim_diameter": wheels[-1].body.rim, "center_distance": keys.get("center_distance")}
+    if sizes := {name: size for name, size in sizes.items() if size}:
         key, values, scale = stock_modules(keys)
         larger = (scale > 1) & (scale < 6)
-        yield Fix(
-            {key: values[larger], "rim_diameter": np.ceil(rim * scale[larger])}, _STOCK_CUTTER + np.log(scale[larger])
-        )
+        scaled = {name: np.round(size * scale[larger], 3) for name, size in sizes.items()}
+        yield Fix({key: values[larger]} | scaled, _STOCK_CUTTER + np.log(scale[larger]))
     yield from body_fixes(keys, [wheel.body for wheel in wheels])
 
 

@@ -100,7 +100,7 @@ def measured_spans(keys: Keys) -> tuple[Any, Any]:
 
 
 def existing_wheels(keys: Keys) -> tuple[bool, bool]:
-    """Tell which wheels are already cut: the ``existing`` one, any that was measured, and a lone wheel's rack."""
+    """Tell which wheels must stay as they are: the ``existing`` one, a measured one, and a lone wheel's gauge rack."""
     first, second = (span is not None or keys.get("existing") == k for k, span in enumerate(measured_spans(keys), 1))
     return first, second or keys["mate"] == "none"
 

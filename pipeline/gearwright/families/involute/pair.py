@@ -28,6 +28,8 @@ from gearwright.numerics.arrays import Flag, Point, Real, Reals, only_where, sha
 
 __all__ = ["InvolutePair"]
 
+_LEAST_ORDINARY_SHIFT = -1.0
+
 
 def _choose(keys: Keys, given: GivenPair) -> InvoluteMesh:
     """Choose the shifts by the same checks that give the verdict."""
@@ -77,6 +79,7 @@ class InvolutePair(MeshAnalysis):
         )
         if rule.kind != "given" and mesh.kind != "rack" and not rule.free_sum:
             line = ShiftLine.of(mesh, rule)
+            # A search shows no message, so this needs none. It is NaN where the centre distance is.
             preconditions.append(
                 Precondition(2 * MAX_SHIFT + 1e-6 - np.abs(line.shift_sum + 0 * line.center_distance), str)
             )
@@ -114,7 +117,7 @@ class InvolutePair(MeshAnalysis):
 
         def chosen(given: GivenPair) -> Point:
             x1, x2 = _choose(self.keys, given).shifts
-            return x1 + 1j * x2
+            return x1 + 1j * x2  # `only_where` gives one array, so the two shifts travel as one complex number
 
         shifts: Point = mesh.shifts[0] + 1j * mesh.shifts[1]
         if rule.kind != "given":
@@ -155,7 +158,12 @@ class InvolutePair(MeshAnalysis):
         return InvolutePair(keys, given._replace(rule=replace(given.rule, coarse=True))).with_fallbacks()
 
     def allows(self, changed: "InvolutePair") -> Flag:
-        return fixes.may_replace(self.mesh, changed.mesh, given_shifts(self.keys), given_shifts(changed.keys))
+        allowed = fixes.may_replace(self.mesh, changed.mesh, given_shifts(self.keys), given_shifts(changed.keys))
+        # A shift that is chosen does not show in the remedy, so it must be an ordinary one.
+        for wheel in changed.mesh.wheels if changed.given.rule.kind != "given" else ():
+            if not (wheel.is_ring or wheel.existing):
+                allowed = allowed & (wheel.shift >= _LEAST_ORDINARY_SHIFT)
+        return allowed
 
     def purposes(self) -> dict[str, Purpose]:
         mesh, module = self.mesh, self.mesh.rack.module
@@ -166,13 +174,15 @@ class InvolutePair(MeshAnalysis):
                 "outer diameter": fixes.outer_size(mesh),
             }
         if mesh.kind == "rack":
+            length = np.pi * mesh.rack.transverse_module * mesh.teeth[1]
             motion = {"travel per turn": Purpose(2 * np.pi * mesh.first.profile.radius, "mm", KEEP_FUNCTION)}
+            motion["rack's length"] = Purpose(length, "mm", KEEP_FUNCTION, may_grow=True)
         else:
             motion = {"ratio": Purpose(1 / np.abs(mesh.inverse_ratio), "", KEEP_FUNCTION)}
         centers = Purpose(
             np.abs(mesh.center_distance), "mm", KEEP_SIZE if self.given.rule.fixed_centers else KEEP_CENTERS
         )
-        return motion | {"centre distance": centers, "outer diameter": fixes.outer_size(mesh)}
+        return motion | {"centre distance": centers, "outer diameter": fixes.outer_size(mesh)} | fixes.tooth_size(mesh)
 
     def diagnosis(self) -> str:
         if self.given.rule.kind == "given" or any(wheel.existing for wheel in self.mesh.wheels):

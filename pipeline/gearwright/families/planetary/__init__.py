@@ -1,4 +1,4 @@
-"""Private. The planetary family's columns, checks and headline figures."""
+"""The planetary family's columns, checks and headline figures."""
 
 from gearwright.families.planetary.key_rules import MEMBERS, PlanetaryRules
 from gearwright.model.family import CheckInfo, ColumnGroups, Family

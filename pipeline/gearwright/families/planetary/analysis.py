@@ -7,10 +7,10 @@ from functools import partial
 import numpy as np
 
 from gearwright.families.involute.diagnosis import as_note, bare_inches
-from gearwright.families.involute.fixes import may_replace, outer_size
+from gearwright.families.involute.fixes import may_replace, outer_size, tooth_size
 from gearwright.families.involute.mesh_analysis import MeshAnalysis
 from gearwright.families.involute.reading import duty_of, read_duty, read_mesh, read_racks, read_wheel
-from gearwright.families.planetary.fixes import set_fixes
+from gearwright.families.planetary.fixes import planetary_fixes
 from gearwright.families.planetary.key_rules import given_shifts
 from gearwright.families.shared import for_wheel, of_wheel, suspect_materials
 from gearwright.families.shared.reading import load_notes, read_body
@@ -171,7 +171,7 @@ class PlanetarySet(Analysis):
     def fixes(self) -> list[Fix]:
         return [
             *bare_inches(self.keys, self.outer, self.given.wheels),
-            *set_fixes(self.keys, self.given, self.distance),
+            *planetary_fixes(self.keys, self.given, self.distance),
         ]
 
     def changed(self, changes: Keys) -> Analysis:
@@ -189,7 +189,7 @@ class PlanetarySet(Analysis):
                 self.distance, "mm", KEEP_SIZE if self.given.rule.fixed_centers else KEEP_CENTERS
             ),
             "outer diameter": outer_size(self.inner),
-        }
+        } | tooth_size(self.outer)
 
     def figures(self, columns: Collection[str]) -> Figures:
         asked = [name for stem in _EXPENSIVE if wants(columns, stem) for name in (stem, f"{stem}_1")]

@@ -14,7 +14,7 @@ from gearwright.model.analysis import Fix
 from gearwright.model.results import Keys
 from gearwright.numerics.arrays import Real
 
-__all__ = ["set_fixes"]
+__all__ = ["planetary_fixes"]
 
 _COUNTS_OFFERED = 150
 # Each needs another carrier, which costs more than other teeth at the same ratio, and less than another ratio.
@@ -51,8 +51,8 @@ def _shifts(keys: Keys, given: GivenSet, distance: Real) -> Iterator[Fix]:
         yield single(1.0, center_distance=None)
 
 
-def set_fixes(keys: Keys, given: GivenSet, distance: Real) -> Iterator[Fix]:
-    """Offer every change of a set's design."""
+def planetary_fixes(keys: Keys, given: GivenSet, distance: Real) -> Iterator[Fix]:
+    """Yield the fixes that a remedy may try on a planetary set."""
     layout = given.layout
     yield _other_teeth(keys, layout)
     yield from _shifts(keys, given, distance)

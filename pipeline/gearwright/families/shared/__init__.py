@@ -1,4 +1,4 @@
-"""Private. The checks and the rules between keys that several families share. It imports no NumPy."""
+"""The checks and the rules between keys that several families share. It imports no NumPy."""
 
 from collections.abc import Collection, Iterator
 from typing import Any

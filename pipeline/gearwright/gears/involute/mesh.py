@@ -320,12 +320,12 @@ class InvoluteMesh(Mesh):
 
     @cached_property
     def start(self) -> Real:
-        """The roll at which contact begins, near the first wheel's root."""
+        """Where contact begins: its distance in mm along the line of action from the first wheel's base circle."""
         return self.first.pitch_roll - np.minimum(self.second.tip_path, self.first.usable_path)
 
     @cached_property
     def end(self) -> Real:
-        """The roll at which contact ends, near the first wheel's tip."""
+        """Where contact ends, near the first wheel's tip, measured as ``start`` is."""
         return self.first.pitch_roll + np.minimum(self.first.tip_path, self.second.usable_path)
 
     @property

@@ -127,7 +127,7 @@ def _about_balanced(line: ShiftLine) -> Real:
 
 
 def _balanced(line: ShiftLine) -> Real:
-    """Return the x1 at which both roots slide equally, or NaN where there is none."""
+    """Return the first wheel's shift at which the specific sliding is equal at both roots, or NaN if there is none."""
     guess = _about_balanced(line)
     # Where undercut does shorten the contact, search near the guess.
     return only_where(~(np.abs(imbalance(line.at(guess))) < 1e-10), _nearest_balance, line, guess, otherwise=guess)

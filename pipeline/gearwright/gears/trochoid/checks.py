@@ -72,7 +72,7 @@ def _undercut(design: TrochoidDesign) -> Check:
 
     def explain(limit: float) -> str:
         largest = replace(wheel, pin_radius=limit).max_eccentricity / design.scale_factor
-        bound = f" (it is, for an eccentricity below {largest:.3f} mm)" if largest > 0 else ""
+        bound = f", which needs an eccentricity below {largest:.3f} mm" if largest > 0 else ""
         return (
             f"the profile {'loops' if least <= wheel.pin_radius else 'is too sharp'}: the path's least radius of "
             f"curvature {least:.3f} mm is not above the {limit:.3f} mm that the pin's radius sets{bound}"

@@ -188,7 +188,7 @@ def _port_figures(design: TrochoidDesign, names: Collection[str]) -> dict[str, R
 
 @dataclass(eq=False)
 class Performance:
-    """The loaded figures of one design or of many. Each is calculated when it is first asked for."""
+    """A trochoid drive's figures under load, for one design or an array of them. Each is calculated on first use."""
 
     design: TrochoidDesign
     bodies: tuple[Body, Body]

@@ -18,7 +18,7 @@ SETTINGS: dict[str, Any] = {
 }
 
 
-def delivered(export: Export) -> dict[str, dict[str, Any]]:
+def file_kinds(export: Export) -> dict[str, dict[str, Any]]:
     # A drawing states the tolerance of its outline.
     return {"drawing": {"tolerance": export.tolerance}} if export.settings.get("drawings") else {}
 

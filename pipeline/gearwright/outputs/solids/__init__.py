@@ -51,7 +51,7 @@ def libraries(export: Export) -> list[str]:
     return sorted({"cadquery-ocp-novtk" if kind == "step" else "manifold3d" for kind in _formats(export)})
 
 
-def delivered(export: Export) -> dict[str, dict[str, Any]]:
+def file_kinds(export: Export) -> dict[str, dict[str, Any]]:
     tolerance = {"solid_tolerance": export.settings.get("solid_tolerance", _TOLERANCE)}
     return {kind: {} if kind == "step" else tolerance for kind in _formats(export)}
 

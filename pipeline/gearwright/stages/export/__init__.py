@@ -1,4 +1,4 @@
-"""Stage 3: an entry's parts and plots, as bytes."""
+"""The stage that exports: an entry's parts and plots, as bytes."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import replace

@@ -57,7 +57,10 @@ class Ranking:
         self.front = _front(self.front.joined(ordered).ordered())
 
     def _may_be_listed(self, scores: Reals) -> Flags:
-        """Tell which are worth sorting: not those behind the last one listed and dominated by the front."""
+        """Tell which candidates are worth sorting.
+
+        One is not if the Pareto front dominates it, and it is also worse in the first goal than the last one listed.
+        """
         front = self.front.scores
         rival = front[np.maximum(np.searchsorted(front[:, 0], scores[:, 0], side="right") - 1, 0)]
         beaten = (rival <= scores).all(axis=1) & (rival < scores).any(axis=1)

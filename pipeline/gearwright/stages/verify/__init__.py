@@ -1,4 +1,4 @@
-"""Stage 2: the verdict, from the formula checks and from the very outlines that are to be exported."""
+"""The stage that verifies: the verdict, from the formula checks and from the very outlines that are to be exported."""
 
 import math
 from collections.abc import Iterator, Sequence

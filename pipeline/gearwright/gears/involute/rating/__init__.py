@@ -190,8 +190,11 @@ class LoadedMesh:
         )
         return root, flank
 
-    def limits(self, wheel: RatedWheel, cycles: Real | None = None) -> tuple[Real | None, Real]:
-        """Return the permissible stresses of a wheel's flank and root, for these cycles or else for its own."""
+    def permissible(self, wheel: RatedWheel, cycles: Real | None = None) -> tuple[Real | None, Real]:
+        """Return the permissible stresses of flank and root in MPa, after these cycles or else the wheel's whole life.
+
+        The flank's is None for a plastic that has no data.
+        """
         if not (material := wheel.tooth.material).is_plastic:
             return (
                 wheel.metal_limits if cycles is None else (wheel.strengths[0].at(cycles), wheel.strengths[1].at(cycles))
@@ -211,7 +214,7 @@ class LoadedMesh:
         pressed, bent = pressure * np.sqrt(service * self.factors.flank), service * self.factors.root
         found = {}
         for wheel, unit in zip(rating.wheels, rating.unit_root_stresses, strict=True):
-            (flank, root), bending = self.limits(wheel), unit * self.force
+            (flank, root), bending = self.permissible(wheel), unit * self.force
             found[wheel] = (
                 Stress(pressure, pressed * wheel.single_contact_factor, flank),
                 Stress(bending, bending * bent, root),

@@ -102,7 +102,7 @@ class Deviations:
 
     @property
     def _second_is_pinion(self) -> Flag:
-        """ISO 6336 takes the smaller wheel for the pinion. Of two with equal counts, that has the lower shift."""
+        """Whether the second wheel is ISO 6336's pinion: it has fewer teeth, or as many and a lower shift."""
         mesh = self.rated.mesh
         (z1, z2), (x1, x2) = mesh.teeth, mesh.shifts
         return mesh.kind == "external" and (z2 < z1) | ((z2 == z1) & (x2 < x1))

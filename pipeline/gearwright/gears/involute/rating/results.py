@@ -90,7 +90,7 @@ def life_chart(loaded: LoadedMesh) -> Chart:
     for place, title in enumerate(_PLACES):
         layers: list[Layer] = []
         for tone, wheel in zip(TONES, own, strict=False):
-            if wheel in shown and (limit := loaded.limits(wheel, 10**powers)[place]) is not None:
+            if wheel in shown and (limit := loaded.permissible(wheel, 10**powers)[place]) is not None:
                 point, label = own[wheel] + 1j * loaded.stresses[wheel][place].working, wheel.tooth.wheel.label
                 layers.append(Line(powers + 1j * limit, tone, f"{label}, permissible", dashed=tone != TONES[0]))
                 layers.append(Marks(np.array([point]), tone, f"{label}, working"))

@@ -219,9 +219,9 @@ def _plastics(loaded: LoadedMesh) -> Iterator[Step]:
         heat = [pair and pair[place] for pair in each(loaded.temperatures)]
         yield _step(f"{label} temperature", "ϑ", heat, "°C", "ϑ_0 + P μ H_V (k/(b z (v m)^¾) + 0.06/A)")
     yield _step(
-        "flank strength", "σ_HlimN", each(lambda wheel: loaded.limits(wheel)[0]), "MPa", "the limit, at ϑ and N_L"
+        "flank strength", "σ_HlimN", each(lambda wheel: loaded.permissible(wheel)[0]), "MPa", "the limit, at ϑ and N_L"
     )
-    strengths = each(lambda wheel: loaded.limits(wheel)[1] / 2 / reversal_factor(wheel.tooth))
+    strengths = each(lambda wheel: loaded.permissible(wheel)[1] / 2 / reversal_factor(wheel.tooth))
     yield _step("root strength", "σ_FlimN", strengths, "MPa", "the limit is 2 Y_M times this")
     yield _step("reversed bending", "Y_M", each(lambda wheel: reversal_factor(wheel.tooth)))
     yield _step("wear", "W_m", each(loaded.wear), "mm", "2π T N_L H_V k_w/(b z l)")
