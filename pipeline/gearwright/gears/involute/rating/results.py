@@ -98,7 +98,7 @@ def life_chart(loaded: LoadedMesh) -> Chart:
     for place, title in enumerate(_PLACES):
         layers: list[Layer] = []
         for tone, wheel in zip(TONES, own, strict=False):
-            if wheel in shown and (limit := loaded.limits(wheel, cycles)[place]) is not None:
+            if wheel in shown and (limit := loaded.permissible(wheel, cycles)[place]) is not None:
                 layers.append(Line(cycles + 1j * limit, tone, wheel.tooth.wheel.label, dashed=tone != TONES[0]))
                 layers.append(Marks(np.array([own[wheel] + 1j * loaded.stresses[wheel][place].working]), tone))
         if layers:
