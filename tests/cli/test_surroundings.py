@@ -7,7 +7,7 @@ import pytest
 import gearwright
 from designs import SPUR
 from gearwright.families.involute.pair import InvolutePair
-from gearwright.outputs.plots import page
+from gearwright.outputs import plots
 from gearwright.runs.diff import Difference
 from gearwright.runs.diff_text import as_markdown
 from gearwright.stages import remedy
@@ -24,7 +24,7 @@ def test_a_notebooks_backend_does_not_reach_the_plots(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("owner", "name", "kept"), [(page, "render", 0), (InvolutePair, "charts", 2), (remedy, "ranked_fixes", 4)]
+    ("owner", "name", "kept"), [(plots, "draw", 0), (InvolutePair, "charts", 2), (remedy, "ranked_fixes", 5)]
 )
 def test_an_extra_that_breaks_costs_a_pair_neither_parts_nor_verdict(tmp_path, monkeypatch, owner, name, kept):
     spec = write_spec(tmp_path / "s.yaml", SPUR | {"teeth": [14, 30]}, plots=True)

@@ -250,3 +250,14 @@ def test_a_remedy_that_only_warns_says_so_and_a_corrected_slip_gives_up_nothing(
     assert "leaves a warning of contact_ratio" in warns["problems"]
     inches = calculate(type="involute", diametral_pitch=12, teeth=[24, 48], center_distance=3)
     assert inches["problems"].endswith("looks like inches; use {center_distance: 3 in}")
+
+
+def test_an_ordinary_overload_gets_one_clause_for_its_cause_and_one_for_its_fix():
+    problems = calculate(**LOADED | {"torque": 60, "shift": "auto"})["problems"].split(" | ")
+    assert {problem.count(";") for problem in problems} == {1}
+    assert len(problems[0]) < 200
+
+
+def test_no_note_speaks_of_keys_that_were_not_given(tmp_path):
+    rows = gearwright.run(spec_of(SPUR | {"type": "planetary", "teeth": [18, 27, 72]}), into=tmp_path / "run").rows
+    assert not any("unused" in (row["notes"] or "") for row in rows)

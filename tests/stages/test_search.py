@@ -266,3 +266,19 @@ def test_a_lone_wheel_may_be_searched_by_teeth_1(tmp_path):
         "select": {"maximize": "teeth_1", "keep": 1},
     }
     assert [row["teeth_1"] for row in searched(tmp_path, pair)[0].rows] == [21]
+
+
+@pytest.mark.parametrize(
+    ("keys", "words"),
+    [
+        ({"require": {"ratio": 3}}, "the nearest miss is {teeth_1: 15}, where ratio is 2.66667"),
+        ({"require": {"ratio": 3}, "shift": "auto"}, "the nearest miss is {teeth_1: 15}, where ratio is 2.66667"),
+        (
+            {"material": "16MnCr5", "face_width": 20, "speed": 1000, "torque": 300, "require": {"status": "pass"}},
+            "the nearest miss is {teeth_1: 25}, where the pinion's safety against pitting is",
+        ),
+    ],
+)
+def test_a_search_that_finds_nothing_names_its_nearest_miss(tmp_path, keys, words):
+    search = SPUR | keys | {"sweep": {"teeth_1": {"from": 15, "to": 25}}, "select": {"minimize": "center_distance"}}
+    assert words in run_pair(tmp_path, search).row["problems"]

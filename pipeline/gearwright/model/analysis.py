@@ -1,6 +1,5 @@
 """The interface that each gear family implements. Nothing outside a family asks which family it has."""
 
-import json
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Iterable, Sequence
 from types import MappingProxyType
@@ -11,7 +10,7 @@ from gearwright.model.assembly import Assembly
 from gearwright.model.charts import Chart, Layer
 from gearwright.model.checks import Check, Precondition
 from gearwright.model.registry import analysis_class
-from gearwright.model.results import Keys
+from gearwright.model.results import Keys, as_yaml
 from gearwright.model.sheets import SheetSection
 from gearwright.numerics.arrays import Flag, Real, Reals
 
@@ -41,8 +40,8 @@ class Fix(NamedTuple):
     written: Keys = MappingProxyType({})  # how to show a value that is best written with its unit
 
     def as_yaml(self) -> str:
-        """Write one change on one line. Its words are the schema's own, or units, and so need no quotes."""
-        return json.dumps({**self.changes, **self.written}).replace('"', "")
+        """Write a fix of one value as it is to be laid over an entry's keys."""
+        return as_yaml({**self.changes, **self.written})
 
 
 class Purpose(NamedTuple):

@@ -6,11 +6,11 @@ import numpy as np
 
 from gearwright.model.analysis import Analysis
 from gearwright.model.charts import Layer, Level, Region, Tone
-from gearwright.model.checks import Check, Severity, existence, least, margins, stacked
+from gearwright.model.checks import Check, Severity, existence, least, margins, spoken, stacked
 from gearwright.model.rules import judged_checks, with_limits
-from gearwright.numerics.arrays import Flags, Points, Real, Reals
+from gearwright.numerics.arrays import Flag, Flags, Points, Real, Reals
 
-__all__ = ["LIMITS_NOTE", "admissible", "grid_over", "region_layers", "window_round"]
+__all__ = ["LIMITS_NOTE", "admissible", "attainable", "grid_over", "region_layers", "window_round"]
 
 LIMITS_NOTE = "Beyond a solid red line the design fails, and beyond a dashed amber one it warns."
 # Where nothing is admissible, the plot shows the points whose margin is within this much of the best.
@@ -38,12 +38,22 @@ def admissible(analysis: Analysis, *, requirements: bool = True) -> Real:
 
 def _words(check: Check, limit: Real) -> str:
     """Return the label of a limit's curve, with the limit's value where that is one number."""
-    words = check.boundary or check.label
-    return (
-        words
-        if check.boundary or np.ndim(limit) or not limit
-        else f"{words} {limit:.3g} {check.unit}".strip().replace("-", "−")
-    )
+    if check.boundary or np.ndim(limit) or not limit:
+        return check.boundary or check.label
+    return f"{check.label} = {f'{limit:.3g}'.replace('-', '−')} {check.unit}".strip()
+
+
+def _out_of_reach(checks: list[Check], exists: Flag) -> list[Check]:
+    """Return the checks that fail at every point at which the geometry exists, such as pitting under an overload."""
+    return [check for check in checks if check.fail is not None and not np.any(exists & (check.margin("fail") >= 0))]
+
+
+def attainable(analysis: Analysis) -> Real:
+    """Return a margin that is negative where designs on a grid fail, apart from checks that fail all over it."""
+    preconditions = analysis.preconditions()
+    checks = [check for check in with_limits(analysis.keys, analysis.checks()) if not check.waived]
+    hopeless = _out_of_reach(checks, existence(preconditions) >= 0)
+    return least(margins(preconditions, [check for check in checks if check not in hopeless], "fail"))
 
 
 def _grown(area: Flags) -> Flags:
@@ -60,9 +70,9 @@ def _bounding(stack: Reals, graver: Flags, exists: Flags) -> list[Flags]:
     return [rim & exists & (margin < 0) & (margin == tightest) for margin in stack]
 
 
-def _limits(grid: Points, checks: list[Check], exists: Flags, near: Flags) -> Iterator[Level]:
-    """Yield the stretches of the limits that bound the region, or its part without warnings, or pass near the design."""
-    graver, labelled = exists, set[str]()
+def _limits(grid: Points, checks: list[Check], exists: Flags, distance: Reals) -> Iterator[Level]:
+    """Yield the limits that bound the region or its part without warnings, or that pass near the design."""
+    graver, labelled, near = exists, set[str](), distance < _NEAR_THE_DESIGN
     severity: Severity
     for severity in ("fail", "warn"):
         # A wheel that is in two meshes has some of its limits twice.
@@ -75,7 +85,7 @@ def _limits(grid: Points, checks: list[Check], exists: Flags, near: Flags) -> It
         for (words, margin), rim in zip(curves.items(), _bounding(stack, graver, exists), strict=True):
             passes_near = (margin[near] < 0).any() and (margin[near] >= 0).any()
             if (bounds := rim.sum() >= _LEAST_STRETCH) or passes_near:
-                shown = (_grown(_grown(_grown(rim))) & bounds) | (near & passes_near)
+                shown = (_grown(_grown(_grown(rim))) & bounds) | ((distance < 2 * _NEAR_THE_DESIGN) & passes_near)
                 tone: Tone = "bad" if severity == "fail" else "warning"
                 yield Level(grid, np.where(shown & exists, margin, np.nan), tone, words, dashed=severity == "warn")
         graver, labelled = graver & (stack >= 0).all(axis=0), set(curves)
@@ -89,9 +99,15 @@ def region_layers(analysis: Analysis, grid: Points, design: complex) -> list[Lay
         return np.broadcast_to(values, grid.shape)
 
     exists = on_grid(existence(preconditions))
+    hopeless = _out_of_reach(checks, exists >= 0)
+    names = " and ".join(
+        dict.fromkeys(spoken(check.label if check.name == "require" else check.name) for check in hopeless)
+    )
+    checks = [check for check in checks if check not in hopeless]
     own = on_grid(least(margins(preconditions, [check for check in checks if check.name != "require"], "fail")))
     passing = on_grid(least(margins(preconditions, checks, "fail")))
-    layers: list[Layer] = [Region(grid, passing, "good", "admissible")]
+    words = f"fails only {names}, as every point here does" if hopeless else "admissible"
+    layers: list[Layer] = [Region(grid, passing, 3 if hopeless else "good", words)]
     if ((own >= 0) & (passing < 0)).any():
         layers.append(Region(grid, np.minimum(own, -passing - 1e-12), 1, "fails only what is required"))
     if (best := own.max()) < 0:
@@ -99,5 +115,5 @@ def region_layers(analysis: Analysis, grid: Points, design: complex) -> list[Lay
         layers.append(Region(grid, nearest, 1, "none is admissible; these come nearest"))
     layers.append(Region(grid, -exists, "guide", "no such geometry"))
     apart = grid - design
-    near = np.hypot(apart.real / np.ptp(grid.real), apart.imag / np.ptp(grid.imag)) < _NEAR_THE_DESIGN
-    return [*layers, *_limits(grid, checks, exists >= 0, near & (exists >= 0))]
+    distance = np.hypot(apart.real / np.ptp(grid.real), apart.imag / np.ptp(grid.imag))
+    return [*layers, *_limits(grid, checks, exists >= 0, np.where(exists >= 0, distance, np.inf))]

@@ -1,5 +1,6 @@
 """The data that passes between the stages: keys, export settings, summary rows, check results and outcomes."""
 
+import json
 import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
@@ -16,6 +17,7 @@ __all__ = [
     "Row",
     "RunResult",
     "Status",
+    "as_yaml",
     "member_name",
     "readable",
     "remedy_lines",
@@ -41,6 +43,11 @@ def worst(statuses: Iterable[str]) -> Status:
 def with_notes(row: Row, notes: Iterable[str]) -> Row:
     """Return a copy of the row with these notes added to its own."""
     return row | {"notes": " | ".join(filter(None, [row["notes"], *notes])) or None}
+
+
+def as_yaml(keys: Keys) -> str:
+    """Write keys on one line, as in a spec. Their words must be the schema's own, or units, which need no quotes."""
+    return json.dumps(keys).replace('"', "")
 
 
 def member_name(name: str, member: str) -> str:

@@ -109,7 +109,7 @@ def test_where_no_shift_passes_the_message_names_the_limits_and_a_change_that_wo
     pair = SPUR | {"teeth": [10, 30], "center_distance": 44, "shift": "auto", "limits": {"tip_thickness": 0.5}}
     row = calculate(**pair)
     assert row["status"] == "fail"
-    assert re.search(r"no shift passes: .*contact_ratio", row["problems"])
+    assert re.search(r"no shift passes .*contact_ratio", row["problems"])
     assert status(**pair | yaml.safe_load(row["remedy"])) == "pass"
 
 

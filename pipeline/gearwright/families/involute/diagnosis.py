@@ -16,53 +16,46 @@ from gearwright.model.keys import per_wheel
 from gearwright.model.region import admissible, grid_over
 from gearwright.model.results import Keys
 from gearwright.model.rules import judged_checks
+from gearwright.numerics.arrays import Flags
 
 __all__ = ["as_note", "at_fixed_centers", "bare_inches", "likely_slips", "of_shifts"]
 
 _Analyse: TypeAlias = Callable[[InvoluteMesh], Analysis]
 _INCH = 25.4
+_OF_THE_LOAD = ("pitting", "bending", "temperature")
 # What the user meant costs less than any change of the design.
 _MEANT = np.array([-30.0])
 
 
 def _colliding_limits(given: GivenPair, analyse: _Analyse) -> str:
-    """Name the fewest limits that no shift meets together, or return an empty string if some shift meets all."""
+    """Name the fewest checks of the geometry that no shift passes together, if there are such."""
     line = ShiftLine.of(given.mesh, given.rule)
     x1 = np.linspace(*line.bounds, 1601)
     analysis = analyse(line.at(x1))
-    exists = np.broadcast_to(existence(analysis.preconditions()) >= 0, x1.shape)
-    held = {
-        f"{check.name} ({check.label})": exists & (check.margin("fail") >= 0)
-        for check in judged_checks(analysis)
-        if check.fail is not None and not check.waived
-    }
-    if np.all([exists, *held.values()], axis=0).any():
-        return ""
-    for label, holds in held.items():
-        if not holds.any():
-            return f"{label} is missed at every x1"
-    for size in (2, 3):
-        for labels in combinations(held, size):
-            if not np.all([held[label] for label in labels], axis=0).any():
-                spans = (
-                    f"{label} needs x1 from {x1[held[label]][0]:.2f} to {x1[held[label]][-1]:.2f}" for label in labels
-                )
-                return "these limits collide: " + ", and ".join(spans)
-    return "these limits collide: " + ", ".join(label for label, holds in held.items() if (holds != exists).any())
+    exists, held = np.broadcast_to(existence(analysis.preconditions()) >= 0, x1.shape), dict[str, Flags]()
+    for check in judged_checks(analysis):
+        # Nobody expects a shift to mend an overload.
+        if check.fail is not None and not check.waived and check.name not in _OF_THE_LOAD:
+            name = check.label if check.name == "require" else check.name
+            held[name] = held.get(name, exists) & (check.margin("fail") >= 0)
+    for names in (names for size in (1, 2, 3) for names in combinations(held, size)):
+        if not np.all([held[name] for name in names], axis=0).any():
+            return " together with ".join(names)
+    return ""
 
 
 def of_shifts(given: GivenPair, analyse: _Analyse) -> str:
-    """Say why a pair fails at the shifts that were chosen for it."""
+    """Say so if a pair fails because no shift can pass, and not because of the one that was chosen."""
     mesh, rule, _ = given
-    if mesh.kind == "rack" and rule.fixed_centers:
-        return "the centre distance leaves no choice of shift"
-    if rule.free_sum:
-        return "shift_sum: auto found no sum at which it does not fail"
-    if not (limits := _colliding_limits(given, analyse)):
+    if (
+        rule.free_sum
+        or (mesh.kind == "rack" and rule.fixed_centers)
+        or not (limits := _colliding_limits(given, analyse))
+    ):
         return ""
     if rule.fixed_centers or mesh.kind == "rack":
-        return f"no shift passes: {limits}"
-    return f"while the shifts sum to {np.nan_to_num(rule.shift_sum) + 0.0:.4g}, {limits}"
+        return f"no shift passes {limits}"
+    return f"while the shifts sum to {np.nan_to_num(rule.shift_sum) + 0.0:.4g}, none passes {limits}"
 
 
 def _reachable_range(mesh: InvoluteMesh, analyse: _Analyse) -> str:

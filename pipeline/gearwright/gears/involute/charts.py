@@ -12,7 +12,7 @@ from gearwright.gears.involute.sides import RoundSide
 from gearwright.gears.involute.stress import path_samples, stress_at
 from gearwright.model.analysis import Analysis
 from gearwright.model.charts import Chart, Layer, Level, Line, Marks, Panel, Shape, Tone
-from gearwright.model.region import LIMITS_NOTE, admissible, grid_over, region_layers, window_round
+from gearwright.model.region import LIMITS_NOTE, attainable, grid_over, region_layers, window_round
 from gearwright.numerics.arrays import Points, Real, Reals
 
 __all__ = ["TONES", "blocking_contour", "contact_layers", "generation_chart", "sliding_chart"]
@@ -73,16 +73,22 @@ def blocking_contour(mesh: InvoluteMesh, analyse: Callable[[InvoluteMesh], Analy
     """Plot where in the plane of shifts these teeth pass, by the very checks that ``analyse`` gives."""
     chosen = complex(*mesh.shifts)
     coarse = grid_over(-MAX_SHIFT * (1 + 1j), MAX_SHIFT * (1 + 1j), 41)
-    inside = coarse[admissible(analyse(shift_plane(mesh, coarse)), requirements=False) >= 0]
+    inside = coarse[attainable(analyse(shift_plane(mesh, coarse))) >= 0]
     window = window_round(np.append(inside, chosen), 0.35 if len(inside) else 1.5)
     grid = grid_over(*window, 121)
     analysis = analyse(plane := shift_plane(mesh, grid))
+    # Where undercut shortens the contact, the sliding can be equal a second time, to no purpose.
+    whole_path = np.logical_and(*(plane.mate_of(side).tip_path <= side.usable_path for side in plane.sides))
     total = mesh.shift_sum_for(mesh.center_distance)
     ends = np.array([window[0].real, window[1].real])
     layers = [
         *region_layers(analysis, grid, chosen),
         Level(
-            grid, np.where(admissible(analysis) >= 0, imbalance(plane), np.nan), "guide", "equal sliding", dashed=True
+            grid,
+            np.where((attainable(analysis) >= 0) & whole_path, imbalance(plane), np.nan),
+            "guide",
+            "equal sliding",
+            dashed=True,
         ),
         Line(
             ends + 1j * (total - ends),
@@ -116,9 +122,8 @@ def _generation(side: RoundSide, profile: ExternalProfile, tone: Tone) -> Panel:
         top + 1j * (pitch / 4 - top * np.tan(rack.transverse_angle)), height + 1j * across, -top + 0.5j * pitch
     ]
     gap = np.append(flank[::-1].conj(), flank) + radius + lift
-    travel = np.linspace(-1, 1, 25)[:, None] * min(
-        (top - min(lift, 0)) / np.tan(rack.transverse_angle) + pitch / 2, radius
-    )
+    reach = float((top - min(lift, 0)) / np.tan(rack.transverse_angle)) + pitch / 2
+    travel = np.linspace(-1, 1, 25)[:, None] * min(reach, radius)
     rolled = np.column_stack([(gap + 1j * travel) * np.exp(-1j * travel / radius), np.full(len(travel), np.nan)])
     arc, wide = np.exp(1j * np.linspace(-1, 1, 61) * min(np.pi, 2 * pitch / radius)), 1j * np.array([-pitch, pitch])
     layers: list[Layer] = [

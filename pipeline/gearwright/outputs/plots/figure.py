@@ -62,11 +62,12 @@ _BORDER = 0.05
 
 @contextmanager
 def _own_settings() -> Iterator[None]:
+    settings: Any = mpl.rcParams
     defaults = {key: value for key, value in mpl.rcParamsDefault.items() if key != "backend"}
     with _SETTINGS, mpl.rc_context(), warnings.catch_warnings():
         # The defaults are valid, and checking them again would take longer than drawing an axis.
-        dict.update(mpl.rcParams, defaults)
-        mpl.rcParams.update(_STYLE)
+        dict.update(settings, defaults)
+        settings.update(_STYLE)
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
         yield
 

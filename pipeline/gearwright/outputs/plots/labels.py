@@ -75,6 +75,8 @@ def label_curves(axes: Axes, shapes: Mapping[Layer, Sequence[Points]], colours: 
         axes.add_artist(
             Line2D(*zip(start, end, strict=True), color=colours[layer], lw=0.5, marker="o", ms=2, markevery=[0])
         )
-        axes.text(*middle, "\n".join(lines), size=_SIZE, color=colours[layer], ha="center", va="center", zorder=5)
+        axes.text(
+            middle[0], middle[1], "\n".join(lines), size=_SIZE, color=colours[layer], ha="center", va="center", zorder=5
+        )
         taken, halves = [*taken, middles[best]], [*halves, half]
         ink = np.append(ink, np.linspace(anchors[best], ends[best], int(distance[best] / 5) + 1))

@@ -1,6 +1,7 @@
 """Turns each layer of a chart into a matplotlib artist, in a colour that means one thing."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import contourpy
 import numpy as np
@@ -19,13 +20,13 @@ _TONES = {
     "wheel_1": "#1f6fb2",
     "wheel_2": "#c9781a",
     "guide": "#6b7280",
-    "accent": "#b3125f",
+    "accent": "#c026a3",
     "good": "#178552",
     "warning": "#a87b00",
     "bad": "#d11f1f",
 }
 # These mean nothing by themselves, and are unlike the tones above.
-_SPARE = ("#7c3aed", "#0e9bb0", "#111111", "#8c564b", "#7a9a01", "#e377c2", "#393b79")
+_SPARE = ("#5b21b6", "#0e9bb0", "#111111", "#8c564b", "#7a9a01", "#e377c2", "#393b79")
 
 
 def colours_of(layers: Sequence[Layer]) -> dict[Layer, str]:
@@ -60,8 +61,9 @@ def polylines(layer: Layer) -> list[Points]:
     )  # fmt: skip
     if isinstance(layer, Level):
         return [np.asarray(line) @ (1, 1j) for line in contours.lines(0)]
-    (points,), (starts,) = contours.filled(0, np.inf)  # type: ignore[misc]
-    return [] if points is None or starts is None else np.split(points @ (1, 1j), starts[1:-1])
+    areas: Any = contours.filled(0, np.inf)
+    (corners,), (starts,) = areas
+    return [] if corners is None else np.split(corners @ (1, 1j), starts[1:-1])
 
 
 def artist_of(layer: Layer, runs: Sequence[Points], colour: str) -> Artist:

@@ -3,11 +3,12 @@
 import math
 from collections import Counter
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 
 from gearwright.model import sweeps
-from gearwright.model.analysis import Analysis, analyse, analyse_as_given
+from gearwright.model.analysis import Analysis, Prefilter, analyse, analyse_as_given
 from gearwright.model.checks import Check, Precondition, existence
 from gearwright.model.region import admissible
 from gearwright.model.registry import analysis_class, family_of
@@ -49,6 +50,14 @@ def _plot_sample(candidates: Scored) -> Scored:
     return candidates.only(np.argpartition(order, PLOTTED)[:PLOTTED]) if len(order) > PLOTTED else candidates
 
 
+class Miss(NamedTuple):
+    """A candidate that does not pass. The nearest miss sorts first."""
+
+    prefiltered: bool  # only its cheap checks are known
+    shortfall: float
+    place: int
+
+
 @dataclass
 class Scan:
     """The result of checking some candidates. A sum of scans does not depend on how the candidates were divided."""
@@ -58,6 +67,7 @@ class Scan:
     passed: int = 0
     removed: Counter[str] = field(default_factory=Counter)  # how many each cause removed
     admitted: Counter[tuple[str, ...]] = field(default_factory=Counter)  # how many more each set of fallbacks passes
+    nearest: Miss | None = None  # it is kept only while no candidate passes
 
     @classmethod
     def empty(cls, keys: Keys) -> "Scan":
@@ -70,6 +80,19 @@ class Scan:
         self.passed += other.passed
         self.removed += other.removed
         self.admitted += other.admitted
+        self.nearest = min(filter(None, (self.nearest, other.nearest)), default=None)
+
+    def note_misses(self, places: Indices, remaining: Flags, judged: Prefilter, *, in_full: bool) -> None:
+        """Remember the remaining candidate that misses its limits by least, in case the search finds nothing."""
+        if not self.passed and remaining.any():
+            miss = np.zeros(places.shape) + 1e3 * (existence(judged.preconditions) < 0)
+            for check in (check for check in judged.checks if not check.waived):
+                for severity in check.severities:
+                    shortfall = np.clip(np.nan_to_num(-check.margin(severity), nan=1.0), 0, 1)
+                    miss += shortfall * (1 if severity == "fail" else 0.01)
+            miss = np.where(remaining, np.round(miss, 9), np.inf)
+            found = Miss(not in_full, float(miss.min()), int(places[miss == miss.min()].min()))
+            self.nearest = min(self.nearest or found, found)
 
     @property
     def fallbacks(self) -> tuple[str, ...]:
@@ -102,12 +125,15 @@ def _surviving(
     return passing
 
 
-def _prefilter(keys: Keys, shape: tuple[int, ...], removed: Counter[str]) -> Flags:
+def _prefilter(found: Scan, keys: Keys, places: Indices) -> Flags:
     required = keys.get("require") or {}
     preconditions, checks, figures = analysis_class(keys["type"]).prefilter(keys, required)
     known = [name for name in required if name in figures]
     checks = with_limits(keys, checks) + requirement_checks(keys, known, figures)
-    return _surviving(np.ones(shape, dtype=bool), list(preconditions), checks, removed)
+    passing = _surviving(np.ones(places.shape, dtype=bool), list(preconditions), checks, found.removed)
+    if not (passing.any() or (found.nearest and not found.nearest.prefiltered)):
+        found.note_misses(places, ~passing, Prefilter(preconditions, checks, {}), in_full=False)
+    return passing
 
 
 def _valid(keys: Keys, grid: Grid, places: Indices, removed: Counter[str]) -> Flags:
@@ -125,7 +151,8 @@ def _valid(keys: Keys, grid: Grid, places: Indices, removed: Counter[str]) -> Fl
 def _judge(found: Scan, keys: Keys, analysis: Analysis, places: Indices, remaining: Flags) -> None:
     """Add the remaining candidates of one analysed chunk to ``found``."""
     goals = goals_of(keys)
-    passing = np.array(_surviving(remaining, analysis.preconditions(), judged_checks(analysis), found.removed))
+    preconditions, checks = analysis.preconditions(), judged_checks(analysis)
+    passing = np.array(_surviving(remaining, preconditions, checks, found.removed))
     passing[passing] = _valid(keys, Grid(keys), places[passing], found.removed)
     figures = analysis.figures(goals) if passing.any() else {}
     scores = np.column_stack(
@@ -136,6 +163,7 @@ def _judge(found: Scan, keys: Keys, analysis: Analysis, places: Indices, remaini
         found.removed[f"no {column} to rank by"] += int(count)
     candidates = Scored(places[passing], scores).only(known.all(axis=1))
     found.passed += len(candidates.places)
+    found.note_misses(places, remaining, Prefilter(preconditions, checks, {}), in_full=True)
     found.ranking.add(candidates)
     found.sample = _plot_sample(found.sample.joined(candidates))
 
@@ -158,9 +186,7 @@ def scan(keys: Keys, shard: int = 0, shards: int = 1, *, with_fallbacks: bool) -
 
     waiting = np.zeros(0, dtype=np.int64)
     for chunk, places in grid.chunks(size, shard, shards):
-        remaining = (
-            _prefilter(chunk, places.shape, found.removed) if size < _CHUNK else np.ones(places.shape, dtype=bool)
-        )
+        remaining = _prefilter(found, chunk, places) if size < _CHUNK else np.ones(places.shape, dtype=bool)
         # A whole chunk saves work along its axes. If few of it survive, collect survivors until they fill a chunk.
         if remaining.mean() > 0.7:
             examine(chunk, places, remaining)
@@ -176,7 +202,7 @@ def prefilter_pass_rate(keys: Keys) -> float:
     """Estimate the fraction of the candidates that the prefilter lets through."""
     probes = (np.arange(_PROBES) * sweeps.GOLDEN_RATIO % 1 * sweeps.count(keys)).astype(np.int64)
     groups = Grid(keys).groups(probes, _PROBES)
-    return sum(int(_prefilter(group, each.shape, Counter()).sum()) for group, each in groups) / _PROBES
+    return sum(int(_prefilter(Scan.empty(keys), group, each).sum()) for group, each in groups) / _PROBES
 
 
 def count_shards(keys: Keys) -> int:

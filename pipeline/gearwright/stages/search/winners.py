@@ -10,18 +10,18 @@ from gearwright.model.analysis import Analysis, analyse, analyse_as_given
 from gearwright.model.charts import Chart, Layer, Marks, Panel
 from gearwright.model.columns import COLUMNS, MEASURED, PROSE, blank_row
 from gearwright.model.registry import family_of
-from gearwright.model.results import CheckRow, Export, Keys, Outcome, Row
+from gearwright.model.results import CheckRow, Export, Keys, Outcome, Row, as_yaml
 from gearwright.model.rules import judged_checks, statuses
 from gearwright.numerics.arrays import Indices, Points
 from gearwright.outputs.tables import candidates_csv
-from gearwright.stages.calculate import cell
+from gearwright.stages.calculate import calculate, cell
 from gearwright.stages.export import add_plots
 from gearwright.stages.outcomes import finished
 from gearwright.stages.search.grid import Grid
 from gearwright.stages.search.ranking import Ranking, Scored
-from gearwright.stages.search.scan import PLOTTED, Scan, chunk_size, goals_of
+from gearwright.stages.search.scan import PLOTTED, Miss, Scan, chunk_size, goals_of
 from gearwright.stages.tasks import Rescan
-from gearwright.stages.verify import status_of
+from gearwright.stages.verify import status_of, verify
 
 __all__ = ["conclude"]
 
@@ -91,9 +91,23 @@ def _simulated_winners(keys: Keys, grid: Grid, ranking: Ranking, export: Export)
     return contenders.only(np.isin(contenders.places, winners)).ordered(), replaced, failed_too
 
 
-def _nothing_passes(keys: Keys, summary: str) -> Outcome:
+def _nearest_miss(keys: Keys, place: int) -> str:
+    """Name a candidate, with the first thing that is wrong with it."""
+    values = Grid(keys).values(place)
+    calculation = calculate(sweeps.candidate(keys, values))
+    problem = calculation.row["problems"]
+    if calculation.exists:
+        checks = [check for check in verify(*calculation, None).checks if check.status in ("fail", "warn")]
+        # That the status is not the required one says nothing of the cause.
+        causes = sorted(checks, key=lambda check: (check.message.startswith("status is"), check.status != "fail"))
+        problem = causes[0].message if causes else None
+    return f"the nearest miss is {as_yaml(values)}, where {problem}" if problem else ""
+
+
+def _nothing_passes(keys: Keys, summary: str, nearest: Miss | None) -> Outcome:
     hints = family_of(keys["type"]).rules.requirement_hints(keys).values()
-    message = "; ".join([summary, *(hints or ["widen the sweep, or relax what removes most"])])
+    miss = _nearest_miss(keys, nearest.place) if nearest else ""
+    message = "; ".join(filter(None, [summary, miss, *(hints or ["widen the sweep, or relax what removes most"])]))
     check = CheckRow("select", None, "fail", 0.0, 1.0, message, -1.0)
     row = blank_row(keys) | {"status": "fail", "problems": message}
     return Outcome(row, [check], {"candidates.csv": candidates_csv([])})
@@ -141,5 +155,5 @@ def conclude(keys: Keys, export: Export, scans: Iterable[Scan], fallbacks: tuple
     if fallbacks:
         summary = f"with {' and '.join(fallbacks)}, {summary}"
     if not found.passed:
-        return finished(keys, _nothing_passes(keys, summary))
+        return finished(keys, _nothing_passes(keys, summary, found.nearest))
     return finished(keys, _outcome(keys, export, found, summary, analyse if fallbacks else analyse_as_given))
