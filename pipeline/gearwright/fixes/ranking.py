@@ -98,7 +98,7 @@ def _judged(analysis: Analysis, original: _Original, fixes: Sequence[Fix], *, co
     # What the user meant to write gives up nothing, whatever it moves.
     if not combined:
         loss *= np.concatenate([np.full(len(fix.cost), not fix.reason) for fix in fixes])
-    unmended = np.where(variants.exists & variants.allowed, 0, np.inf)
+    unmended = np.where(variants.exists, variants.objection, np.inf)
     for limit, margin in variants.margins.items():
         unmended += np.where(margin >= 0, 0, np.inf if limit.severity == "fail" else _A_WARNING)
         if target := limit.target_margin:
@@ -202,9 +202,12 @@ def _rounds(analysis: Analysis, original: _Original) -> list[_Round]:
             # The work that these took says more than that of the original, whose loads may not even exist.
             judged = len(rounds[0].price)
             count = min(count, int(_WORK * judged / max(meter.growing, 1)))
-            most = min(_COMBINATIONS, max(count // 12, 150), max(count - judged, 0))
-            if combined := _combinations(original, rounds[0], most):
-                rounds.append(_judged(analysis, original, combined, combined=True))
+            # A few combinations usually hold one that passes. Only if none does are more worth their work.
+            for most in (max(count // 16, 150), count // 2):
+                if len(rounds) > 1 and min(done.unmended.min() for done in rounds) < _A_WARNING:
+                    break
+                if combined := _combinations(original, rounds[0], min(_COMBINATIONS, most, max(count - judged, 0))):
+                    rounds.append(_judged(analysis, original, combined, combined=True))
     return rounds
 
 
@@ -212,7 +215,7 @@ def _partial_cure(original: _Original, done: _Round) -> Iterator[Prospect]:
     """Yield the change that mends the most limits and violates no other, if there is one."""
     violated = done.variants.table(list(done.variants.margins)) < 0
     before = np.array([original.margins.get(limit, 0) < 0 for limit in done.variants.margins])
-    helps = done.variants.exists & done.variants.allowed & ~violated[~before].any(axis=0)
+    helps = done.variants.exists & np.isfinite(done.variants.objection) & ~violated[~before].any(axis=0)
     if original.exists and (helps := helps & (violated.sum(axis=0) < before.sum())).any():
         cost = np.where(helps, _A_WARNING * violated.sum(axis=0) + done.price + done.loss, np.inf)
         yield done.prospect(int(cost.argmin()))
@@ -233,5 +236,5 @@ def ranked_fixes(analysis: Analysis, *, fails: bool) -> list[Prospect]:
         for place in (start + total[start:end].argmin() for start, end in pairwise(starts)):
             if done.unmended[place] < ceiling:
                 best.append((round(float(total[place]), 6), done.prospect(place)))
-    ranked = [prospect for _, prospect in sorted(best, key=lambda found: found[0])]
+    ranked = list({each.fix.as_yaml(): each for _, each in sorted(best, key=lambda found: found[0])}.values())
     return ranked or [prospect for done in rounds[:1] for prospect in _partial_cure(original, done)]

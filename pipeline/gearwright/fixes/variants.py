@@ -36,7 +36,7 @@ class Variants:
     """Changed copies of a design. Each array has one entry for each, in the order of the changes."""
 
     exists: Flags
-    allowed: Flags
+    objection: Reals
     margins: dict[Limit, Reals]
     purposes: dict[str, Reals]
     starts: Indices  # where each change's variants begin, and where the last end
@@ -93,16 +93,16 @@ def judge_variants(original: Analysis, changes: Sequence[Keys]) -> Variants:
 
     total = starts[-1]
     purposes = {name: np.full(total, np.nan) for name in original.purposes()}
-    found = Variants(np.zeros(total, dtype=bool), np.zeros(total, dtype=bool), {}, purposes, starts)
+    found = Variants(np.zeros(total, dtype=bool), np.zeros(total), {}, purposes, starts)
     for members in groups.values():
         places = np.concatenate([np.arange(starts[index], starts[index + 1]) for index in members])
         analysis = original.changed({
             key: _joined([entries[index].get(key) for index in members], [counts[index] for index in members])
             for key in {key for index in members for key in changes[index]}
         })  # fmt: skip
-        found.exists[places], found.allowed[places] = (
+        found.exists[places], found.objection[places] = (
             existence(analysis.preconditions()) >= 0,
-            original.allows(analysis),
+            original.objection(analysis),
         )
         for name, purpose in analysis.purposes().items():
             if name in purposes:

@@ -13,7 +13,7 @@ from gearwright.model.checks import Check, Precondition
 from gearwright.model.registry import analysis_class
 from gearwright.model.results import Keys
 from gearwright.model.sheets import SheetSection
-from gearwright.numerics.arrays import Flag, Real, Reals
+from gearwright.numerics.arrays import Real, Reals
 
 __all__ = [
     "AdvisoryChecks",
@@ -124,9 +124,9 @@ class Analysis(ABC):
         """Analyse many changed copies. It may be approximate, since the change that wins is then run in full."""
         return analyse({**self.keys, **changes})
 
-    def allows(self, changed: Any) -> Flag:
-        """Tell which copies from ``changed`` may be offered. None may alter a wheel that exists, for example."""
-        return True
+    def objection(self, changed: Any) -> Real:
+        """Return a further cost for each copy from ``changed``. It is infinite for one that must not be offered."""
+        return 0.0
 
     def without_load(self) -> "Analysis | None":
         """Return the design with its cheap checks alone, if the others are too slow to try on every fix."""

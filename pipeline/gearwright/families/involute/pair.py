@@ -157,13 +157,14 @@ class InvolutePair(MeshAnalysis):
         given = read_pair(keys := {**self.keys, **kept, **changes}, [wheel.label for wheel in self.mesh.wheels])
         return InvolutePair(keys, given._replace(rule=replace(given.rule, coarse=True))).with_fallbacks()
 
-    def allows(self, changed: "InvolutePair") -> Flag:
+    def objection(self, changed: "InvolutePair") -> Real:
         allowed = fixes.may_replace(self.mesh, changed.mesh, given_shifts(self.keys), given_shifts(changed.keys))
-        # A shift that is chosen does not show in the remedy, so it must be an ordinary one.
+        cost: Real = np.where(allowed, 0.0, np.inf)
+        # A shift that is chosen does not show in the remedy, so an extreme one is the last resort.
         for wheel in changed.mesh.wheels if changed.given.rule.kind != "given" else ():
             if not (wheel.is_ring or wheel.existing):
-                allowed = allowed & (wheel.shift >= _LEAST_ORDINARY_SHIFT)
-        return allowed
+                cost = cost + KEEP_FUNCTION * (wheel.shift < _LEAST_ORDINARY_SHIFT)
+        return cost
 
     def purposes(self) -> dict[str, Purpose]:
         mesh, module = self.mesh, self.mesh.rack.module

@@ -31,7 +31,7 @@ from gearwright.model.region import grid_over, region_layers
 from gearwright.model.results import Keys, member_name
 from gearwright.model.rules import judged_checks
 from gearwright.model.sheets import Datasheet
-from gearwright.numerics.arrays import Flag, Real, Reals, shape_of
+from gearwright.numerics.arrays import Real, Reals, shape_of
 
 __all__ = ["PlanetarySet"]
 
@@ -177,10 +177,10 @@ class PlanetarySet(Analysis):
     def changed(self, changes: Keys) -> Analysis:
         return PlanetarySet(keys := {**self.keys, **changes}, _read_set(keys, coarse=True))
 
-    def allows(self, changed: "PlanetarySet") -> Flag:
+    def objection(self, changed: "PlanetarySet") -> Real:
         old, new = given_shifts(self.keys), given_shifts(changed.keys)
         outer, inner = zip(self.given.bare_meshes, changed.given.bare_meshes, strict=True)
-        return np.logical_and(may_replace(*outer, old, new), may_replace(*inner, old[1:], new[1:]))
+        return np.where(may_replace(*outer, old, new) & may_replace(*inner, old[1:], new[1:]), 0.0, np.inf)
 
     def purposes(self) -> dict[str, Purpose]:
         return {
