@@ -18,7 +18,7 @@ from pathlib import Path
 
 import yaml
 
-sys.path += [str(Path(__file__).parents[1] / "tests" / folder) for folder in ("", "spec", "formats")]
+sys.path += [str(Path(__file__).parents[1] / "tests" / folder) for folder in ("", "spec", "outputs")]
 
 SPUR = {"name": "spur", "type": "involute", "module": 2, "teeth": [20, 40]}
 PUMP = {"name": "pump", "type": "epicycloid", "mate": "envelope", "teeth": 6}

@@ -7,7 +7,7 @@ import time
 from collections import Counter
 
 from gearwright.model.columns import COLUMNS
-from gearwright.model.results import STATUSES, Outcome, Row, RunResult, readable, remedy_lines
+from gearwright.model.results import STATUSES, Outcome, Row, RunResult, remedy_lines
 from gearwright.runner.batch import Progress
 from gearwright.runner.estimate import forecast, in_words
 
@@ -20,9 +20,9 @@ _SHORTEST_SILENCE, _LONGEST_SILENCE = 15.0, 300.0
 
 def _figure(row: Row, column: str) -> str:
     value = row[column]
-    if isinstance(value, float) and COLUMNS[column].unit in ("mm", ""):
+    if isinstance(value, float) and COLUMNS[column].unit in ("mm", "") and not COLUMNS[column].is_safety:
         return f"{round(value, 3) + 0.0:.3f}"
-    return readable(value, COLUMNS[column].unit)
+    return COLUMNS[column].readable(value)
 
 
 def _teeth(row: Row) -> str:
@@ -42,6 +42,7 @@ class Log(Progress):
         self._started = self._last_line = self._search_started = time.monotonic()
         self._search: tuple[str, float] | None = None  # the large search under way, and how much of it is done
         self._closed = threading.Event()
+        self._verdicts: Counter[str] = Counter()  # of the batch's designs; a set's meshes have rows, but do not count
 
     def report_while_silent(self) -> None:
         """Report progress whenever the log has been silent for long. Run this in a thread of its own."""
@@ -85,6 +86,7 @@ class Log(Progress):
         if (row := outcome.row) is None:
             self._say(f"{start} {outcome.checks[0].message}")
             return
+        self._verdicts[row["status"]] += 1
         filled = (column for column in outcome.headline if row[column] is not None)
         figures = "".join(f", {column} {_figure(row, column)}" for column in filled)
         teeth = f", teeth {_teeth(row)}" if _teeth(row) else ""
@@ -95,7 +97,7 @@ class Log(Progress):
 
     def finish(self, result: RunResult) -> None:
         """Show the result of a batch."""
-        counts = Counter(row["status"] for row in result.rows)
+        counts, self._verdicts = self._verdicts, Counter()
         summary = ", ".join(f"{counts[status]} {status}" for status in STATUSES if counts[status])
         self._say(f"{self._batch}: {summary}; see {result.folder / 'report.html'}")
 
@@ -135,6 +137,7 @@ class _Terminal(Log):
         if outcome.row is None:
             self._searches.append(f"{name}: {outcome.checks[0].message}")
             return
+        self._verdicts[outcome.row["status"]] += 1
         # Pairs with different headline columns go into different tables.
         self._tables.setdefault(tuple(outcome.headline.items()), []).append(outcome.row)
 

@@ -1,13 +1,13 @@
 """The columns of the summary: those that all families share and, between them, those that each family declares."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from itertools import chain
 from typing import Literal
 
-from gearwright.model.family import ColumnGroups, Family
+from gearwright.model.family import ColumnGroups, Family, title_of
 from gearwright.model.registry import FAMILIES
-from gearwright.model.results import Keys, Row
+from gearwright.model.results import Keys, Row, readable, readable_safety
 
 __all__ = ["COLUMNS", "MEASURED", "PROSE", "Column", "blank_row", "column_groups", "columns_of"]
 
@@ -20,6 +20,7 @@ class Column:
     meaning: str
     group: str
     kind: Literal["real", "count", "text"]
+    title: str = ""  # in the trade's words and without the wheel; `columns_of` fills it in
 
     @property
     def wheel(self) -> int | None:
@@ -28,6 +29,14 @@ class Column:
     @property
     def stem(self) -> str:
         return self.name[:-2] if self.wheel else self.name
+
+    @property
+    def is_safety(self) -> bool:
+        return self.stem.endswith("_safety")
+
+    def readable(self, value: float | int | str | None) -> str:
+        """Return a value of this column as text, with the digits that suit it; an empty string for None."""
+        return readable_safety(value) if self.is_safety else readable(value, self.unit)
 
 
 _KINDS: dict[str, Literal["real", "count", "text"]] = {"text": "text", "count": "count"}
@@ -39,12 +48,17 @@ _FIRST: ColumnGroups = {
         ("status", "", "text", "pass, warn, fail or error"),
         ("problems", "", "text", "The message of each check that warns or fails, or the cause of an error"),
         ("teeth_k", "z", "count", "Teeth, lobes or pins"),
-        ("ratio", "u", "", "z2/z1; none for a rack. Of a planetary set: the driver's speed over the follower's"),
+        ("ratio", "u", "", "z2/z1; none for a rack. Of a planetary set, i: the driver's speed over the follower's"),
         ("center_distance", "a_w", "mm", "Between the axes; for a rack, from the axis to its datum line"),
         ("tip_diameter_k", "d_a", "mm", "Through the tips"),
         ("root_diameter_k", "d_f", "mm", "Through the roots; for bare pins, the circle that the mate's tips sweep"),
         ("face_width_k", "b", "mm", "Of the part, as given or else its mate's; a ring holds all its discs"),
-        ("contact_ratio", "ε", "", "Transverse, less what undercut removes; for trochoids the mean number of contacts"),
+        (
+            "contact_ratio",
+            "ε_α",
+            "",
+            "Transverse, less what undercut removes. Of a trochoid pair, n_c: the mean number of contacts",
+        ),
         ("backlash", "j", "mm", "Circumferential and transverse, on the working circle"),
     ],
 }
@@ -52,11 +66,11 @@ _LAST: ColumnGroups = {
     "Rigid teeth, without clearance": [
         (
             "max_contact_force",
-            "F",
+            "F_rigid",
             "N",
             "Needs torque. Involute: the whole normal force. Trochoid: the peak on one contact",
         ),
-        ("max_contact_stress", "σ_H", "MPa", "Peak nominal Hertz stress; needs face_width"),
+        ("max_contact_stress", "σ_rigid", "MPa", "Peak nominal Hertz stress; needs face_width"),
     ],
     "Measured on the outlines": [
         ("mesh_overlap", "", "mm", "Deepest overlap as the outlines turn"),
@@ -83,8 +97,12 @@ def _declare(*declared: ColumnGroups) -> dict[str, Column]:
 
 @cache
 def columns_of(family: Family) -> dict[str, Column]:
-    """Return all columns, in the order and the groups in which this family's pairs are shown."""
-    return _declare(_FIRST, family.columns, *(other.columns for other in FAMILIES.values()), _LAST)
+    """Return all columns, with the order, groups, titles and symbols in which this family's pairs are shown."""
+    columns = _declare(_FIRST, family.columns, *(other.columns for other in FAMILIES.values()), _LAST)
+    return {
+        name: replace(each, title=title_of(each.stem, family.titles), symbol=family.symbols.get(each.stem, each.symbol))
+        for name, each in columns.items()
+    }
 
 
 def column_groups() -> list[ColumnGroups]:

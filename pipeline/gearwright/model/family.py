@@ -9,11 +9,52 @@ from typing import Any, NamedTuple, TypeAlias
 
 from gearwright.model.results import Keys
 
-__all__ = ["CheckInfo", "ColumnGroups", "Conflict", "Family", "KeyRules", "assumed_values", "common_keys"]
+__all__ = [
+    "CheckInfo",
+    "ColumnGroups",
+    "Conflict",
+    "Family",
+    "KeyRules",
+    "assumed_values",
+    "common_keys",
+    "title_of",
+    "titled",
+]
 
 # The columns under each heading, as (name, symbol, unit, meaning). A name that ends in _k stands for both wheels.
 # A column that is not a real number has "text" or "count" for its unit.
 ColumnGroups: TypeAlias = Mapping[str, Sequence[tuple[str, str, str, str]]]
+_COMMON_TITLES = {
+    "ratio": "gear ratio",
+    "center_distance": "centre distance",
+    "contact_ratio": "transverse contact ratio",
+    "flank_safety": "pitting safety",
+    "root_safety": "bending safety",
+    "max_contact_force": "rigid contact force",
+    "max_contact_stress": "rigid contact stress",
+}
+
+
+def title_of(stem: str, titles: Mapping[str, str]) -> str:
+    """Return the words for a column's name without its wheel. A family's own ``titles`` come first."""
+    return titles.get(stem) or _COMMON_TITLES.get(stem) or stem.replace("_", " ")
+
+
+def titled(names: Iterable[str], titles: Mapping[str, str], wheels: Sequence[str]) -> dict[str, str]:
+    """Return these columns with their titles. A name that ends in _k stands for each of the wheels.
+
+    >>> titled(["ratio", "teeth_k"], {}, ["pinion", "ring"])
+    {'ratio': 'gear ratio', 'teeth_1': 'teeth, pinion', 'teeth_2': 'teeth, ring'}
+    """
+    found = {}
+    for name in names:
+        stem = name.removesuffix("_k")
+        if stem == name:
+            found[name] = title_of(name, titles)
+            continue
+        for number, wheel in enumerate(wheels, 1):
+            found[f"{stem}_{number}"] = title_of(stem, titles) + (f", {wheel}" if len(wheels) > 1 else "")
+    return found
 
 
 def common_keys() -> dict[str, Any]:
@@ -119,3 +160,18 @@ class Family:
     # Allowed words that come from a table, by the name under which the family's schema refers to them in `$defs`.
     choices: Mapping[str, Collection[str]] = field(default_factory=dict)
     members: Sequence[str] = ()  # meshes that get a summary row of their own, named <pair>-<member>
+    # Titles and symbols by a column's name without its wheel. They count for this family's pairs alone, so a column
+    # that holds another quantity here than elsewhere can say so.
+    titles: Mapping[str, str] = field(default_factory=dict)
+    symbols: Mapping[str, str] = field(default_factory=dict)
+    wheel_titles: Callable[[Keys], Sequence[str]] = lambda _: ()  # the trade's words for the wheels, in their order
+    irrelevant: Callable[[Keys], Collection[str]] = lambda _: ()  # columns that say nothing about such a machine
+    choose_main_figures: Callable[[Keys], Mapping[str, str]] | None = None
+
+    def main_figures(self, keys: Keys) -> Mapping[str, str]:
+        """Return the columns of the dozen figures that matter for this kind of machine, with their titles.
+
+        A figure of the wheels has a column for each wheel. Some columns may be empty in the pair's row. A family that
+        chooses no such figures gets its headline.
+        """
+        return (self.choose_main_figures or self.headline)(keys)

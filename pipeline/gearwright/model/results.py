@@ -18,6 +18,7 @@ __all__ = [
     "Status",
     "member_name",
     "readable",
+    "readable_safety",
     "remedy_lines",
     "with_notes",
     "worst",
@@ -135,3 +136,14 @@ def readable(value: float | int | str | None, unit: str) -> str:
     whole = math.floor(math.log10(abs(value))) + 1 if value and math.isfinite(value) else 0
     decimals = (3 if whole > 1 else 4) if unit in _GEOMETRIC else min(max(4 - whole, 0), 1 if unit == "µm" else 3)
     return f"{round(value, decimals) + 0.0:.{decimals}f}"
+
+
+def readable_safety(value: float | int | str | None) -> str:
+    """Return a safety as text with two decimals. One that is below 1 never reads as 1.
+
+    >>> readable_safety(1.23456), readable_safety(2.086), readable_safety(0.998)
+    ('1.23', '2.09', '0.99')
+    """
+    if not isinstance(value, float):
+        return readable(value, "")
+    return f"{min(value, 0.99) if value < 1 else value:.2f}"

@@ -95,23 +95,25 @@ def write_run(
 ) -> list[Row]:
     """Write all files of one batch into an empty folder, and return the summary rows."""
     rows: list[Row] = []
-    headlines: list[dict[str, str]] = []
+    designs: list[report.Design] = []
     searches: list[tuple[str, str]] = []
     checks: list[tuple[str, CheckRow]] = []
     with ExitStack() as stack:
         writer = _Writer(folder, stack)
-        for name, outcome in (each for keys, whole in outcomes for each in whole.named(keys["name"])):
-            writer.write_pair(name, outcome)
-            if outcome.row:
-                rows.append(outcome.row)
-                headlines.append(outcome.headline)
+        for keys, whole in outcomes:
+            if whole.row:
+                designs.append(report.Design(whole.row, whole.headline, list(whole.members)))
             else:
-                searches.append((name, outcome.checks[0].message))
-            if batch.export.workbook:
-                checks += [(name, check) for check in outcome.checks]
-            writer.spool("summary.csv", outcome.summary_line)
-            writer.spool("checks.csv", outcome.check_lines)
-            writer.spool("report.html", outcome.sheet)
+                searches.append((keys["name"], whole.checks[0].message))
+            for name, outcome in whole.named(keys["name"]):
+                writer.write_pair(name, outcome)
+                if outcome.row:
+                    rows.append(outcome.row)
+                if batch.export.workbook:
+                    checks += [(name, check) for check in outcome.checks]
+                writer.spool("summary.csv", outcome.summary_line)
+                writer.spool("checks.csv", outcome.check_lines)
+                writer.spool("report.html", outcome.sheet)
         for name, header in (("summary.csv", tables.SUMMARY_HEADER), ("checks.csv", tables.CHECKS_HEADER)):
             writer.write(name, chain([header.encode()], writer.spooled(name)))
         if batch.export.workbook:
@@ -121,7 +123,7 @@ def write_run(
         writer.write("spec.yaml", [spec])
         writer.write("junit.xml", [junit.junit_xml(batch.name, rows, strict=strict)])
         files = [*(name for name in writer.hashes if "/" not in name), MANIFEST]
-        head = report.report_head(batch.name, rows, headlines, searches, files, __version__)
+        head = report.report_head(batch.name, designs, searches, files, __version__)
         writer.write("report.html", chain([head], writer.spooled("report.html"), [report.report_foot()]))
         writer.write(MANIFEST, [manifest_json(batch.name, batch.export, writer.hashes)])
     return rows

@@ -1,16 +1,16 @@
-"""Private. The involute family's columns, checks and headline figures."""
+"""Private. The involute family's columns, checks and leading figures."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 
 from gearwright.families.involute.key_rules import InvoluteRules
 from gearwright.families.shared import OVERLOAD, PITTING, WALL, thin_wall
-from gearwright.model.family import CheckInfo, ColumnGroups, Family
+from gearwright.model.family import CheckInfo, ColumnGroups, Family, titled
 from gearwright.model.results import Keys
 from gearwright.standards import din3967
 from gearwright.standards.materials import GRADES, MATERIALS
 from gearwright.standards.sizes import TOOTH_SYSTEMS
 
-__all__ = ["FAMILY"]
+__all__ = ["FAMILY", "TITLES"]
 
 _COLUMNS: ColumnGroups = {
     "Involute": [
@@ -39,7 +39,7 @@ _COLUMNS: ColumnGroups = {
         ("pitch", "p", "mm", "Normal, on the reference circle"),
         ("base_pitch", "p_b", "mm", "Transverse"),
         ("working_pitch", "p_w", "mm", "Transverse, on the working circle"),
-        ("space_width_k", "e", "mm", "Normal arc across the gap on the reference circle, backlash included"),
+        ("space_width_k", "e_n", "mm", "Normal arc across the gap on the reference circle, backlash included"),
         ("working_thickness_k", "s_w", "mm", "Normal arc thickness on the working circle, backlash included"),
         ("tip_pressure_angle_k", "α_a", "deg", "Transverse"),
         ("contact_length", "g_α", "mm", "Of the path of contact, less what undercut removes"),
@@ -74,7 +74,7 @@ _RATING_COLUMNS: ColumnGroups = {
         ("dynamic_factor", "K_v", "", "Calculated, or from factors; for plastics 1"),
         ("face_load_factor", "K_Hβ", "", "Calculated, or from factors; for plastics 1"),
         ("transverse_load_factor", "K_Hα", "", "Calculated, or from factors; for plastics 1"),
-        ("tooth_temperature_k", "ϑ", "°C", "Of a plastic wheel, at the root"),
+        ("tooth_temperature_k", "ϑ_F", "°C", "Of a plastic wheel, at the root"),
         ("efficiency", "η", "", "Of the mesh alone, as a share of 1"),
         (
             "rated_torque",
@@ -88,6 +88,27 @@ _RATING_COLUMNS: ColumnGroups = {
         ("radial_force", "F_r", "N", "On each shaft, along the line of centres"),
         ("axial_force", "F_a", "N", "On each shaft, along its axis"),
     ],
+}
+TITLES = {
+    "shift": "profile shift",
+    "shift_sum": "sum of the shifts",
+    "reference_center_distance": "reference centre distance",
+    "center_distance_factor": "centre distance factor",
+    "min_shift": "least shift without undercut",
+    "min_teeth": "fewest teeth without undercut",
+    "sliding": "specific sliding",
+    "contact_length": "length of the path of contact",
+    "span_teeth": "teeth spanned",
+    "span_min": "least span",
+    "span_max": "greatest span",
+    "over_pins": "size over pins",
+    "over_pins_min": "least size over pins",
+    "over_pins_max": "greatest size over pins",
+    "backlash_min": "least backlash",
+    "backlash_max": "greatest backlash",
+    "face_load_factor": "face load factor, flank",
+    "transverse_load_factor": "transverse load factor, flank",
+    "tooth_temperature": "root temperature",
 }
 _RATING_CHECKS = (
     PITTING,
@@ -165,14 +186,36 @@ def _headline(keys: Keys) -> dict[str, str]:
         }
         return {"ratio": "ratio", "center_distance": "centres"} | safeties | {"rated_torque": "rated torque"}
     if keys["mate"] == "none":
-        return {"module": "module", "shift_1": "x1", "tip_diameter_1": "tips", "span_1": "span"}
+        return {"module": "module", "shift_1": "x1", "tip_diameter_1": "tip diameter", "span_1": "span"}
     return {
         "ratio": "ratio",
         "center_distance": "centres",
         "shift_1": "x1",
         "shift_2": "x2",
-        "contact_ratio": "contact ratio",
+        "contact_ratio": "transverse contact ratio",
     }
+
+
+def _wheel_titles(keys: Keys) -> Sequence[str]:
+    """Name the wheels. Those of an external pair keep their numbers, since either may be the pinion."""
+    by_mate = {"internal": ("pinion", "ring"), "rack": ("pinion", "rack"), "none": ("wheel",)}
+    return keys.get("member_wheels") or by_mate.get(keys["mate"], ("wheel 1", "wheel 2"))
+
+
+def _main_figures(keys: Keys) -> dict[str, str]:
+    """Choose the sizes to make and measure a lone wheel, and for a pair those of its mesh and its strength."""
+    helical, rated = bool(keys.get("helix_angle")), "material" in keys
+    names = ["teeth_k", "module", "pressure_angle", *["helix_angle"] * helical, "shift_k"]
+    if keys["mate"] == "none":
+        names += ["reference_diameter_k", "tip_diameter_k", "root_diameter_k", "face_width_k", "span_teeth_k", "span_k"]
+        names += ["root_safety_k"] if rated else ["measuring_pin_diameter_k", "over_pins_k"]
+    else:
+        # A rack's travel for each turn of its pinion follows from the reference diameter.
+        names += ["reference_diameter_k" if keys["mate"] == "rack" else "ratio", "center_distance"]
+        names += ["face_width_k"] if rated else ["tip_diameter_k", "root_diameter_k", "face_width_k"]
+        names += ["contact_ratio", *["overlap_ratio"] * helical, "backlash"]
+        names += ["flank_safety_k", "root_safety_k", "rated_torque"] if rated else ["tangential_force"]
+    return titled(names, TITLES, _wheel_titles(keys))
 
 
 _CHOICES: dict[str, Collection[str]] = {
@@ -188,4 +231,7 @@ FAMILY = Family(
     (*_CHECKS, *_RATING_CHECKS),
     _headline,
     _CHOICES,
+    titles=TITLES,
+    wheel_titles=_wheel_titles,
+    choose_main_figures=_main_figures,
 )

@@ -1,14 +1,15 @@
-"""Private. The planetary family's columns, checks and headline figures."""
+"""Private. The planetary family's columns, checks and leading figures."""
 
+from gearwright.families.involute import TITLES
 from gearwright.families.planetary.key_rules import MEMBERS, PlanetaryRules
-from gearwright.model.family import CheckInfo, ColumnGroups, Family
+from gearwright.model.family import CheckInfo, ColumnGroups, Family, titled
 from gearwright.model.results import Keys
 
 __all__ = ["FAMILY"]
 
 _COLUMNS: ColumnGroups = {
     "Planetary set": [
-        ("planets", "N", "count", "How many. In a set's row, wheels 1 to 3 are sun, planet and ring"),
+        ("planets", "n_p", "count", "How many. In a set's row, wheels 1 to 3 are sun, planet and ring"),
         ("planet_gap", "", "mm", "Between the tips of the nearest two planets"),
         ("ring_diameter", "", "mm", "Through the ring's roots"),
         ("teeth_3", "z", "count", "Of the ring"),
@@ -20,6 +21,8 @@ _COLUMNS: ColumnGroups = {
         ("root_safety_3", "S_F", "", "Of the ring; the planet's is the lesser of its two meshes"),
     ],
 }
+_WHEELS = ("sun", "planet", "ring")
+_TITLES = TITLES | {"ratio": "reduction", "planet_gap": "gap between planets", "ring_diameter": "ring's root diameter"}
 _CHECKS = (
     CheckInfo("assembly", "", "", (0, 0), fails="The planets cannot go in at their spacing."),
     CheckInfo(
@@ -30,8 +33,29 @@ _CHECKS = (
 
 
 def _headline(keys: Keys) -> dict[str, str]:
-    sizes = {"ratio": "ratio", "center_distance": "centres", "planets": "planets", "ring_diameter": "ring"}
+    sizes = {"ratio": "reduction", "center_distance": "centres", "planets": "planets", "ring_diameter": "ring's roots"}
     return sizes | ({"rated_torque": "rated torque", "efficiency": "efficiency"} if "material" in keys else {})
 
 
-FAMILY = Family("analysis:PlanetarySet", PlanetaryRules(), _COLUMNS, _CHECKS, _headline, members=MEMBERS)
+def _main_figures(keys: Keys) -> dict[str, str]:
+    names = ["teeth_k", "planets", "ratio", "module", *["helix_angle"] * bool(keys.get("helix_angle")), "shift_k"]
+    names += ["center_distance", "ring_diameter", "face_width_k"]
+    if "material" in keys:
+        names += ["flank_safety_k", "root_safety_k", "rated_torque", "efficiency"]
+    else:
+        names += ["tip_diameter_k", "planet_gap", "contact_ratio", "backlash"]
+    return titled(names, _TITLES, _WHEELS)
+
+
+FAMILY = Family(
+    "analysis:PlanetarySet",
+    PlanetaryRules(),
+    _COLUMNS,
+    _CHECKS,
+    _headline,
+    members=MEMBERS,
+    titles=_TITLES,
+    symbols={"ratio": "i"},
+    wheel_titles=lambda _: _WHEELS,
+    choose_main_figures=_main_figures,
+)

@@ -124,7 +124,8 @@ class PlanetarySet(Analysis):
 
     def _keys_of_row(self, mesh: InvoluteMesh) -> Keys:
         row = {"name": member_name(self.keys["name"], mesh.name), "type": "involute", "mate": mesh.kind}
-        return {**self.keys, **row, "description": None, "require": None}
+        place = {"member_of": self.keys["name"], "member_wheels": [wheel.name for wheel in mesh.wheels]}
+        return {**self.keys, **row, **place, "description": None, "require": None}
 
     @classmethod
     def prefilter(cls, keys: Keys, columns: Collection[str]) -> Prefilter:

@@ -1,8 +1,8 @@
-"""Declares the trochoid family's columns, checks and headline figures. It imports no NumPy."""
+"""Declares the trochoid family's columns, checks and leading figures. It imports no NumPy."""
 
-from gearwright.families.shared import OVERLOAD, PITTING, WALL, for_wheel, thin_wall
-from gearwright.families.trochoid.key_rules import TrochoidRules, use_is_known, use_of
-from gearwright.model.family import CheckInfo, ColumnGroups, Family
+from gearwright.families.shared import OVERLOAD, PITTING, WALL, thin_wall
+from gearwright.families.trochoid.key_rules import TrochoidRules, is_reducer, use_is_known, use_of
+from gearwright.model.family import CheckInfo, ColumnGroups, Family, titled
 from gearwright.model.results import Keys
 from gearwright.standards.materials import GRADES, MATERIALS
 
@@ -19,7 +19,7 @@ _COLUMNS: ColumnGroups = {
         ("scale_factor", "K_p", "", "Applied to reach a standard roller"),
         ("second_contacts", "", "", "Mean number of contacts on the envelope's flanks"),
         ("orbit_ratio", "i", "", "Orbits per turn of wheel 1, with the ring held"),
-        ("centrode_diameter_k", "d_w", "mm", "Of the circles that roll on each other: 2 e z"),
+        ("centrode_diameter_k", "d_c", "mm", "Of the circles that roll on each other: 2 e z"),
         ("tip_gap", "", "mm", "Between a tip of the trochoid wheel and the mate"),
         ("root_gap", "", "mm", "Between a root of the trochoid wheel and the mate"),
         ("angular_backlash", "", "deg", "Free turn of the trochoid wheel"),
@@ -33,11 +33,11 @@ _UNDER_LOAD: ColumnGroups = {
     "Under load": [
         (
             "loaded_contact_force",
-            "F",
+            "F_loaded",
             "N",
             "The peak on one contact, with the clearances; needs face_width and the load",
         ),
-        ("loaded_contact_stress", "σ_H", "MPa", "The peak Hertz stress, likewise"),
+        ("loaded_contact_stress", "σ_loaded", "MPa", "The peak Hertz stress, likewise"),
         ("loaded_contacts", "", "count", "The fewest that carry, summed over the discs"),
         ("flank_safety_k", "S_H", "", "Of a trochoid: σ_Hlim over the loaded stress at K_A times the load"),
         ("pressure", "Δp", "MPa", "Between the ports; a motor's may follow from its torque"),
@@ -47,7 +47,7 @@ _UNDER_LOAD: ColumnGroups = {
         ("lost_motion", "", "arcmin", "At ±3 % of the torque: of the mesh, plus the play in the output holes"),
         ("loaded_transmission_error", "", "arcmin", "Peak to peak of the trochoid wheel's wind-up"),
         ("torsional_stiffness", "", "N·m/arcmin", "Of the mesh alone, from half to full torque"),
-        ("output_pin_force", "Q", "N", "The peak on one output pin, from one disc"),
+        ("output_pin_force", "F_pin", "N", "The peak on one output pin, from one disc"),
         ("bearing_load", "", "N", "The peak on one disc's eccentric bearing"),
         ("efficiency", "η", "", "Of a reducer: with the friction at ring pins and output pins, without the bearing's"),
     ],
@@ -115,33 +115,84 @@ _CHECKS = (
     CheckInfo("filling", "Least filling_speed over speed.", "", (0, 100), "The speed is above filling_speed."),
     CheckInfo("leakage", "Least volumetric efficiency.", "", (0, 1), "More than half of a pump's flow leaks back."),
 )
-# Orbit motors are not built with more teeth than this.
-_MOST_MOTOR_TEETH = 10
+_TITLES = {
+    "contact_ratio": "mean number of contacts",
+    "orbit_ratio": "reduction",
+    "min_curvature_radius": "least radius of curvature",
+    "max_eccentricity": "greatest eccentricity",
+    "displacement": "pump displacement",
+    "flow": "ideal flow",
+    "loaded_contacts": "fewest contacts that carry",
+    "pressure": "pressure difference",
+    "drive_torque": "shaft torque",
+    "bearing_load": "eccentric bearing load",
+    "flow_area": "port area of a chamber",
+}
+_OF_FLUIDS = ("displacement", "motor_displacement", "flow", "flow_ripple")
 _LEADING = {
     "reducer": ("orbit_ratio", "eccentricity", "loaded_contact_stress", "lost_motion", "efficiency"),
     "pump": ("displacement", "volumetric_efficiency", "loaded_contact_stress", "drive_torque", "filling_speed"),
     "motor": ("motor_displacement", "pressure", "loaded_contact_stress", "drive_torque"),
 }
-_TITLES = {
-    "displacement": "per turn", "flow_ripple": "ripple", "orbit_ratio": "reduction", "motor_displacement": "as a motor",
-    "max_contact_stress": "rigid stress", "loaded_contact_stress": "loaded stress", "drive_torque": "torque",
-    "volumetric_efficiency": "delivers", "flank_safety_1": "S_H1", "flank_safety_2": "S_H2",
+_SHORT_TITLES = _TITLES | {
+    "max_contact_stress": "rigid stress", "loaded_contact_stress": "loaded stress", "displacement": "displacement",
+    "flow_ripple": "ripple", "flank_safety_1": "S_H1", "flank_safety_2": "S_H2",
+}  # fmt: skip
+_SIZES = ("pin_circle_diameter", "pin_diameter", "eccentricity", "face_width_k")
+_MAIN = {
+    "reducer": (
+        "orbit_ratio", *_SIZES, "loaded_contact_stress", "flank_safety_k", "lost_motion", "torsional_stiffness",
+        "bearing_load", "efficiency",
+    ),
+    "pump": (
+        *_SIZES, "displacement", "flow", "flow_ripple", "volumetric_efficiency", "filling_speed", "drive_torque",
+        "loaded_contact_stress", "flank_safety_k",
+    ),
+    "motor": (
+        *_SIZES, "motor_displacement", "pressure", "drive_torque", "flow_ripple", "loaded_contact_force",
+        "loaded_contact_stress", "flank_safety_k",
+    ),
 }  # fmt: skip
 
 
-def _titled(*names: str) -> dict[str, str]:
-    return {name: _TITLES.get(name, name.replace("_", " ")) for name in names}
+def _likely_figures(keys: Keys) -> tuple[str, ...]:
+    """Return the columns that say what a pair of unknown use does, for the uses that are likely."""
+    if is_reducer(keys):
+        return "orbit_ratio", "eccentricity", "max_contact_stress"
+    if "speed" in keys or (keys["mate"] == "envelope" and "torque" not in keys):
+        return "displacement", "flow", "flow_ripple", "eccentricity"
+    return "orbit_ratio", "motor_displacement", "eccentricity", "max_contact_stress"
 
 
 def _headline(keys: Keys) -> dict[str, str]:
     """Choose the leading columns. The loaded ones lead only if the use is known, since they depend on it."""
-    if use_is_known(keys):
-        safeties = ("flank_safety_1", "flank_safety_2") if "material" in keys else ()
-        return _titled(*_LEADING[use_of(keys)], *safeties)
-    if "speed" in keys or (keys["mate"] == "envelope" and "torque" not in keys):
-        return _titled("displacement", "flow", "flow_ripple", "eccentricity")
-    as_motor = ["motor_displacement"] if for_wheel(keys, "teeth", 0) <= _MOST_MOTOR_TEETH else []
-    return _titled("orbit_ratio", *as_motor, "eccentricity", "max_contact_stress")
+    safeties = ("flank_safety_1", "flank_safety_2") if "material" in keys else ()
+    names = (*_LEADING[use_of(keys)], *safeties) if use_is_known(keys) else _likely_figures(keys)
+    return titled(names, _SHORT_TITLES, ())
+
+
+def _wheel_titles(keys: Keys) -> tuple[str, str]:
+    if is_reducer(keys) and keys["type"] == "epicycloid":
+        return "disc", "ring"
+    by_use = {"pump": ("inner rotor", "outer rotor"), "motor": ("rotor", "ring")}
+    return by_use.get(use_of(keys), ("inner wheel", "ring"))
+
+
+def _main_figures(keys: Keys) -> dict[str, str]:
+    """Choose by the use. Where that is unknown or there is no load, the sizes take the place of the loaded figures."""
+    of_shape = ("tip_diameter_k", "root_diameter_k", "shortening_factor", "angular_backlash")
+    if not use_is_known(keys):
+        names = (*_SIZES, *_likely_figures(keys), *of_shape, *["flank_safety_k"] * ("material" in keys))
+    elif "face_width" in keys and ("torque" in keys or "pressure" in keys):
+        names = _MAIN[use_of(keys)]
+    else:
+        of_ports = ["filling_speed"] * (use_of(keys) == "pump")
+        names = (
+            *(name for name in _MAIN[use_of(keys)] if name.replace("_k", "_1") not in LOADED_COLUMNS),
+            *of_ports,
+            *of_shape,
+        )
+    return titled(("teeth_k", *names), _TITLES, _wheel_titles(keys))
 
 
 FAMILY = Family(
@@ -151,4 +202,9 @@ FAMILY = Family(
     _CHECKS,
     _headline,
     {"material_name": (*MATERIALS, *GRADES)},
+    titles=_TITLES,
+    symbols={"contact_ratio": "n_c"},
+    wheel_titles=_wheel_titles,
+    irrelevant=lambda keys: _OF_FLUIDS if is_reducer(keys) else (),
+    choose_main_figures=_main_figures,
 )

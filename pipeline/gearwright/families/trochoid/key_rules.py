@@ -11,7 +11,7 @@ from gearwright.model.family import Conflict, KeyRules, assumed_values
 from gearwright.model.results import Keys
 from gearwright.model.sweeps import axes
 
-__all__ = ["ASSUMED", "TrochoidRules", "use_is_known", "use_of"]
+__all__ = ["ASSUMED", "TrochoidRules", "is_reducer", "use_is_known", "use_of"]
 
 ASSUMED = assumed_values(Path(__file__).with_name("keys.schema.json"))
 # Loads are calculated one candidate at a time, and the ripple is sampled over a pitch.
@@ -37,6 +37,8 @@ _HINTS = shared.HINTS | {
 _PINS, _CIRCLE = ("pin_diameter", "pin_radius"), ("pin_circle_diameter", "pin_circle_radius")
 # The ratio z2/z1 is largest with two teeth.
 _LARGEST_RATIO = 1.5
+# Orbit motors are not built with more teeth than this.
+_MOST_MOTOR_TEETH = 10
 
 
 def use_of(keys: Keys) -> str:
@@ -48,6 +50,17 @@ def use_of(keys: Keys) -> str:
 def use_is_known(keys: Keys) -> bool:
     """Tell whether the use is given, or follows from other keys."""
     return any(keys.get(key) is not None for key in ("use", "pressure", "discs", "output_holes"))
+
+
+def is_reducer(keys: Keys) -> bool:
+    """Tell whether the pair is a reducer, which it is unless it is, or may well be, a pump or a motor.
+
+    Where the use is not known, few teeth suggest a motor, and a speed or an envelope without a torque suggests a pump.
+    """
+    if use_is_known(keys):
+        return use_of(keys) == "reducer"
+    like_a_pump = keys.get("torque") is None and (keys.get("speed") is not None or keys["mate"] == "envelope")
+    return not like_a_pump and bool(for_wheel(keys, "teeth", 0) > _MOST_MOTOR_TEETH)
 
 
 def _load_conflicts(keys: Keys) -> Iterator[Conflict]:

@@ -11,7 +11,8 @@ from gearwright.gears.trochoid import RINGS
 from gearwright.gears.trochoid.carrier import PinCarrier
 from gearwright.gears.trochoid.parts import disc_notes
 from gearwright.gears.trochoid.performance import Performance
-from gearwright.model.columns import COLUMNS
+from gearwright.model.columns import COLUMNS, columns_of
+from gearwright.model.registry import family_of
 from gearwright.model.results import Keys, readable
 from gearwright.model.sheets import SheetSection, Step
 
@@ -102,9 +103,9 @@ def calculation_sheet(performance: Performance, keys: Keys) -> list[SheetSection
         return []
     performance.figures(COLUMNS, ())
     spreads = []
-    for name, column in COLUMNS.items():
+    for name, column in columns_of(family_of(keys["type"])).items():
         if (ends := performance.spread(name)) and np.isfinite(ends[0]):
             span = " to ".join(readable(float(end), column.unit or "1") for end in ends)
-            spreads.append(Step(name.replace("_", " "), "", [span], column.unit))
+            spreads.append(Step(column.title, column.symbol, [span], column.unit))
     spread = [SheetSection(f"Spread of {RINGS} rings with pin errors", spreads)] if spreads else []
     return [SheetSection("Inputs of the loaded figures", list(_inputs(performance, keys))), *spread]

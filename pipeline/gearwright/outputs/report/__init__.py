@@ -1,28 +1,39 @@
-"""Writes report.html in pieces: its head with the table of all pairs, a sheet for each pair, and its foot."""
+"""Writes report.html in pieces: its head with the table of all designs, a sheet for each row, and its foot."""
 
 import re
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
-from itertools import zip_longest
 from typing import TYPE_CHECKING, Any, NamedTuple
 from urllib.parse import quote
 
 from gearwright.model.columns import COLUMNS, PROSE, Column, columns_of
 from gearwright.model.registry import family_of
-from gearwright.model.results import STATUSES, Keys, Outcome, Row, readable
-from gearwright.model.sheets import SheetSection
+from gearwright.model.results import STATUSES, CheckRow, Keys, Outcome, Row, member_name, readable, readable_safety
+from gearwright.model.sheets import SheetSection, Step
 
 if TYPE_CHECKING:
     from jinja2 import Environment
 
-__all__ = ["report_foot", "report_head", "sheet"]
+__all__ = ["Design", "report_foot", "report_head", "sheet"]
 
 _SHOWN_ELSEWHERE = {"pair", "type", "mate", "status", *PROSE}
+_SAFETY_CHECKS = ("pitting", "bending")
+# The table of all designs has room for this many columns of figures.
+_MOST_COLUMNS = 7
+
+
+class Design(NamedTuple):
+    """A row of the table of all designs. A set is one design, and its meshes are its members."""
+
+    row: Row
+    headline: Mapping[str, str]
+    members: Sequence[str]
 
 
 class _Figure(NamedTuple):
     column: Column
+    title: str
     values: list[Any]  # one value, or one for each wheel
 
 
@@ -36,6 +47,23 @@ def _anchor(name: str) -> str:
     import hashlib
 
     return "pair-" + hashlib.sha256(name.encode()).hexdigest()[:12]
+
+
+def _step_value(value: float | str | None, step: Step) -> str:
+    return readable_safety(value) if step.label.endswith(" safety") else readable(value, step.unit)
+
+
+def _margin(check: CheckRow) -> str:
+    if check.margin is not None and check.check in _SAFETY_CHECKS:
+        return f"{check.margin:.2f}"
+    return readable(check.margin, check.unit)
+
+
+def _message(check: CheckRow) -> str:
+    """Return a check's message. A safety that passes is cut to two decimals, though checks.csv has four."""
+    if check.status == "pass" and check.check in _SAFETY_CHECKS:
+        return re.sub(r"\d+\.\d{3,}", lambda number: readable_safety(float(number[0])), check.message)
+    return check.message
 
 
 @cache
@@ -53,6 +81,11 @@ def _templates() -> "Environment":
     )
     templates.filters |= {
         "readable": readable,
+        "of_step": _step_value,
+        "margin": _margin,
+        "message": _message,
+        "member_name": member_name,
+        "sentence": lambda text: text[:1].upper() + text[1:],
         "subscripted": lambda formula: Markup(re.sub(r"_([\w,]+)", r"<sub>\1</sub>", str(escape(formula)))),
         "anchor": _anchor,
         "segment": lambda name: quote(name, safe=""),
@@ -66,61 +99,69 @@ def _wheel_count(rows: Sequence[Row]) -> int:
     return max((column.wheel or 2 for column in further for row in rows if row[column.name] is not None), default=2)
 
 
-def _figures(row: Row) -> dict[str, list[_Figure]]:
-    groups: dict[str, list[_Figure]] = {}
-    wheels = range(1, _wheel_count([row]) + 1)
-    for column in columns_of(family_of(row["type"])).values():
-        if column.wheel in (None, 1) and column.name not in _SHOWN_ELSEWHERE:
-            values = [row.get(f"{column.stem}_{number}") for number in wheels] if column.wheel else [row[column.name]]
-            if any(value is not None for value in values):
-                groups.setdefault(column.group, []).append(_Figure(column, values))
-    return groups
+def _figures(row: Row, titles: Iterable[tuple[Column, str]], wheels: int) -> list[_Figure]:
+    """Return those of the figures that the row has. The columns of its wheels share a line, and their stem's title."""
+    found: dict[str, _Figure] = {}
+    for column, title in titles:
+        if column.stem not in found:
+            names = [f"{column.stem}_{k}" for k in range(1, wheels + 1)] if column.wheel else [column.name]
+            found[column.stem] = _Figure(column, column.title if column.wheel else title, [*map(row.get, names)])
+    return [figure for figure in found.values() if any(value is not None for value in figure.values)]
 
 
 def sheet(keys: Keys, outcome: Outcome, mesh: str, calculation_sheet: Sequence[SheetSection]) -> str:
     """Return a pair's section of the report. ``mesh`` is the JSON for its animation."""
-    row = outcome.row or {}
-    figures = _figures(row) if row else {}
-    lead = [
-        _Headline(COLUMNS[name], title, row[name]) for name, title in outcome.headline.items() if row[name] is not None
-    ]
+    row, family = outcome.row, family_of(keys["type"])
+    wheels: Sequence[str] = ()
+    main: list[_Figure] = []
+    groups: dict[str, list[_Figure]] = {}
+    if row and row["status"] != "error" and "select" not in keys:
+        columns, left_out = columns_of(family), {*_SHOWN_ELSEWHERE, *family.irrelevant(keys)}
+        wheels = family.wheel_titles(keys) or [f"wheel {k}" for k in range(1, _wheel_count([row]) + 1)]
+        main = _figures(row, ((columns[name], title) for name, title in family.main_figures(keys).items()), len(wheels))
+        every = ((column, column.title) for name, column in columns.items() if name not in left_out)
+        for figure in _figures(row, every, len(wheels)):
+            groups.setdefault(figure.column.group, []).append(figure)
+    troubles = [check for check in outcome.checks if check.status != "pass"]
     template = _templates().get_template("sheet.html")
     return template.render(
         pair=keys,
         outcome=outcome,
-        wheels=_wheel_count([row]) if row else 2,
-        lead=lead,
-        figures=figures,
-        plots=outcome.plots,
+        troubles=sorted(troubles, key=lambda check: ("error", "fail", "warn", "waived").index(check.status)),
+        wheels=wheels,
+        main=main,
+        figures=groups,
         mesh=mesh,
         calculation_sheet=calculation_sheet,
     )
 
 
+def _headline(design: Design) -> dict[tuple[str, str], _Headline]:
+    """Return the headline figures that a design has, by their titles and units."""
+    filled = ((COLUMNS[name], title) for name, title in design.headline.items() if design.row[name] is not None)
+    return {(title, column.unit): _Headline(column, title, design.row[column.name]) for column, title in filled}
+
+
 def report_head(
-    batch: str,
-    rows: Sequence[Row],
-    headlines: Sequence[Mapping[str, str]],
-    searches: Sequence[tuple[str, str]],
-    files: Sequence[str],
-    version: str,
+    batch: str, designs: Sequence[Design], searches: Sequence[tuple[str, str]], files: Sequence[str], version: str
 ) -> bytes:
-    figures = [
-        [_Headline(COLUMNS[name], title, row[name]) for name, title in headline.items()]
-        for row, headline in zip(rows, headlines, strict=True)
-    ]
-    # The table has a column for each row's first figure, its second, and so on. Where those differ, cells get titles.
-    places = [{cell[:2] for cell in cells if cell and cell.value is not None} for cells in zip_longest(*figures)]
-    titles = {index: place.pop() if len(place) == 1 else None for index, place in enumerate(places) if place}
-    ordered = sorted(zip(rows, figures, strict=True), key=lambda entry: -STATUSES.index(entry[0]["status"]))
-    counts = Counter(row["status"] for row, _ in ordered)
+    """Return the start of the report, with the table of all designs, the gravest first.
+
+    A figure that at least half of the designs lead with gets a column. The others share a cell, each with its title.
+    """
+    ordered = sorted(designs, key=lambda design: -STATUSES.index(design.row["status"]))
+    figures = [_headline(design) for design in ordered]
+    uses, with_figures = Counter(key for each in figures for key in each), sum(map(bool, figures))
+    most_used = dict(uses.most_common(_MOST_COLUMNS))
+    headings = [key for key in uses if 2 * most_used.get(key, 0) >= with_figures]
     head = _templates().get_template("head.html")
     return head.render(
         batch=batch,
-        rows=ordered,
-        titles=titles,
-        wheels=range(1, _wheel_count(rows) + 1),
-        counts=counts,
+        designs=list(zip(ordered, figures, strict=True)),
+        headings=headings,
+        has_others=len(uses) > len(headings),
+        wheels=range(1, _wheel_count([design.row for design in designs]) + 1),
+        counts=Counter(design.row["status"] for design in ordered),
         searches=searches,
         files=files,
         version=version,

@@ -13,6 +13,8 @@ from gearwright.model.sheets import SheetSection, Step
 
 __all__ = ["calculation_sheet"]
 
+_PLACES, _FAILURES = ("flank", "root"), ("pitting", "bending")
+
 
 def _plain(value: Any) -> float | str | None:
     if value is None or isinstance(value, str):
@@ -39,17 +41,19 @@ def _inputs(loaded: LoadedMesh) -> Iterator[Step]:
         shown = getattr(duty, field) if value is None else value
         return _step(label or spoken(field), symbol, shown, unit, _origin([field in duty.assumed]))
 
-    def of_wheels(field: str, symbol: str, unit: str = "") -> Step:
+    def of_wheels(field: str, symbol: str, unit: str = "", label: str = "") -> Step:
         values = [getattr(wheel, field) for wheel in mesh.wheels]
-        return _step(spoken(field), symbol, values, unit, _origin(field in wheel.assumed for wheel in mesh.wheels))
+        return _step(
+            label or spoken(field), symbol, values, unit, _origin(field in wheel.assumed for wheel in mesh.wheels)
+        )
 
     def of_materials(field: str, symbol: str, unit: str, values: list[Any]) -> Step:
         origin = _origin(getattr(material, f"own_{field}") is None for material in materials)
         return _step(spoken(field), symbol, [value or None for value in values], unit, origin)
 
     origin = "one planet's share" if in_set else "from the given power" if duty.from_power else "given"
-    yield _step("torque", "T_1", loaded.torque, "N·m", origin)
-    yield _step("speed", "n_1", duty.speed, "rpm", f"against the {mesh.frame}" if in_set else "given")
+    yield _step("driving torque", "T_1", loaded.torque, "N·m", origin)
+    yield _step("driving speed", "n_1", duty.speed, "rpm", f"against the {mesh.frame}" if in_set else "given")
     origin = _origin(bool(np.isnan(wheel.width)) for wheel in mesh.wheels)
     yield _step("face width", "b", [tooth.width for tooth in rated.teeth], "mm", origin)
     if mesh.halves > 1:
@@ -64,8 +68,8 @@ def _inputs(loaded: LoadedMesh) -> Iterator[Step]:
     )
     yield of_materials("pitting_strength", "σ_Hlim", "MPa", [each.pitting_strength for each in materials])
     yield of_materials("bending_strength", "σ_Flim", "MPa", [each.bending_strength for each in materials])
-    yield of_wheels("youngs_modulus", "E", "MPa")
-    yield of_wheels("poisson_ratio", "ν")
+    yield of_wheels("youngs_modulus", "E", "MPa", "Young's modulus")
+    yield of_wheels("poisson_ratio", "ν", label="Poisson's ratio")
     bending = of_wheels("reversed_bending", "")
     answers = ["yes" if each else "no" for each in bending.values]
     yield bending._replace(values=answers, origin="as in the set" if in_set else bending.origin)
@@ -73,8 +77,8 @@ def _inputs(loaded: LoadedMesh) -> Iterator[Step]:
         yield of_duty("viscosity", "ν_40", "mm²/s", "oil grade")
     else:
         yield of_duty("viscosity", "ν_40", "", "oil grade", duty.lubricant)
-    yield of_duty("temperature", "ϑ_0", "°C", "oil temperature" if duty.lubricant == "oil" else "ambient temperature")
-    yield of_wheels("root_roughness", "Rz", "µm")
+    yield of_duty("temperature", "ϑ_0", "°C", "oil or ambient temperature")
+    yield of_wheels("root_roughness", "Rz_F", "µm")
     if rated.plastics:
         yield (
             of_duty("housing_area", "A", value="open")
@@ -85,7 +89,7 @@ def _inputs(loaded: LoadedMesh) -> Iterator[Step]:
         yield _step("running", "", "without pause", "", "assumed")
     else:
         yield of_wheels("roughness", "Rz", "µm")
-        yield of_duty("accuracy_grade", "Q", value=f"{duty.accuracy_grade:g}")
+        yield of_duty("accuracy_grade", "", value=f"{duty.accuracy_grade:g}")
         yield of_duty("edition", "", label="rating standard", value=duty.edition.title)
         yield _step("pinion's place", "", "midway between bearings", "", "assumed")
         yield _step("blanks and flanks", "", "solid, uncorrected", "", "assumed")
@@ -99,11 +103,11 @@ def _inputs(loaded: LoadedMesh) -> Iterator[Step]:
 def _mesh(loaded: LoadedMesh) -> Iterator[Step]:
     rating, rated = loaded.rating, loaded.rating.rated
     yield _step("tangential force", "F_t", loaded.force, "N", "2000 T1/d1")
-    yield _step("velocity", "v", rating.velocity, "m/s")
+    yield _step("pitch line velocity", "v", rating.velocity, "m/s")
     yield _step("load cycles", "N_L", [f"{cycles:.4g}" for cycles in (wheel.cycles for wheel in rating.wheels)])
     yield _step("shift as cut", "x_E", [tooth.side.cut_shift for tooth in rated.teeth])
     yield _step("virtual teeth", "z_n", [tooth.virtual_teeth for tooth in rated.teeth])
-    yield _step("contact ratio", "ε_α", rated.mesh.contact_ratio)
+    yield _step("transverse contact ratio", "ε_α", rated.mesh.contact_ratio)
     yield _step("overlap ratio", "ε_β", rated.mesh.overlap_ratio)
     yield _step("relative radius of curvature", "ρ_C", rated.curvature_radius, "mm")
     yield _step("loss factor", "H_V", rated.loss_factor)
@@ -121,19 +125,21 @@ def _load_factors(loaded: LoadedMesh) -> Iterator[Step]:
         for (label, symbol), values in zip(labels, zip(*deviations.tolerances, strict=True), strict=True):
             yield _step(label, symbol, values, "µm", f"ISO 1328-1:{duty.edition.tolerances}")
         yield _step("base pitch deviation, run in", "f_pb", deviations.effective[0], "µm")
-        yield _step("form deviation, run in", "f_fα", deviations.effective[1], "µm")
+        yield _step("form deviation, run in", "f_fα,eff", deviations.effective[1], "µm")
         yield _step("single stiffness", "c′", factors.single_stiffness, "N/(mm·µm)")
         yield _step("mesh stiffness", "c_γα", factors.mesh_stiffness, "N/(mm·µm)")
         yield _step("reduced mass", "m_red", f"{deviations.reduced_mass:.4g}", "kg/mm")
         yield _step("resonance ratio", "N", factors.resonance_ratio)
-        yield _step("pinion's diameter", "d", rated.mesh.pinion_diameter, "mm", "the smaller wheel")
+        yield _step("pinion's diameter", "d_pinion", rated.mesh.pinion_diameter, "mm", "the smaller wheel")
         yield _step("misalignment, run in", "F_βy", factors.misalignment, "µm")
-    yield _step("load sharing", "K_γ", duty.load_sharing, "", origin("load_sharing", "assumed"))
-    yield _step("dynamic", "K_v", factors.dynamic, "", origin("dynamic", "method B"))
-    yield _step("face load, flank", "K_Hβ", factors.face_flank, "", origin("face_load", "method C"))
-    yield _step("face load, root", "K_Fβ", factors.face_root)
-    yield _step("transverse load, flank", "K_Hα", factors.transverse_flank, "", origin("transverse_load", "method B"))
-    yield _step("transverse load, root", "K_Fα", factors.transverse_root)
+    yield _step("load sharing factor", "K_γ", duty.load_sharing, "", origin("load_sharing", "assumed"))
+    yield _step("dynamic factor", "K_v", factors.dynamic, "", origin("dynamic", "method B"))
+    yield _step("face load factor, flank", "K_Hβ", factors.face_flank, "", origin("face_load", "method C"))
+    yield _step("face load factor, root", "K_Fβ", factors.face_root)
+    yield _step(
+        "transverse load factor, flank", "K_Hα", factors.transverse_flank, "", origin("transverse_load", "method B")
+    )
+    yield _step("transverse load factor, root", "K_Fα", factors.transverse_root)
 
 
 def _limit_factors(loaded: LoadedMesh, place: int, life_symbol: str) -> Iterator[Step]:
@@ -144,31 +150,39 @@ def _limit_factors(loaded: LoadedMesh, place: int, life_symbol: str) -> Iterator
         for wheel in wheels
     ]
     for symbol, label in by_wheel[0] | by_wheel[-1]:
-        yield _step(label, symbol, [factors.get((symbol, label)) for factors in by_wheel])
+        # The flank and the root each have a size factor.
+        title = f"size factor, {_PLACES[place]}" if label == "size" else f"{label} factor"
+        yield _step(title, symbol, [factors.get((symbol, label)) for factors in by_wheel])
     life = [
         wheel.metal_limits[place] / own.enduring if (own := wheel.strengths[place]).curve else None for wheel in wheels
     ]
-    yield _step("life", life_symbol, life, "", "on the whole limit")
+    yield _step(f"life factor, {_PLACES[place]}", life_symbol, life, "", "on the whole limit")
 
 
 def _verdict(loaded: LoadedMesh, place: int, letter: str, formula: str) -> Iterator[Step]:
     stresses = [each[place] for each in loaded.stresses.values()]
-    yield _step("stress", f"σ_{letter}", [stress.working for stress in stresses], "MPa", formula)
+    yield _step(f"{_PLACES[place]} stress", f"σ_{letter}", [stress.working for stress in stresses], "MPa", formula)
     yield _step(
-        "limit", f"σ_{letter}G", [stress.limit for stress in stresses], "MPa", f"σ_{letter}lim and the factors above"
+        f"{_PLACES[place]} limit",
+        f"σ_{letter}G",
+        [stress.limit for stress in stresses],
+        "MPa",
+        f"σ_{letter}lim and the factors above",
     )
-    yield _step("safety", f"S_{letter}", [stress.safety for stress in stresses], "", "limit over stress")
+    yield _step(
+        f"{_FAILURES[place]} safety", f"S_{letter}", [stress.safety for stress in stresses], "", "limit over stress"
+    )
 
 
 def _flank(loaded: LoadedMesh) -> Iterator[Step]:
     rating, rated, duty = loaded.rating, loaded.rating.rated, loaded.rating.duty
     zone, elasticity, contact = rating.rated.flank_factors
-    yield _step("zone", "Z_H", zone)
-    yield _step("elasticity", "Z_E", elasticity, "√MPa")
-    yield _step("contact ratio", "Z_ε", contact)
-    yield _step("helix", "Z_β", rating.helix_flank_factor)
+    yield _step("zone factor", "Z_H", zone)
+    yield _step("elasticity factor", "Z_E", elasticity, "√MPa")
+    yield _step("contact ratio factor, flank", "Z_ε", contact)
+    yield _step("helix factor, flank", "Z_β", rating.helix_flank_factor)
     yield _step(
-        "nominal stress",
+        "nominal flank stress",
         "σ_H0",
         loaded.stresses[rating.wheels[0]][0].nominal,
         "MPa",
@@ -183,7 +197,7 @@ def _flank(loaded: LoadedMesh) -> Iterator[Step]:
                 "",
                 _origin(["flank_correction" not in duty.factors]),
             )
-        yield _step("single contact", "Z_B,D", [wheel.single_contact_factor for wheel in rating.wheels])
+        yield _step("single contact factor", "Z_B,D", [wheel.single_contact_factor for wheel in rating.wheels])
     yield from _limit_factors(loaded, 0, "Z_NT")
     yield from _verdict(loaded, 0, "H", f"{'' if rated.plastics else 'Z_B,D '}σ_H0 √(K_A K_γ K_v K_Hβ K_Hα)")
 
@@ -191,19 +205,26 @@ def _flank(loaded: LoadedMesh) -> Iterator[Step]:
 def _root(loaded: LoadedMesh) -> Iterator[Step]:
     rating, teeth, (sharing, helix) = loaded.rating, loaded.rating.rated.teeth, loaded.rating.root_factors
     plastic, forms = bool(rating.rated.plastics), [wheel.form for wheel in rating.wheels]
-    yield _step("chord", "s_Fn", [tooth.section.chord for tooth in teeth], "", "in modules")
+    # VDI 2736 loads a tooth at its tip, and ISO 6336 at the outer point of single contact.
+    at_tip = ", load at the tip" if plastic else ""
+    yield _step("root chord", "s_Fn", [tooth.section.chord for tooth in teeth], "", "in modules")
     yield _step("fillet radius", "ρ_F", [tooth.section.fillet_radius for tooth in teeth], "", "in modules")
-    yield _step("bending arm", "h_Fa" if plastic else "h_Fe", [form.arm for form in forms], "", "in modules")
+    yield _step(f"bending arm{at_tip}", "h_Fa" if plastic else "h_Fe", [form.arm for form in forms], "", "in modules")
     yield _step("notch parameter", "q_s", [tooth.section.notch for tooth in teeth])
     if plastic or rating.duty.edition.flank_correction:
-        yield _step("load distribution", "Y_ε" if plastic else "f_ε", sharing, "", "" if plastic else "within Y_F")
-    yield _step("form", "Y_Fa" if plastic else "Y_F", [form.factor * (1 if plastic else sharing) for form in forms])
-    yield _step("stress correction", "Y_Sa" if plastic else "Y_S", [form.correction for form in forms])
-    yield _step("helix", "Y_β", helix)
-    yield _step("rim", "Y_B", [tooth.rim_factor for tooth in teeth])
+        label, symbol = ("contact ratio factor, root", "Y_ε") if plastic else ("load distribution factor", "f_ε")
+        yield _step(label, symbol, sharing, "", "" if plastic else "within Y_F")
+    yield _step(
+        f"form factor{at_tip}",
+        "Y_Fa" if plastic else "Y_F",
+        [form.factor * (1 if plastic else sharing) for form in forms],
+    )
+    yield _step(f"stress correction factor{at_tip}", "Y_Sa" if plastic else "Y_S", [form.correction for form in forms])
+    yield _step("helix factor, root", "Y_β", helix)
+    yield _step("rim factor", "Y_B", [tooth.rim_factor for tooth in teeth])
     yield _step("width that carries", "b_F", [tooth.root_width for tooth in teeth], "mm")
     formula = f"F_t {'Y_Fa Y_Sa Y_ε' if plastic else 'Y_F Y_S'} Y_β Y_B/(b_F m)"
-    yield _step("nominal stress", "σ_F0", [root.nominal for _, root in loaded.stresses.values()], "MPa", formula)
+    yield _step("nominal root stress", "σ_F0", [root.nominal for _, root in loaded.stresses.values()], "MPa", formula)
     yield from _limit_factors(loaded, 1, "Y_NT")
     yield from _verdict(loaded, 1, "F", "σ_F0 K_A K_γ K_v K_Fβ K_Fα")
 
@@ -215,17 +236,20 @@ def _plastics(loaded: LoadedMesh) -> Iterator[Step]:
         return [value(wheel) if wheel.tooth.material.is_plastic else None for wheel in loaded.rating.wheels]
 
     for place, (label, heating) in enumerate((("root", pairing.root_heating), ("flank", pairing.flank_heating))):
-        yield _step(f"heating of the {label}", "k", f"{heating:g}", "", "assumed")
+        letter = "FH"[place]
+        yield _step(f"heating of the {label}", f"k_ϑ{letter}", f"{heating:g}", "", "assumed")
         heat = [pair and pair[place] for pair in each(loaded.temperatures)]
-        yield _step(f"{label} temperature", "ϑ", heat, "°C", "ϑ_0 + P μ H_V (k/(b z (v m)^¾) + 0.06/A)")
+        yield _step(
+            f"{label} temperature", f"ϑ_{letter}", heat, "°C", f"ϑ_0 + P μ H_V (k_ϑ{letter}/(b z (v m)^¾) + 0.06/A)"
+        )
     yield _step(
-        "flank strength", "σ_HlimN", each(lambda wheel: loaded.limits(wheel)[0]), "MPa", "the limit, at ϑ and N_L"
+        "flank strength", "σ_HlimN", each(lambda wheel: loaded.limits(wheel)[0]), "MPa", "the limit, at ϑ_H and N_L"
     )
     strengths = each(lambda wheel: loaded.limits(wheel)[1] / 2 / reversal_factor(wheel.tooth))
     yield _step("root strength", "σ_FlimN", strengths, "MPa", "the limit is 2 Y_M times this")
-    yield _step("reversed bending", "Y_M", each(lambda wheel: reversal_factor(wheel.tooth)))
+    yield _step("reversed bending factor", "Y_M", each(lambda wheel: reversal_factor(wheel.tooth)))
     yield _step("wear", "W_m", each(loaded.wear), "mm", "2π T N_L H_V k_w/(b z l)")
-    yield _step("deflection", "λ", loaded.deflection, "mm", "7.5 F_t (1/E1 + 1/E2)/(b cos β)")
+    yield _step("deflection", "δ_t", loaded.deflection, "mm", "7.5 F_t (1/E1 + 1/E2)/(b cos β)")
 
 
 def calculation_sheet(loaded: LoadedMesh) -> list[SheetSection]:
@@ -234,7 +258,7 @@ def calculation_sheet(loaded: LoadedMesh) -> list[SheetSection]:
     method = "VDI 2736 part 2" if rated.plastics else f"{duty.edition.title}, method B"
     sections = {
         f"Inputs: {method}": _inputs(loaded),
-        "InvoluteMesh": _mesh(loaded),
+        "Mesh": _mesh(loaded),
         "Load factors": _load_factors(loaded),
         "Plastic": _plastics(loaded) if rated.plastics else iter(()),
         "Flank": _flank(loaded),

@@ -20,7 +20,15 @@
     }
   }, { rootMargin: "300px" });
   sheets.forEach(sheet => watcher.observe(sheet));
-  addEventListener("beforeprint", () => sheets.forEach(sheet => sheet.hidden || show(sheet)));
+
+  // The style sheet opens the folds on paper too, but only in browsers that know ::details-content.
+  const opened = [];
+  addEventListener("beforeprint", () => {
+    sheets.forEach(sheet => sheet.hidden || show(sheet));
+    opened.push(...document.querySelectorAll("details:not([open])"));
+    for (const fold of opened) fold.open = true;
+  });
+  addEventListener("afterprint", () => { for (const fold of opened.splice(0)) fold.open = false; });
 
   let before = performance.now();
   requestAnimationFrame(function frame(now) {

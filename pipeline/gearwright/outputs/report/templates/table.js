@@ -5,13 +5,15 @@
   const text = document.getElementById("filter");
   const status = document.getElementById("status");
   const words = new Map(rows.map(row =>
-    [row, [...row.querySelectorAll("td:not(.n)")].map(cell => cell.textContent).join(" ").toLowerCase()]));
+    [row, [...row.querySelectorAll("td:not(.n, .others)")].map(cell => cell.textContent).join(" ").toLowerCase()]));
 
   function filter() {
     const wanted = text.value.toLowerCase().split(/\s+/);
     for (const row of rows) {
       const shown = wanted.every(word => words.get(row).includes(word)) && ["", row.dataset.status].includes(status.value);
-      row.hidden = document.getElementById(row.querySelector("a").hash.slice(1)).hidden = !shown;
+      row.hidden = !shown;
+      // A set's row also links the sheets of its meshes.
+      for (const link of row.querySelectorAll("a")) document.getElementById(link.hash.slice(1)).hidden = !shown;
     }
     document.getElementById("shown").value = `${rows.filter(row => !row.hidden).length} of ${rows.length} shown`;
   }
