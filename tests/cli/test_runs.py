@@ -257,6 +257,19 @@ def test_a_terminal_gets_a_bar_and_a_table(tmp_path):
         assert words in shown.decode()
 
 
+def test_the_last_line_counts_a_set_as_one_design(tmp_path):
+    fitting = {"type": "planetary", "module": 1.5, "teeth": [21, 18, 57], "planets": 3}
+    spec = write_spec(tmp_path / "s.yaml", fitting, fitting | {"teeth": [21, 18, 80]})
+    assert cli("run", spec, "--into", tmp_path / "run").out.splitlines()[-1].startswith("batch: 1 pass, 1 error; see")
+    assert len(table(tmp_path / "run/summary.csv")) == 6
+
+
+def test_a_safety_is_shown_with_two_decimals(tmp_path):
+    rated = SPUR | {"material": "16MnCr5", "torque": 10, "speed": 1450, "face_width": 20}
+    shown = cli("run", write_spec(tmp_path / "s.yaml", rated), "--into", tmp_path / "run").out
+    assert len(re.findall(r"safety_\d \d+\.\d\d,", shown)) == 4
+
+
 def test_init_writes_a_spec_that_passes_and_overwrites_nothing(tmp_path):
     assert cli("init", tmp_path).code == 0
     assert cli("run", tmp_path, "--strict", "--output", tmp_path / "out").code == 0

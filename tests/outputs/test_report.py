@@ -1,6 +1,7 @@
 """report.html in headless Chromium, opened from disk."""
 
 import re
+import subprocess
 from pathlib import Path
 from urllib.parse import unquote, urlparse
 
@@ -9,7 +10,7 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 import gearwright
-from designs import DISC, RACK, RING, STAGE
+from designs import DISC, GEROTOR, RACK, REDUCER, RING, SPUR, STAGE
 from oracles import polygon
 from support import spec_of
 
@@ -130,3 +131,79 @@ def test_the_drawn_wheels_stay_in_mesh(page, name):
 
 def test_it_prints_a_data_sheet_a_pair(page):
     assert len(re.findall(rb"/Type /Page\b(?!s)", page.pdf(format="A4"))) == 1 + 4
+
+
+LOAD = {"material": "16MnCr5", "torque": 12, "speed": 1450, "face_width": 20}
+SET = {"type": "planetary", "module": 1.5, "teeth": [21, 18, 57], "planets": 3}
+
+
+@pytest.fixture(scope="module")
+def mixed(tmp_path_factory):
+    pairs = {
+        "weak": SPUR | LOAD | {"torque": 300}, "good &amp; set": SET | LOAD, "crowded": SET | {"planets": 5},
+        "reducer": REDUCER | {"speed": 1500}, "pump": GEROTOR,
+    }  # fmt: skip
+    spec = spec_of(*(pair | {"name": name} for name, pair in pairs.items()))
+    return gearwright.run(spec, into=tmp_path_factory.mktemp("mixed"), cache=False).folder
+
+
+@pytest.fixture(params=[True, False], ids=["scripts", "no scripts"])
+def mixed_page(browser, mixed, request):
+    page = browser.new_page(offline=True, java_script_enabled=request.param, viewport={"width": 1400, "height": 900})
+    page.goto((mixed / "report.html").as_uri())
+    yield page
+    page.close()
+
+
+def test_a_sheet_leads_with_its_verdict_remedy_and_main_figures(mixed_page):
+    weak = sheet(mixed_page, "weak")
+    expect(weak.locator(".verdict li")).to_have_count(4)
+    assert weak.locator(".verdict").text_content().count(weak.locator(".remedy").text_content()) == 1
+    expect(weak.locator(".main")).to_be_in_viewport(ratio=1)
+    expect(weak.locator(".main tr")).to_have_count(1 + 12)
+    for folded in (".figures", ".checks", ".workings"):
+        expect(weak.locator(folded)).to_be_hidden()
+    weak.locator(".all-figures summary").click()
+    expect(weak.locator(".figures")).to_be_visible()
+
+
+def test_a_set_is_one_design_whose_meshes_are_its_parts(mixed_page):
+    expect(mixed_page.locator(".tally")).to_have_text("5 designs: 2 fail 3 pass")
+    expect(mixed_page.locator("#batch tbody tr")).to_have_count(5)
+    expect(mixed_page.locator("#batch thead")).not_to_contain_text(re.compile(r"Figure\s\d"))
+    whole, outer, inner = mixed_page.locator(".sheet", has=mixed_page.locator("h2", has_text="good &amp; set")).all()
+    expect(whole.locator(".main th.n")).to_have_text(["sun", "planet", "ring"])
+    expect(outer.locator(".main th.n")).to_have_text(["sun", "planet"])
+    expect(inner.locator(".workings tr").first.locator("th.n")).to_have_text(["planet", "ring"])
+    assert "A mesh of the set good &amp; set" in inner.text_content()
+
+
+def test_a_filter_takes_a_sets_meshes_with_it(browser, mixed):
+    with browser.new_page(offline=True) as page:
+        page.goto((mixed / "report.html").as_uri())
+        page.fill("#filter", "crowded")
+        expect(page.locator(".sheet:not([hidden])")).to_have_count(3)
+
+
+def test_safeties_have_two_decimals_and_a_reducer_has_no_flow(mixed_page):
+    cells = mixed_page.locator("table:not(#batch) tr", has_text=re.compile("(pitting|bending) safety")).locator("td.n")
+    assert {len(text.strip().partition(".")[2]) for text in cells.all_text_contents()} == {2}
+    fluid = re.compile("displacement|flow|ripple")
+    assert not fluid.search(sheet(mixed_page, "reducer").text_content())
+    expect(sheet(mixed_page, "pump").locator(".main")).to_contain_text(fluid)
+
+
+def test_paper_shows_all_that_is_folded(mixed_page, program):
+    pdf = mixed_page.pdf(format="A4")
+    text = subprocess.run([program("pdftotext"), "-", "-"], input=pdf, capture_output=True, check=True).stdout.decode()
+    for words in ("base pitch", "Value and limit", "zone factor", "sun.dxf"):
+        assert words in " ".join(text.split())
+    expect(mixed_page.locator("details[open]")).to_have_count(0)
+
+
+def test_nothing_is_wider_than_a_phone(browser, mixed):
+    with browser.new_page(offline=True, viewport={"width": 390, "height": 800}) as page:
+        page.goto((mixed / "report.html").as_uri())
+        page.add_style_tag(content=".sheet { content-visibility: visible; }")
+        page.eval_on_selector_all("details", "folds => folds.forEach(fold => fold.open = true)")
+        assert page.evaluate("document.documentElement.scrollWidth") == 390

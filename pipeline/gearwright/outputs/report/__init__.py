@@ -59,6 +59,23 @@ def _margin(check: CheckRow) -> str:
     return readable(check.margin, check.unit)
 
 
+def _without_remedy(message: str, remedy: str | None) -> str:
+    """Return a message without the clause that quotes the remedy, which the report gives only once."""
+    before, quoted, _ = message.partition(remedy) if remedy else (message, "", "")
+    return (quoted and before.rpartition("; ")[0]) or message
+
+
+def _cost_of_remedy(row: Row) -> str:
+    """Return what the first problem says after the remedy, such as ", which changes the ratio from 2 to 2.1"."""
+    return str(row["problems"] or "").split(" | ")[0].partition(row["remedy"])[2] if row["remedy"] else ""
+
+
+def _notes(row: Row) -> list[str]:
+    """Return a row's notes, except one that only repeats what is said beside the remedy."""
+    notes = row["notes"].split(" | ") if row["notes"] else []
+    return [note for note in notes if note.removeprefix("the remedy ") not in _cost_of_remedy(row)]
+
+
 def _message(check: CheckRow) -> str:
     """Return a check's message. A safety that passes is cut to two decimals, though checks.csv has four."""
     if check.status == "pass" and check.check in _SAFETY_CHECKS:
@@ -84,6 +101,9 @@ def _templates() -> "Environment":
         "of_step": _step_value,
         "margin": _margin,
         "message": _message,
+        "without_remedy": _without_remedy,
+        "cost_of_remedy": _cost_of_remedy,
+        "notes": _notes,
         "member_name": member_name,
         "sentence": lambda text: text[:1].upper() + text[1:],
         "subscripted": lambda formula: Markup(re.sub(r"_([\w,]+)", r"<sub>\1</sub>", str(escape(formula)))),

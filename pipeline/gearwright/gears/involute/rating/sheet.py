@@ -249,7 +249,7 @@ def _plastics(loaded: LoadedMesh) -> Iterator[Step]:
     yield _step("root strength", "σ_FlimN", strengths, "MPa", "the limit is 2 Y_M times this")
     yield _step("reversed bending factor", "Y_M", each(lambda wheel: reversal_factor(wheel.tooth)))
     yield _step("wear", "W_m", each(loaded.wear), "mm", "2π T N_L H_V k_w/(b z l)")
-    yield _step("deflection", "δ_t", loaded.deflection, "mm", "7.5 F_t (1/E1 + 1/E2)/(b cos β)")
+    yield _step("deflection", "λ", loaded.deflection, "mm", "7.5 F_t (1/E1 + 1/E2)/(b cos β)")
 
 
 def calculation_sheet(loaded: LoadedMesh) -> list[SheetSection]:

@@ -46,6 +46,8 @@ const meshViewer = (() => {
     const left = Math.min(...placed.map(one => one.at[0] - reach(one)));
     const right = Math.max(...placed.map(one => one.at[0] + reach(one)));
     const whole = 1.06 * Math.max(...placed.map(one => Math.abs(one.at[1]) + reach(one)), (right - left) / 3.4);
+    // A pair is wider than it is high, and must fit a narrow screen too.
+    const aspect = Math.max(1, 1.06 * (right - left) / (2 * whole));
     let position = 0, pan = [0, 0], playing;
 
     function draw() {
@@ -55,7 +57,7 @@ const meshViewer = (() => {
         ` rotate(${angle + (spin - orbit) * phase})`));
       const half = whole * (mesh.contact[1] / 10 / whole) ** zoom.value;
       const x = mesh.contact[0] + ((left + right) / 2 - mesh.contact[0]) * (half / whole) ** 2 + pan[0];
-      svg.setAttribute("viewBox", `${x - half} ${pan[1] - half} ${2 * half} ${2 * half}`);
+      svg.setAttribute("viewBox", `${x - aspect * half} ${pan[1] - half} ${2 * aspect * half} ${2 * half}`);
     }
     function play(on) {
       playing = on;
@@ -66,7 +68,7 @@ const meshViewer = (() => {
     zoom.addEventListener("input", () => { if (+zoom.value === 0) pan = [0, 0]; draw(); });
     svg.addEventListener("pointermove", event => {
       if (!event.buttons) return;
-      const scale = svg.viewBox.baseVal.height / svg.clientHeight;
+      const scale = 1 / svg.getScreenCTM().a;
       pan = [pan[0] - event.movementX * scale, pan[1] - event.movementY * scale];
       draw();
     });
