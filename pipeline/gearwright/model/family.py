@@ -79,6 +79,7 @@ class CheckInfo(NamedTuple):
     span: tuple[float, float]  # the range that this number may have
     warns: str = ""
     fails: str = ""
+    is_safety: bool = False  # its value is a safety, which the report shows with two decimals
 
 
 class Conflict(NamedTuple):

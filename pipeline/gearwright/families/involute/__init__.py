@@ -112,7 +112,7 @@ TITLES = {
 }
 _RATING_CHECKS = (
     PITTING,
-    CheckInfo("bending", "Least S_F.", "", (0, 100), "S_F is below 1.4; for plastics 2.", "Below 1."),
+    CheckInfo("bending", "Least S_F.", "", (0, 100), "S_F is below 1.4; for plastics 2.", "Below 1.", is_safety=True),
     CheckInfo("resonance", "Least distance of N from it.", "", (0, 1), "The speed is in the mesh's resonance range."),
     CheckInfo(
         "temperature", "Highest temperature, up to 120.", "°C", (0, 120),

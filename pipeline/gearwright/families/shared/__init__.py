@@ -37,7 +37,9 @@ OVERLOAD = CheckInfo(
     (0, 1000000),
     warns="No material is given, and max_contact_stress is above 4000 MPa.",
 )
-PITTING = CheckInfo("pitting", "Least S_H.", "", (0, 100), "S_H is below 1.1; for plastics 1.4.", "Below 1.")
+PITTING = CheckInfo(
+    "pitting", "Least S_H.", "", (0, 100), "S_H is below 1.1; for plastics 1.4.", "Below 1.", is_safety=True
+)
 _PRINTED = ("pla", "pla+", "petg", "pet-g", "abs", "asa", "tpu", "resin")
 HINTS = {
     **dict.fromkeys(("bore_diameter", "hole_diameter", "shaft_diameter"), "the shaft's hole is bore"),

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from urllib.parse import quote
 
 from gearwright.model.columns import COLUMNS, PROSE, Column, columns_of
-from gearwright.model.registry import family_of
+from gearwright.model.registry import FAMILIES, family_of
 from gearwright.model.results import STATUSES, CheckRow, Keys, Outcome, Row, member_name, readable, readable_safety
 from gearwright.model.sheets import SheetSection, Step
 
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 __all__ = ["Design", "report_foot", "report_head", "sheet"]
 
 _SHOWN_ELSEWHERE = {"pair", "type", "mate", "status", *PROSE}
-_SAFETY_CHECKS = ("pitting", "bending")
+_SAFETY_CHECKS = {check.name for family in FAMILIES.values() for check in family.checks if check.is_safety}
 # The table of all designs has room for this many columns of figures.
 _MOST_COLUMNS = 7
 

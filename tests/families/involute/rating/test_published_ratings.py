@@ -153,4 +153,4 @@ def test_steel_on_plastic():
     }  # fmt: skip
     found = printed(pair)
     assert_printed(found, "H_V 0.0626  σ_H -/79.893  σ_F -/77.896  λ 0.038", 0.0021)
-    assert_printed(found, "ϑ -/107.767  W_m -/0.040151", 0.0005)
+    assert_printed(found, "ϑ_F -/107.767  W_m -/0.040151", 0.0005)
