@@ -89,11 +89,11 @@ def test_every_format_repeats_its_bytes_whatever_the_environment(tmp_path):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("plots", "wanted"), [(False, set()), (True, {"matplotlib"})])
+@pytest.mark.parametrize(("plots", "wanted"), [(False, set()), (True, {"axes", "_api"})])
 def test_only_plots_import_matplotlib_and_nothing_imports_pyplot(tmp_path, plots, wanted):
     spec = write_spec(tmp_path / "s.yaml", SPUR, plots=plots)
     log = command("run", spec, "--into", tmp_path / "run", "--no-cache", env={"PYTHONPROFILEIMPORTTIME": "1"}).stderr
-    assert set(re.findall(r"\| +(matplotlib(?:\.pyplot)?)$", log, re.MULTILINE)) == wanted
+    assert set(re.findall(r"\| +matplotlib\.(axes|pyplot|_api)$", log, re.MULTILINE)) == wanted
 
 
 def test_the_report_shows_png_where_there_is_no_svg(tmp_path):

@@ -10,7 +10,7 @@ from gearwright import SpecError
 from gearwright.model.sweeps import catalogue
 from gearwright.spec.batch import read_mapping
 from gearwright.stages.search import scan
-from support import cli, contents, figures, spec_of, table, write_spec
+from support import cli, contents, figures, run_pair, spec_of, table, write_spec
 
 
 def one_by_one(pair):

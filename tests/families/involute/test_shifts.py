@@ -178,7 +178,7 @@ def test_the_blocking_contour_labels_each_limit():
         "contact ratio = 1.2",
         "interference",
         "equal sliding",
-        "centre distance 56.500",
+        "centre distance of 56.500",
         "0.6000, 0.3600",
     ):
         assert words in drawn

@@ -9,6 +9,7 @@ import numpy as np
 from gearwright.families.shared import materials_of, suspect_materials
 from gearwright.families.shared.reading import body_fixes, overload_checks, read_body
 from gearwright.families.trochoid import FAMILY, LOADED_COLUMNS, fixes, notes
+from gearwright.families.trochoid.key_rules import is_reducer
 from gearwright.families.trochoid.reading import read_design
 from gearwright.gears.body import Body
 from gearwright.gears.trochoid import charts, checks, parts
@@ -206,7 +207,9 @@ class TrochoidPair(Analysis):
         region = charts.feasible_region(design, partial(TrochoidPair, self.keys), 25 if expensive else 121)
         found = [charts.curvature_chart(design), region]
         if design.is_valid:
-            found += [charts.envelope_chart(design), charts.hydraulics_chart(design, self.figures(["flow"])["flow"])]
+            # A reducer keeps the file, since programs may look for it.
+            as_pump = charts.hydraulics_chart(design, self.figures(["flow"])["flow"])
+            found += [charts.envelope_chart(design), replace(as_pump, in_report=not is_reducer(self.keys))]
             if not np.isnan(design.torque) and design.nominal.pins > 2:
                 found.append(charts.loads_chart(design))
         return [*found, *charts.loaded_charts(self._performance)]

@@ -78,7 +78,7 @@ def blocking_contour(mesh: InvoluteMesh, analyse: Callable[[InvoluteMesh], Analy
     grid = grid_over(*window, 121)
     analysis = analyse(plane := shift_plane(mesh, grid))
     # Where undercut shortens the contact, the sliding can be equal a second time, to no purpose.
-    whole_path = np.logical_and(*(plane.mate_of(side).tip_path <= side.usable_path for side in plane.sides))
+    whole_path = (plane.second.tip_path <= plane.first.usable_path) & (plane.first.tip_path <= plane.second.usable_path)
     total = mesh.shift_sum_for(mesh.center_distance)
     ends = np.array([window[0].real, window[1].real])
     layers = [

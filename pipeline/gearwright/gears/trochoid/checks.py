@@ -205,7 +205,8 @@ def _pitting(performance: Performance, name: str, material: Material) -> Check:
         if np.isnan(safety):
             return f"{wheel}'s flanks cannot be checked: at some position no contact carries the load"
         return (
-            f"{wheel}'s safety against pitting is {safety:.3f}, below {least:g}: contact stress {stress:,.0f} MPa "
+            f"{wheel}'s safety against pitting is {readable_safety(float(safety))}, below {least:g}: "
+            f"contact stress {stress:,.0f} MPa "
             f"at {design.conditions.application_factor:g} times the load, σ_Hlim {limit:,.0f} MPa"
         )
 

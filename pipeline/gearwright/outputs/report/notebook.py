@@ -5,7 +5,7 @@ from html import escape
 
 from gearwright.model.columns import COLUMNS
 from gearwright.model.registry import family_of
-from gearwright.model.results import Keys, Row, readable
+from gearwright.model.results import Keys, Row
 
 __all__ = ["design_html"]
 
@@ -14,12 +14,11 @@ _COLOURS = {"pass": "#178552", "warn": "#a87b00", "fail": "#d11f1f", "error": "#
 
 def design_html(keys: Keys, row: Row, picture: bytes) -> str:
     """Return a piece of HTML that needs no style sheet and no script. ``picture`` is an SVG, or empty."""
-    status, titles = row["status"], family_of(keys["type"]).headline(keys)
+    status, titles = row["status"], family_of(keys["type"]).main_figures(keys)
     lines = [f'<p><b>{escape(row["pair"])}</b>: <b style="color: {_COLOURS[status]}">{status}</b></p>']
     lines += [f"<p>{escape(problem)}</p>" for problem in (row["problems"] or "").split(" | ") if problem]
     cells = (
-        f"<tr><td>{escape(title)}</td><td>{escape(readable(row[name], COLUMNS[name].unit))} "
-        f"{COLUMNS[name].unit}</td></tr>"
+        f"<tr><td>{escape(title)}</td><td>{escape(COLUMNS[name].readable(row[name]))} {COLUMNS[name].unit}</td></tr>"
         for name, title in titles.items()
         if row[name] is not None
     )

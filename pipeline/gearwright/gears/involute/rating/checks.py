@@ -7,6 +7,7 @@ import numpy as np
 
 from gearwright.gears.involute.rating import LoadedMesh, RatedWheel, Rating, Stress
 from gearwright.model.checks import Check, least, margins
+from gearwright.model.results import readable_safety
 from gearwright.numerics.arrays import Real
 from gearwright.numerics.solvers import find_root
 from gearwright.standards.iso1328 import SCOPES
@@ -38,7 +39,7 @@ def _safety(rated: RatedWheel, name: str, stress: Stress) -> Iterator[Check]:
         if not np.isfinite(safety):
             return f"the {wheel.label}'s {place} cannot be rated, as the teeth barely meet"
         stresses = f"{kind} stress {stress.working:.0f} MPa, permissible {stress.limit:.0f} MPa"
-        return f"the {label} is {safety:.3f}, below {limit:g}: {stresses}"
+        return f"the {label} is {readable_safety(float(safety))}, below {limit:g}: {stresses}"
 
     yield Check(name, wheel.name, label, "", safety, explain, warn=warn, fail=1.0, slack=_SLACK, scale=warn)
 
