@@ -145,12 +145,12 @@ def readable(value: float | int | str | None, unit: str) -> str:
     return f"{round(value, decimals) + 0.0:.{decimals}f}"
 
 
-def readable_safety(value: float | int | str | None) -> str:
-    """Return a safety as text with two decimals. One that is below 1 never reads as 1.
+def readable_safety(value: float | int | str | None, limit: float = 1.0) -> str:
+    """Return a safety as text with two decimals. One that is below the limit never reads as the limit.
 
     >>> readable_safety(1.23456), readable_safety(2.086), readable_safety(0.998)
     ('1.23', '2.09', '0.99')
     """
     if not isinstance(value, float):
         return readable(value, "")
-    return f"{min(value, 0.99) if value < 1 else value:.2f}"
+    return f"{min(value, limit - 0.01) if value < limit else value:.2f}"

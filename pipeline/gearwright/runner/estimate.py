@@ -7,13 +7,14 @@ from gearwright.model import sweeps
 from gearwright.model.columns import COLUMNS
 from gearwright.model.registry import exporter_hooks, family_of
 from gearwright.model.results import Export, Keys
+from gearwright.outputs.plots import plot_formats
 from gearwright.stages.search import LISTED, microseconds_each
 
 __all__ = ["LONG_SECONDS", "cores", "expected_seconds", "forecast", "in_words"]
 
 # Work that takes longer than this is announced.
 LONG_SECONDS = 300
-_SECONDS_FOR_PLOTS = 0.05
+_SECONDS_FOR_PLOTS = 0.35
 
 
 def cores() -> int:
@@ -38,7 +39,7 @@ def forecast(seconds: float, workers: int) -> str:
 
 
 def _pair_seconds(keys: Keys, export: Export) -> float:
-    plots = _SECONDS_FOR_PLOTS if export.plots else 0
+    plots = _SECONDS_FOR_PLOTS * len(plot_formats(export)) if export.plots else 0
     files = sum(seconds(keys, export) for seconds in exporter_hooks("seconds")) + plots
     return float(family_of(keys["type"]).rules.seconds(keys) + files)
 

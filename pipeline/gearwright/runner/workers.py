@@ -23,7 +23,7 @@ WORKER_DIED = "its worker died each time, perhaps for lack of memory; run it alo
 _TRIES = 3
 # A worker needs about a second to import the libraries, so short batches stay in this process.
 _WORTH_WORKERS_SECONDS = 2.5
-_PAIR_SECONDS, _PLOTTED_PAIR_SECONDS, _SHARD_SECONDS = 0.05, 0.12, 0.4
+_PAIR_SECONDS, _PLOTTED_PAIR_SECONDS, _SHARD_SECONDS = 0.05, 0.4, 0.4
 
 
 class Workers(Protocol):

@@ -10,6 +10,7 @@ from gearwright.gears.trochoid.design import TrochoidDesign
 from gearwright.gears.trochoid.performance import Performance
 from gearwright.gears.trochoid.ports import Ports
 from gearwright.model.checks import STRICT, Check, Precondition, spoken
+from gearwright.model.results import readable_safety
 
 __all__ = [
     "binding",
@@ -205,7 +206,7 @@ def _pitting(performance: Performance, name: str, material: Material) -> Check:
         if np.isnan(safety):
             return f"{wheel}'s flanks cannot be checked: at some position no contact carries the load"
         return (
-            f"{wheel}'s safety against pitting is {readable_safety(float(safety))}, below {least:g}: "
+            f"{wheel}'s safety against pitting is {readable_safety(float(safety), least)}, below {least:g}: "
             f"contact stress {stress:,.0f} MPa "
             f"at {design.conditions.application_factor:g} times the load, σ_Hlim {limit:,.0f} MPa"
         )

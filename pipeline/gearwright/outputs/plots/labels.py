@@ -1,6 +1,5 @@
 """Labels the limits of a feasible region on their curves, so that no label covers another or leaves its panel."""
 
-import textwrap
 from collections.abc import Mapping, Sequence
 
 import numpy as np
@@ -14,9 +13,9 @@ from gearwright.numerics.arrays import Flags, Points
 
 __all__ = ["label_curves"]
 
-_SIZE, _LINE = 8.5, 10.5
+_SIZE, _LINE = 8.5, 11.0
 # A label may stand at these distances from its curve, in points, and in any of these directions.
-_DISTANCES, _DIRECTIONS = np.array([9.0, 24.0, 48.0, 90.0, 150.0]), np.exp(2j * np.pi * np.arange(12) / 12)
+_DISTANCES, _DIRECTIONS = np.array([9.0, 24.0, 48.0, 90.0, 150.0, 240.0]), np.exp(2j * np.pi * np.arange(12) / 12)
 _ANCHORS = np.array([0.5, 0.35, 0.65, 0.2, 0.8, 0.07, 0.93])
 
 
@@ -41,6 +40,17 @@ def _within(middles: Points, half: complex, points: Points, reach: Points | comp
     return (abs(apart.real) < np.real(room)) & (abs(apart.imag) < np.imag(room))
 
 
+def _lines(label: str) -> list[str]:
+    """Break a long label into two lines of about equal length. A limit's value stays with its equals sign."""
+    if len(label) <= 30:
+        return [label]
+    words = label.partition(" = ")[0] + " "
+    at = min(
+        (index for index, letter in enumerate(words) if letter == " "), key=lambda index: abs(2 * index - len(label))
+    )
+    return list(filter(None, [label[:at], label[at + 1 :]]))
+
+
 def label_curves(axes: Axes, shapes: Mapping[Layer, Sequence[Points]], colours: Mapping[Layer, str]) -> None:
     """Write each ``Level``'s label beside its curve, with a short line to it. The figure must have 72 dots an inch."""
     if not (levels := [layer for layer in shapes if isinstance(layer, Level) and layer.label]):
@@ -51,7 +61,7 @@ def label_curves(axes: Axes, shapes: Mapping[Layer, Sequence[Points]], colours: 
     taken, halves = marks, [8 + 8j] * len(marks)
     # A short curve has the fewest places for its label, so it chooses first.
     for layer in sorted((layer for layer in levels if len(drawn[layer])), key=lambda layer: len(drawn[layer])):
-        lines = textwrap.wrap(layer.label, 30)
+        lines = _lines(layer.label)
         width = max(text_to_path.get_text_width_height_descent(line, font, False)[0] for line in lines)
         half = complex(1.06 * width / 2 + 2, _LINE * len(lines) / 2 + 1.5)
         place, distance, way = (each.ravel() for each in np.meshgrid(_ANCHORS, _DISTANCES, _DIRECTIONS))

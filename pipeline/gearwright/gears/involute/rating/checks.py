@@ -39,7 +39,7 @@ def _safety(rated: RatedWheel, name: str, stress: Stress) -> Iterator[Check]:
         if not np.isfinite(safety):
             return f"the {wheel.label}'s {place} cannot be rated, as the teeth barely meet"
         stresses = f"{kind} stress {stress.working:.0f} MPa, permissible {stress.limit:.0f} MPa"
-        return f"the {label} is {readable_safety(float(safety))}, below {limit:g}: {stresses}"
+        return f"the {label} is {readable_safety(float(safety), limit)}, below {limit:g}: {stresses}"
 
     yield Check(name, wheel.name, label, "", safety, explain, warn=warn, fail=1.0, slack=_SLACK, scale=warn)
 
