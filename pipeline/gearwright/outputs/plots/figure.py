@@ -113,6 +113,18 @@ def _limits(panel: Panel, size: complex) -> tuple[tuple[float, float], ...]:
     return tuple((low, high) for low, high in (np.exp(ranges) if panel.logarithmic else ranges).tolist())
 
 
+class _RoundTicks(MaxNLocator):
+    """Finds only the ticks that are in sight, since making ticks is the slowest part of a plot."""
+
+    def tick_values(self, vmin: float, vmax: float) -> list[float]:
+        slack = 1e-9 * abs(vmax - vmin)
+        return [
+            tick
+            for tick in super().tick_values(vmin, vmax)
+            if min(vmin, vmax) - slack <= tick <= max(vmin, vmax) + slack
+        ]
+
+
 def _power_of_ten(value: float, _: object) -> str:
     return "10" + str(round(np.log10(value))).translate(_SUPERSCRIPTS)
 
@@ -123,7 +135,7 @@ def _set_up(axes: Axes, panel: Panel, size: complex) -> None:
         axes.set(xscale="log", yscale="log")
     for axis, (low, high) in zip((axes.xaxis, axes.yaxis), limits := _limits(panel, size), strict=True):
         if not panel.logarithmic or high / low < 4:
-            axis.set_major_locator(MaxNLocator(6, steps=[1, 2, 2.5, 5, 10]))
+            axis.set_major_locator(_RoundTicks(6, steps=[1, 2, 5, 10], min_n_ticks=3))
         else:
             axis.set_major_locator(LogLocator(subs=(1, 2, 3, 5) if high / low < 300 else (1,), numticks=7))
         if panel.logarithmic:
