@@ -76,7 +76,7 @@ def test_two_processes_write_the_same_bytes(tmp_path):
         assert (done.returncode, done.stderr) == (0, "")
         runs.append(contents((home / "outputs/batch/latest").resolve()))
     assert runs[0] == runs[1]
-    assert len(runs[0]) == 26
+    assert len(runs[0]) == 27
     assert not any(str(tmp_path).encode() in data for data in runs[0].values())
 
 

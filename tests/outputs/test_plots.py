@@ -118,7 +118,7 @@ def test_the_blocking_contour_names_the_limits_that_bound_it_and_no_others():
 
 def test_an_overloaded_pair_still_gets_its_contour_with_the_reason_that_no_point_passes():
     layers = charts(SPUR | RATED | {"torque": 100})["blocking_contour"].panels[0].layers
-    assert layers[0].label == "fails only pitting, as every point here does"
+    assert layers[0].label == "no point passes; these would, but for pitting"
     assert (layers[0].margin >= 0).any()
 
 
@@ -186,3 +186,15 @@ def test_the_generating_rack_touches_the_tooth_and_never_enters_it(teeth, shift,
 def test_the_simulations_plot_says_what_its_transmission_error_is(tmp_path):
     svg = (run_pair(tmp_path, SPUR, plots=True).folder / "simulation.svg").read_bytes()
     assert "only the tolerance of the outlines" in " ".join(texts(svg))
+
+
+def test_the_contour_of_a_set_that_cannot_be_assembled_says_so():
+    layers = charts(SET | {"teeth": [12, 31, 74], "planets": 4})["blocking_contour"].panels[0].layers
+    assert ("but for assembly" in layers[0].label, (layers[0].margin >= 0).any()) == (True, True)
+
+
+def test_the_safety_plot_names_the_check_that_sets_the_rated_torque():
+    plastic = RATED | {"material": ["16MnCr5", "pom"], "torque": 0.5, "speed": 1000, "oil_grade": "dry", "life": 2000}
+    chart = charts(SPUR | plastic | {"module": 1, "teeth": [20, 50], "face_width": 10})["safety"]
+    assert chart.panels[0].layers[-1].label.endswith("set by wear")
+    assert "The gear's material has no data for its flanks" in chart.note

@@ -1,11 +1,13 @@
 """report.html in headless Chromium, opened from disk."""
 
+import io
 import re
 import subprocess
 from pathlib import Path
 from urllib.parse import unquote, urlparse
 
 import numpy as np
+import pypdf
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
@@ -129,8 +131,15 @@ def test_the_drawn_wheels_stay_in_mesh(page, name):
     assert first.exterior.distance(second.exterior) < 0.1
 
 
-def test_it_prints_a_data_sheet_a_pair(page):
-    assert len(re.findall(rb"/Type /Page\b(?!s)", page.pdf(format="A4"))) == 1 + 4
+def test_on_paper_each_sheet_starts_a_page_and_its_plots_can_be_read(page):
+    names = [heading.split()[0] for heading in page.locator(".sheet h2").all_inner_texts()]
+    tops = [each.extract_text().split()[0] for each in pypdf.PdfReader(io.BytesIO(page.pdf(format="A4"))).pages]
+    assert (len(names), [name for name in names if name not in tops]) == (4, [])
+    # A4 has 186 mm between its margins, and a plot's smallest text is 8.5 pt in 720.
+    page.set_viewport_size({"width": round(186 / 25.4 * 96), "height": 1000})
+    page.emulate_media(media="print")
+    widths = page.evaluate("[...document.querySelector('.plots').querySelectorAll('img')].map(each => each.width)")
+    assert min(widths) * 0.75 * 8.5 / 720 > 5.5
 
 
 LOAD = {"material": "16MnCr5", "torque": 12, "speed": 1450, "face_width": 20}

@@ -2,6 +2,7 @@
 
 import base64
 import re
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -10,7 +11,7 @@ from matplotlib.figure import Figure
 import gearwright
 from designs import DISC, RING, SPUR, STAGE
 from oracles import distance_to, polyline, trace
-from support import run_pair
+from support import run_pair, spec_of, table
 
 SET = {"type": "planetary", "module": 2, "teeth": [18, 27, 72]}
 
@@ -19,7 +20,10 @@ SET = {"type": "planetary", "module": 2, "teeth": [18, 27, 72]}
     "pair", [STAGE, SPUR | {"teeth": [12, 24]}, SPUR | {"bore": 36}, SPUR | {"shift": [-1, -1]}, SET, DISC]
 )
 def test_a_design_has_the_figures_of_calculate_and_the_checks_of_a_run(tmp_path, pair):
-    design, done = gearwright.design(name="p0", **pair), run_pair(tmp_path, pair)
+    design, result = gearwright.design(name="p0", **pair), gearwright.run(spec_of(pair), into=tmp_path / "run")
+    done = SimpleNamespace(
+        row=result.rows[0], checks=table(result.folder / "checks.csv"), folder=result.folder / "pairs/p0"
+    )
     assert isinstance(design, gearwright.Design)
     assert (design.status, design.figures) == (done.row["status"], gearwright.calculate(name="p0", **pair))
     assert [list(check) for check in design.checks] == [list(check) for check in done.checks]

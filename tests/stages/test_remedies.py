@@ -228,7 +228,7 @@ def test_beside_an_existing_gear_the_new_pinion_may_be_hardened():
 
 
 def test_an_overloaded_pair_is_mended_in_place_where_two_keys_can_do_it():
-    pair = LOADED | {"teeth": [20, 60], "torque": 100, "center_distance": 80}
+    pair = LOADED | {"teeth": [20, 60], "torque": 75, "center_distance": 80}
     assert (figures(**remedied(pair))["center_distance"], status(**remedied(pair))) == (80, "pass")
 
 

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from gearwright.fixes.values import KEEP_SIZE
 from gearwright.fixes.variants import Limit, Variants, affordable_variants, judge_variants, margins_of
 from gearwright.model.analysis import Analysis, Fix, Purpose
 from gearwright.model.checks import existence
@@ -202,9 +203,10 @@ def _rounds(analysis: Analysis, original: _Original) -> list[_Round]:
             # The work that these took says more than that of the original, whose loads may not even exist.
             judged = len(rounds[0].price)
             count = min(count, int(_WORK * judged / max(meter.growing, 1)))
-            # A few combinations usually hold one that passes. Only if none does are more worth their work.
+            # A few combinations usually hold one that passes and gives up little. Only if not are more worth their
+            # work.
             for most in (max(count // 16, 150), count // 2):
-                if len(rounds) > 1 and min(done.unmended.min() for done in rounds) < _A_WARNING:
+                if len(rounds) > 1 and min((done.unmended + done.loss).min() for done in rounds) < KEEP_SIZE:
                     break
                 if combined := _combinations(original, rounds[0], min(_COMBINATIONS, most, max(count - judged, 0))):
                     rounds.append(_judged(analysis, original, combined, combined=True))

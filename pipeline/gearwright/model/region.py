@@ -1,6 +1,7 @@
 """Maps of where a design passes, drawn from the verdict's own checks so that the two cannot disagree."""
 
 from collections.abc import Iterator
+from functools import reduce
 
 import numpy as np
 
@@ -13,8 +14,6 @@ from gearwright.numerics.arrays import Flag, Flags, Points, Real, Reals
 __all__ = ["LIMITS_NOTE", "admissible", "attainable", "grid_over", "region_layers", "window_round"]
 
 LIMITS_NOTE = "Beyond a solid red line the design fails, and beyond a dashed amber one it warns."
-# Where nothing is admissible, the plot shows the points whose margin is within this much of the best.
-_NEARLY = 0.1
 # A limit that bounds fewer points of the grid than this is not worth a label.
 _LEAST_STRETCH = 4
 # A limit is also drawn where it passes within this share of the plot's size from the design.
@@ -43,17 +42,30 @@ def _words(check: Check, limit: Real) -> str:
     return f"{check.label} = {f'{limit:.3g}'.replace('-', '−')} {check.unit}".strip()
 
 
-def _out_of_reach(checks: list[Check], exists: Flag) -> list[Check]:
-    """Return the checks that fail at every point at which the geometry exists, such as pitting under an overload."""
-    return [check for check in checks if check.fail is not None and not np.any(exists & (check.margin("fail") >= 0))]
+def _out_of_reach(checks: list[Check], exists: Flag) -> list[str]:
+    """Return the names of the checks that must be left out for any point to pass, such as pitting under an overload."""
+    held: dict[str, Flag] = {}
+    for check in (check for check in checks if check.fail is not None):
+        held[check.name] = held.get(check.name, exists) & (check.margin("fail") >= 0)
+
+    def passing(*without: str) -> int:
+        return int(
+            np.count_nonzero(reduce(np.logical_and, (held[name] for name in held if name not in without), exists))
+        )
+
+    names = [name for name in held if not np.any(held[name])] if np.any(exists) else []
+    while np.any(exists) and not passing(*names):
+        rest = (name for name in held if name not in names)
+        names.append(max(rest, key=lambda name: (passing(*names, name), -np.count_nonzero(held[name]))))
+    return names
 
 
 def attainable(analysis: Analysis) -> Real:
-    """Return a margin that is negative where designs on a grid fail, apart from checks that fail all over it."""
+    """Return a margin that is negative where designs on a grid fail, apart from checks that let none of them pass."""
     preconditions = analysis.preconditions()
     checks = [check for check in with_limits(analysis.keys, analysis.checks()) if not check.waived]
     hopeless = _out_of_reach(checks, existence(preconditions) >= 0)
-    return least(margins(preconditions, [check for check in checks if check not in hopeless], "fail"))
+    return least(margins(preconditions, [check for check in checks if check.name not in hopeless], "fail"))
 
 
 def _grown(area: Flags) -> Flags:
@@ -66,7 +78,7 @@ def _bounding(stack: Reals, graver: Flags, exists: Flags) -> list[Flags]:
     """Return, for each margin, the points at which it bounds the region where all margins hold."""
     tightest = np.where(exists, stack.min(axis=0, initial=np.inf), -np.inf)
     inside = (tightest >= 0) & graver
-    rim = _grown(inside) & ~inside & graver if inside.any() else graver & (tightest > tightest.max() - _NEARLY)
+    rim = _grown(inside) & ~inside & graver
     return [rim & exists & (margin < 0) & (margin == tightest) for margin in stack]
 
 
@@ -100,20 +112,17 @@ def region_layers(analysis: Analysis, grid: Points, design: complex) -> list[Lay
 
     exists = on_grid(existence(preconditions))
     hopeless = _out_of_reach(checks, exists >= 0)
-    names = " and ".join(
-        dict.fromkeys(spoken(check.label if check.name == "require" else check.name) for check in hopeless)
-    )
-    checks = [check for check in checks if check not in hopeless]
+    names = " and ".join("what is required" if name == "require" else spoken(name) for name in hopeless)
+    checks = [check for check in checks if check.name not in hopeless]
     own = on_grid(least(margins(preconditions, [check for check in checks if check.name != "require"], "fail")))
     passing = on_grid(least(margins(preconditions, checks, "fail")))
-    words = f"fails only {names}, as every point here does" if hopeless else "admissible"
+    words = f"no point passes; these would, but for {names}" if hopeless else "admissible"
     layers: list[Layer] = [Region(grid, passing, 3 if hopeless else "good", words)]
     if ((own >= 0) & (passing < 0)).any():
         layers.append(Region(grid, np.minimum(own, -passing - 1e-12), 1, "fails only what is required"))
-    if (best := own.max()) < 0:
-        nearest = np.where(exists >= 0, own - best + _NEARLY, np.nan)
-        layers.append(Region(grid, nearest, 1, "none is admissible; these come nearest"))
     layers.append(Region(grid, -exists, "guide", "no such geometry"))
+    # A required status has no curve of its own: it ends where the first warning begins.
+    checks = [check for check in checks if not check.label.startswith("required status")]
     apart = grid - design
     distance = np.hypot(apart.real / np.ptp(grid.real), apart.imag / np.ptp(grid.imag))
     return [*layers, *_limits(grid, checks, exists >= 0, np.where(exists >= 0, distance, np.inf))]

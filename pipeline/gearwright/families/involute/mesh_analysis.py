@@ -12,7 +12,7 @@ from gearwright.gears.involute.datasheet import datasheet
 from gearwright.gears.involute.inspection import inspection_notes
 from gearwright.gears.involute.mesh import LOOSE, TIGHT, InvoluteMesh
 from gearwright.gears.involute.rating import LoadedMesh, rate
-from gearwright.gears.involute.rating.checks import rated_torque, rating_checks
+from gearwright.gears.involute.rating.checks import load_checks, rated_torque, rating_checks
 from gearwright.gears.involute.rating.duty import Duty
 from gearwright.gears.involute.rating.results import add_rating, life_chart, rating_notes, safety_chart
 from gearwright.gears.involute.rating.sheet import calculation_sheet
@@ -130,7 +130,9 @@ class MeshAnalysis(Analysis):
         ]
         if (loaded := self.loaded) and self.mesh.contact_ratio > 0:
             found += [
-                safety_chart(loaded, self._rated_torque(loaded), with_limits(self.keys, list(rating_checks(loaded)))),
+                safety_chart(
+                    loaded, self._rated_torque(loaded), lambda at: with_limits(self.keys, list(load_checks(at)))
+                ),
                 life_chart(loaded),
             ]
         return found

@@ -47,7 +47,7 @@ def purposes(keys: Keys, design: TrochoidDesign, rim: Real) -> dict[str, Purpose
     kept = {
         "ratio": Purpose(z2 / z1 if use == "pump" else z1, "", KEEP_FUNCTION),
         "eccentricity": Purpose(known * shape.eccentricity, "mm", KEEP_CENTERS),
-        "outer diameter": Purpose(np.maximum(outside, rim), "mm", KEEP_SIZE, 0.05, may_shrink=True),
+        "outer diameter": Purpose(np.maximum(outside, rim), "mm", KEEP_SIZE, 0.02, may_shrink=True),
     }
     if not _moves_fluid(keys, design):
         return kept

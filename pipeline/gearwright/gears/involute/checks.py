@@ -28,7 +28,8 @@ def _undercut(wheel: InvoluteWheel, profile: ExternalProfile) -> Check:
 
     def explain(limit: float) -> str:
         state = "undercut" if profile.undercut else "close to undercut"
-        return f"{wheel.label} is {state}: shift {shift:.2f} is below {up(limit, 2)}"
+        thinned = ", as the tool goes deeper to thin the teeth" if shift >= limit - (shift - profile.shift) else ""
+        return f"{wheel.label} is {state}: shift {shift:.2f} is below {up(limit, 2)}{thinned}"
 
     return Check(
         "undercut", wheel.name, f"{wheel.label}'s shift", "", shift, explain,

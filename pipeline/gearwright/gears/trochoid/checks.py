@@ -264,7 +264,18 @@ def ports(performance: Performance) -> Iterator[Check]:
         return "the chambers are not sealed: no surface that clears the mate's tips meets the pins"
 
     label = "ports that can be cut"
-    yield Check("ports", None, label, "", possible, explain, fail=1.0, target_margin=0.0, limit_from=None)
+    yield Check(
+        "ports",
+        None,
+        label,
+        "",
+        possible,
+        explain,
+        boundary="no room for ports",
+        fail=1.0,
+        target_margin=0.0,
+        limit_from=None,
+    )
 
 
 def _is_running_pump(design: TrochoidDesign) -> bool:

@@ -65,7 +65,10 @@ def label_curves(axes: Axes, shapes: Mapping[Layer, Sequence[Points]], colours: 
         width = max(text_to_path.get_text_width_height_descent(line, font, False)[0] for line in lines)
         half = complex(1.06 * width / 2 + 2, _LINE * len(lines) / 2 + 1.5)
         place, distance, way = (each.ravel() for each in np.meshgrid(_ANCHORS, _DISTANCES, _DIRECTIONS))
-        anchors = drawn[layer][(place * len(drawn[layer])).astype(int)]
+        # Of a curve in several pieces, the one nearest the design gets the label.
+        pieces = [piece for run in shapes[layer] if len(piece := _on_page(axes, [run]))]
+        curve = min(pieces, key=lambda piece: (len(piece) < 4, abs(piece - (marks[0] if marks else 0)).min()))
+        anchors = curve[(place * len(curve)).astype(int)]
         ends = anchors + distance * way
         middles = ends + way / np.maximum(abs(way.real) / half.real, abs(way.imag) / half.imag)
         outside = abs(middles.real - (box.x0 + box.x1) / 2) + half.real > box.width / 2

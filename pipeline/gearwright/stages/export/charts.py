@@ -87,7 +87,9 @@ def mesh_chart(analysis: Analysis, assembly: Assembly, row: Row) -> Chart:
         Panel(title, "x (mm)", "y (mm)", [*_shapes(assembly, placed, window), *contact], window, to_scale=True)
         for title, window in (("In mesh", whole), ("At the contact", _around(*analysis.close_up())))
     ]
-    verdict = f"{row['status']}: {row['problems']}" if row["problems"] else ""
+    first, *others = (row["problems"] or "").split(" | ")
+    verdict = f"{row['status']}: {first}" if first else ""
+    verdict += f" (and {len(others)} more)" if others else ""
     title = f"the {'pair' if len(placed) == 2 else 'parts'} in mesh"
     return Chart("mesh", title, panels, verdict, alarming=row["status"] == "fail")
 

@@ -107,7 +107,12 @@ def _nearest_miss(keys: Keys, place: int) -> str:
 def _nothing_passes(keys: Keys, summary: str, nearest: Miss | None) -> Outcome:
     hints = family_of(keys["type"]).rules.requirement_hints(keys).values()
     miss = _nearest_miss(keys, nearest.place) if nearest else ""
-    message = "; ".join(filter(None, [summary, miss, *(hints or ["widen the sweep, or relax what removes most"])]))
+    message = "; ".join(
+        filter(
+            None,
+            [summary, miss, *(hints or ["widen the sweep, or relax what it misses" if miss else "widen the sweep"])],
+        )
+    )
     check = CheckRow("select", None, "fail", 0.0, 1.0, message, -1.0)
     row = blank_row(keys) | {"status": "fail", "problems": message}
     return Outcome(row, [check], {"candidates.csv": candidates_csv([])})

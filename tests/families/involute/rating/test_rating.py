@@ -208,7 +208,7 @@ def test_a_step_up_pair_fails_as_its_reducer_does_and_its_smaller_wheel_is_the_p
     pair = STEEL | {"teeth": [20, 60], "face_width": 60, "accuracy_grade": 6, "torque": 110, "speed": 3000}
     row = calculate(**_swapped(pair))
     assert (row["status"], row["flank_safety_2"]) == ("fail", pytest.approx(0.908, abs=5e-4))
-    assert "the pinion's safety against pitting is 0.908" in row["problems"]
+    assert "the pinion's safety against pitting is 0.91" in row["problems"]
     assert status(**_swapped(pair) | yaml.safe_load(row["remedy"])) == "pass"
 
 

@@ -15,7 +15,7 @@ from gearwright.standards.iso6336.loads import SUPERCRITICAL
 from gearwright.standards.materials import OTHER
 from gearwright.standards.vdi2736 import HOTTEST
 
-__all__ = ["rated_torque", "rating_checks"]
+__all__ = ["load_checks", "rated_torque", "rating_checks"]
 
 # VDI 2736's limits, in modules. It allows a wear of 0.1 to 0.2.
 _WEAR, _DEFLECTION = 0.2, 0.07
@@ -69,7 +69,7 @@ def _plastic_checks(loaded: LoadedMesh, rated: RatedWheel) -> Iterator[Check]:
     )  # fmt: skip
 
 
-def _load_checks(loaded: LoadedMesh) -> Iterator[Check]:
+def load_checks(loaded: LoadedMesh) -> Iterator[Check]:
     """Yield the checks that a lower torque mends."""
     for wheel, (flank, root) in loaded.stresses.items():
         yield from _safety(wheel, "pitting", flank)
@@ -172,7 +172,7 @@ def _rating_range(rating: Rating) -> Check:
 
 
 def rating_checks(loaded: LoadedMesh) -> Iterator[Check]:
-    yield from _load_checks(loaded)
+    yield from load_checks(loaded)
     if not loaded.rating.rated.plastics:
         yield _resonance(loaded)
     yield _rating_range(loaded.rating)
@@ -186,7 +186,7 @@ def rated_torque(rating: Rating, with_limits: Callable[[Sequence[Check]], list[C
     per_load = rating.rated.width * rating.rated.diameter / 2000
 
     def reserve(exponent: Real) -> Real:
-        judged = with_limits(list(_load_checks(rating.at(per_load * np.exp(exponent)))))
+        judged = with_limits(list(load_checks(rating.at(per_load * np.exp(exponent)))))
         tightest = least(margins((), judged, "warn"))
         # This is nearly straight in the logarithm of the load, so the solver needs few steps.
         return np.where(tightest > -0.99, np.log1p(np.maximum(tightest, -0.99)), -4.6 + (tightest + 0.99) * 1e-6)[()]

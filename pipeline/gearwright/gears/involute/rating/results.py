@@ -1,6 +1,6 @@
 """A rating's figures, notes and plots."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
@@ -59,11 +59,16 @@ def rating_notes(loaded: LoadedMesh) -> Iterator[str]:
     yield "efficiency is of the mesh alone, without bearings, seals or churning"
 
 
-def safety_chart(loaded: LoadedMesh, rated_torque: Real, checks: Sequence[Check]) -> Chart:
-    """Plot each wheel's safeties against the torque, with the limits that these checks set."""
+def safety_chart(loaded: LoadedMesh, rated_torque: Real, checks_of: Callable[[LoadedMesh], list[Check]]) -> Chart:
+    """Plot each wheel's safeties against the torque, with the limits of the checks that ``checks_of`` gives."""
     rated, torque = float(np.nan_to_num(rated_torque)), float(loaded.torque)
     most = 2 * max(torque, min(rated, 10 * torque))
-    torques = np.linspace(most / 50, most, 99)
+    torques, checks = np.geomspace(min(most / 50, rated or most), most, 99), checks_of(loaded)
+    at_rated = [check for check in checks_of(loaded.rating.at(rated)) if not check.waived] if rated else []
+    tightest = min(at_rated, key=lambda check: abs(float(check.margin(check.severities[-1]))), default=None)
+    rated_label = f"rated torque {rated:.4g} N·m, set by {tightest.name}" if tightest else "no torque passes"
+    labels = {wheel.name: wheel.label for wheel in loaded.rating.rated.mesh.wheels}
+    differ = len({wheel.tooth.material.is_plastic for wheel in loaded.stresses}) > 1
     swept, panels = loaded.rating.at(torques).stresses, []
     for place, (title, name) in enumerate(zip(_PLACES, ("pitting", "bending"), strict=True)):
         layers: list[Layer] = []
@@ -80,12 +85,15 @@ def safety_chart(loaded: LoadedMesh, rated_torque: Real, checks: Sequence[Check]
         # A steel wheel is far safer than its plastic mate, and may leave the picture.
         top = max(2.5, 2 * min(safeties))
         for check in (check for check in checks if check.name == name and not check.waived):
-            for limit, ink, words in ((check.fail, _FAILS, "fails below"), (check.warn, _WARNS, "warns below")):
+            warns = f"{labels[str(check.subject)]} warns below" if differ else "warns below"
+            for limit, ink, words in ((check.fail, _FAILS, "fails below"), (check.warn, _WARNS, warns)):
                 layers.append(Line(np.array([0, most]) + 1j * np.float64(limit), ink, words, dashed=True))
-        layers.append(Line(rated + 1j * np.array([0, top]), "good", f"rated torque {rated:.4g} N·m", dashed=True))
+        layers.append(Line(rated + 1j * np.array([0, top]), "good", rated_label, dashed=True))
         label = f"torque on the {loaded.rating.rated.mesh.first.label} (N·m)"
         panels.append(Panel(title, label, f"safety against {name}", layers, (0j, complex(most, top))))
     note = f"The dots are at this design's {torque:.4g} N·m. The load factors are calculated anew for each torque."
+    for wheel in (wheel for wheel, (flank, _) in loaded.stresses.items() if flank.limit is None):
+        note += f" The {wheel.tooth.wheel.label}'s material has no data for its flanks."
     return Chart("safety", "safety against torque", panels, note)
 
 
