@@ -132,7 +132,7 @@ def test_the_drawn_wheels_stay_in_mesh(page, name):
 
 
 def test_on_paper_each_sheet_starts_a_page_and_its_plots_can_be_read(page):
-    names = [heading.split()[0] for heading in page.locator(".sheet h2").all_inner_texts()]
+    names = [heading.split()[0] for heading in page.locator(".sheet h2").all_text_contents()]
     tops = [each.extract_text().split()[0] for each in pypdf.PdfReader(io.BytesIO(page.pdf(format="A4"))).pages]
     assert (len(names), [name for name in names if name not in tops]) == (4, [])
     # A4 has 186 mm between its margins, and a plot's smallest text is 8.5 pt in 720.
