@@ -6,7 +6,7 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
-from gearwright.numerics.arrays import Real, Reals
+from gearwright.numerics.arrays import Flag, Real, Reals
 from gearwright.numerics.meter import spend
 
 __all__ = [
@@ -18,6 +18,7 @@ __all__ = [
     "existence",
     "least",
     "margins",
+    "passing_by_name",
     "spoken",
     "stacked",
     "up",
@@ -132,3 +133,19 @@ def least(values: Iterable[Real]) -> Real:
 def existence(preconditions: Iterable[Precondition]) -> Real:
     """Return a margin that is negative where any precondition is violated."""
     return least(precondition.margin for precondition in preconditions)
+
+
+def _cause_of(check: Check) -> str:
+    """Return the words that name a check as a cause. Each requirement has its own."""
+    return check.label if check.name == "require" else check.name
+
+
+def passing_by_name(
+    checks: Iterable[Check], among: Flag, name_of: Callable[[Check], str] = _cause_of
+) -> dict[str, Flag]:
+    """Tell, for each name, which of the designs in ``among`` fail no check of that name."""
+    passing: dict[str, Flag] = {}
+    for check in checks:
+        if check.fail is not None and not check.waived:
+            passing[name_of(check)] = passing.get(name_of(check), among) & (check.margin("fail") >= 0)
+    return passing

@@ -7,7 +7,7 @@ import numpy as np
 
 from gearwright.model.analysis import Analysis
 from gearwright.model.charts import Layer, Level, Region, Tone
-from gearwright.model.checks import Check, Severity, existence, least, margins, spoken, stacked
+from gearwright.model.checks import Check, Severity, existence, least, margins, passing_by_name, spoken, stacked
 from gearwright.model.rules import judged_checks, with_limits
 from gearwright.numerics.arrays import Flag, Flags, Points, Real, Reals
 
@@ -44,9 +44,7 @@ def _words(check: Check, limit: Real) -> str:
 
 def _out_of_reach(checks: list[Check], exists: Flag) -> list[str]:
     """Return the names of the checks that must be left out for any point to pass, such as pitting under an overload."""
-    held: dict[str, Flag] = {}
-    for check in (check for check in checks if check.fail is not None):
-        held[check.name] = held.get(check.name, exists) & (check.margin("fail") >= 0)
+    held = passing_by_name(checks, exists, lambda check: check.name)
 
     def passing(*without: str) -> int:
         return int(

@@ -98,6 +98,11 @@ class CheckRow(NamedTuple):
     unit: str = ""
     member: str = ""
 
+    @classmethod
+    def of_error(cls, cause: str, check: str = "geometry") -> "CheckRow":
+        """Return the one row that stands for all checks of an entry whose status is ``error``."""
+        return cls(check, None, "error", None, None, cause)
+
 
 @dataclass
 class Outcome:

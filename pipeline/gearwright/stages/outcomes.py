@@ -18,9 +18,7 @@ def finished(keys: Keys, outcome: Outcome, mesh: str = "", calculation_sheet: Se
     """Add the outcome's parts of the report and the tables, so that this work too is parallel and cached."""
     row = outcome.row
     if row and row["status"] == "error":
-        outcome.checks = [
-            CheckRow("geometry" if outcome.reproducible else "stage", None, "error", None, None, row["problems"])
-        ]
+        outcome.checks = [CheckRow.of_error(row["problems"], "geometry" if outcome.reproducible else "stage")]
     if row and row["status"] != "error" and "select" not in keys:
         outcome.headline = dict(family_of(keys["type"]).headline(keys))
     outcome.sheet = sheet(keys, outcome, mesh, calculation_sheet)

@@ -34,7 +34,7 @@ def member_verdict(member: str, analysis: Analysis, whole: Verdict) -> Verdict:
 def listed_checks(row: Row, verdict: Verdict) -> list[CheckRow]:
     """Return an entry's rows of checks.csv. The checks that one of its meshes passes are listed only with that mesh."""
     if row["status"] == "error":
-        return [CheckRow("geometry", None, "error", None, None, row["problems"])]
+        return [CheckRow.of_error(row["problems"])]
     of_meshes = {check._replace(member=""): None for check in verdict.checks if check.member and check.status != "pass"}
     return [*(check for check in verdict.checks if not check.member), *of_meshes]
 

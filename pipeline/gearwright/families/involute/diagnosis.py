@@ -11,12 +11,11 @@ from gearwright.families.involute.reading import GivenPair
 from gearwright.gears.involute.mesh import InvoluteMesh, InvoluteWheel
 from gearwright.gears.involute.shifts import MAX_SHIFT, ShiftLine, shift_plane
 from gearwright.model.analysis import Analysis, Fix
-from gearwright.model.checks import Precondition, down, existence, up
+from gearwright.model.checks import Precondition, down, existence, passing_by_name, up
 from gearwright.model.keys import per_wheel
 from gearwright.model.region import admissible, grid_over
 from gearwright.model.results import Keys
 from gearwright.model.rules import judged_checks
-from gearwright.numerics.arrays import Flags
 
 __all__ = ["as_note", "at_fixed_centers", "bare_inches", "likely_slips", "of_shifts"]
 
@@ -32,14 +31,11 @@ def _colliding_limits(given: GivenPair, analyse: _Analyse) -> str:
     line = ShiftLine.of(given.mesh, given.rule)
     x1 = np.linspace(*line.bounds, 1601)
     analysis = analyse(line.at(x1))
-    exists, held = np.broadcast_to(existence(analysis.preconditions()) >= 0, x1.shape), dict[str, Flags]()
-    for check in judged_checks(analysis):
-        # Nobody expects a shift to mend an overload.
-        if check.fail is not None and not check.waived and check.name not in _OF_THE_LOAD:
-            name = check.label if check.name == "require" else check.name
-            held[name] = held.get(name, exists) & (check.margin("fail") >= 0)
+    exists = np.broadcast_to(existence(analysis.preconditions()) >= 0, x1.shape)
+    # Nobody expects a shift to mend an overload.
+    held = passing_by_name((check for check in judged_checks(analysis) if check.name not in _OF_THE_LOAD), exists)
     for names in (names for size in (1, 2, 3) for names in combinations(held, size)):
-        if not np.all([held[name] for name in names], axis=0).any():
+        if not np.all(np.array([held[name] for name in names]), axis=0).any():
             return " together with ".join(names)
     return ""
 

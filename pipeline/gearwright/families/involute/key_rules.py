@@ -9,7 +9,7 @@ from typing import Any
 from gearwright.families.shared import (
     HINTS,
     body_conflicts,
-    for_wheel,
+    has_face_widths,
     lacking_sizes,
     material_conflicts,
     material_defaults,
@@ -210,7 +210,7 @@ def rating_conflicts(keys: Keys, meshes: Sequence[tuple[int, int]] = ((0, 1),)) 
     present = {
         "torque or power": keys.get("torque", keys.get("power")) is not None,
         "speed": keys.get("speed") is not None,
-        "face_width": all(any(for_wheel(keys, "face_width", index) for index in mesh) for mesh in meshes),
+        "face_width": has_face_widths(keys, meshes),
     }
     if missing := [name for name, given in present.items() if not given]:
         yield Conflict("material", f"a rating also needs {', '.join(missing)}; add that, or give material: null")

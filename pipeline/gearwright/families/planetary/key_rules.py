@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator
 from typing import Any
 
 from gearwright.families.involute.key_rules import InvoluteRules, fit_conflicts, load_effort, rating_conflicts
-from gearwright.families.shared import bore_conflicts, for_wheel, of_wheel
+from gearwright.families.shared import bore_conflicts, for_wheel, lacking_sizes, of_wheel
 from gearwright.model.family import Conflict
 from gearwright.model.results import Keys
 from gearwright.model.sweeps import split_wheel
@@ -69,12 +69,7 @@ class PlanetaryRules(InvoluteRules):
         yield from rating_conflicts(keys, _MESHES)
 
     def missing_for_solids(self, keys: Keys) -> list[str]:
-        widths = _each(keys, "face_width")
-        present = {
-            "face_width": all(widths[a] or widths[b] for a, b in _MESHES),
-            "rim_diameter": _each(keys, "rim_diameter")[2],
-        }
-        return [key for key, value in present.items() if not value]
+        return lacking_sizes(keys, has_ring=True, meshes=_MESHES)
 
     def effort(self, keys: Keys, columns: Collection[str]) -> int:
         words = [shift for shift in given_shifts(keys) if isinstance(shift, str)]

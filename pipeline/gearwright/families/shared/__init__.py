@@ -1,6 +1,6 @@
 """The checks and the rules between keys that several families share. It imports no NumPy."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from typing import Any
 
 from gearwright.gears.materials import Material
@@ -17,6 +17,7 @@ __all__ = [
     "body_conflicts",
     "bore_conflicts",
     "for_wheel",
+    "has_face_widths",
     "lacking_sizes",
     "material_conflicts",
     "material_defaults",
@@ -69,10 +70,14 @@ def for_wheel(keys: Keys, key: str, index: int) -> Any:
     return value[index] if isinstance(value, list) else value
 
 
-def lacking_sizes(keys: Keys, *, has_ring: bool) -> list[str]:
-    """Return the missing keys without which a pair's parts have no volume."""
-    widths = keys.get("face_width")
-    present = {"face_width": any(widths) if isinstance(widths, list) else widths}
+def has_face_widths(keys: Keys, meshes: Sequence[tuple[int, int]]) -> bool:
+    """Tell whether a wheel of every mesh has a face width. ``meshes`` has the indices of each mesh's wheels."""
+    return all(any(for_wheel(keys, "face_width", index) for index in mesh) for mesh in meshes)
+
+
+def lacking_sizes(keys: Keys, *, has_ring: bool, meshes: Sequence[tuple[int, int]] = ((0, 1),)) -> list[str]:
+    """Return the missing keys without which an entry's parts have no volume. A ring is the last wheel."""
+    present = {"face_width": has_face_widths(keys, meshes)}
     if has_ring:
         present["rim_diameter"] = for_wheel(keys, "rim_diameter", -1)
     return [key for key, value in present.items() if not value]

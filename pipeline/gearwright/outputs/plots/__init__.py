@@ -1,6 +1,6 @@
 """Draws charts with matplotlib, as SVG, PNG or PDF.
 
-That is imported on first use, so runs without plots never do it.
+matplotlib is imported on first use, so a run without plots never loads it.
 """
 
 import os

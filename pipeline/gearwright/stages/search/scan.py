@@ -9,12 +9,12 @@ import numpy as np
 
 from gearwright.model import sweeps
 from gearwright.model.analysis import Analysis, Prefilter, analyse, analyse_as_given
-from gearwright.model.checks import Check, Precondition, existence
+from gearwright.model.checks import Check, Precondition, existence, passing_by_name
 from gearwright.model.region import admissible
 from gearwright.model.registry import analysis_class, family_of
 from gearwright.model.results import Keys
 from gearwright.model.rules import judged_checks, requirement_checks, with_limits
-from gearwright.numerics.arrays import Flag, Flags, Indices
+from gearwright.numerics.arrays import Flags, Indices
 from gearwright.stages.search import microseconds_each
 from gearwright.stages.search.grid import Grid
 from gearwright.stages.search.ranking import Ranking, Scored
@@ -113,13 +113,8 @@ def _surviving(
     """Tell which remaining candidates pass. Count the others in ``removed``, under every check that they fail."""
     exists = remaining & (existence(preconditions) >= 0)
     removed["no such geometry"] += int(np.count_nonzero(remaining) - np.count_nonzero(exists))
-    holds: dict[str, Flag] = {}
-    for check in checks:
-        if check.fail is not None and not check.waived:
-            name = check.label if check.name == "require" else check.name
-            holds[name] = holds.get(name, True) & (check.margin("fail") >= 0)
     passing = exists
-    for name, held in holds.items():
+    for name, held in passing_by_name(checks, True).items():
         removed[name] += int(np.count_nonzero(exists & ~held))
         passing = passing & held
     return passing

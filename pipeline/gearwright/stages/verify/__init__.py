@@ -85,7 +85,7 @@ def size_problem(simulation: Simulation, export: Export) -> str:
 @np.errstate(all="ignore")
 def checks_of_full_run(analysis: Analysis, export: Export) -> list[CheckRow]:
     """Return the checks that a run would report, or one with the status ``error`` if it would end in that."""
-    error = [CheckRow("geometry", None, "error", None, None, "")]
+    error = [CheckRow.of_error("")]
     if existence(analysis.preconditions()) < 0:
         return error
     try:
