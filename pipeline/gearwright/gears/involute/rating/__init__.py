@@ -8,7 +8,7 @@ import numpy as np
 
 from gearwright.gears.involute.mesh import LOOSE, MIDDLE, InvoluteMesh
 from gearwright.gears.involute.rating.duty import Duty
-from gearwright.gears.involute.rating.load_factors import Deviations, LoadFactors, given_factors
+from gearwright.gears.involute.rating.load_factors import LIGHT_LOAD, Deviations, LoadFactors, given_factors
 from gearwright.gears.involute.rating.strengths import Strength, flank_strength, reversal_factor, root_strength
 from gearwright.gears.involute.rating.teeth import Form, RatedMesh, Tooth
 from gearwright.numerics.arrays import Real
@@ -89,6 +89,11 @@ class Rating:
     def deviations(self) -> Deviations:
         return Deviations(self.rated, self.duty)
 
+    @property
+    def calculates_factors(self) -> bool:
+        """Whether any load factor is calculated. A plastic's are 1, and the user may give them all."""
+        return not self.rated.plastics and not self.duty.factors.keys() >= {"dynamic", "face_load", "transverse_load"}
+
     @cached_property
     def velocity(self) -> Real:
         return self.rated.velocity(self.duty.speed)
@@ -151,11 +156,19 @@ class LoadedMesh:
         return 2000 * self.torque / self.rating.rated.mesh.halves / self.rating.rated.diameter
 
     @cached_property
+    def unit_load(self) -> Real:
+        """K_A K_γ F_t/b, in N/mm."""
+        return self.force * self.rating.duty.service_factor / self.rating.rated.width
+
+    @cached_property
     def factors(self) -> LoadFactors:
-        rating = self.rating
-        return (
-            given_factors(rating.rated, rating.duty) if rating.rated.plastics else rating.deviations.factors(self.force)
-        )
+        rated, duty = self.rating.rated, self.rating.duty
+        return given_factors(rated, duty) if rated.plastics else self.rating.deviations.factors(self.unit_load)
+
+    @property
+    def is_light(self) -> bool:
+        """Whether any load factor is that of a higher load than the true one."""
+        return self.rating.calculates_factors and bool(self.unit_load < LIGHT_LOAD)
 
     @cached_property
     def friction(self) -> Real:

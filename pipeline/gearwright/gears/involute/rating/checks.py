@@ -25,7 +25,6 @@ _SLACK = 1e-6
 _LEAST_LOAD, _MOST_LOAD = 1e-4, 1e5
 # A given Young's modulus may differ from the material's by this factor.
 _MODULUS_FACTOR = 1.5
-_CALCULATED = {"dynamic", "face_load", "transverse_load"}
 
 
 def _safety(rated: RatedWheel, name: str, stress: Stress) -> Iterator[Check]:
@@ -87,7 +86,7 @@ def load_checks(loaded: LoadedMesh) -> Iterator[Check]:
 
 
 def _resonance(loaded: LoadedMesh) -> Check:
-    ratio, start = loaded.factors.resonance_ratio, loaded.factors.resonance_start
+    ratio, start = loaded.rating.deviations.resonance(loaded.unit_load)
 
     def explain(_: float) -> str:
         speed = loaded.rating.duty.speed
@@ -125,7 +124,7 @@ def _bounds(rating: Rating) -> Iterator[_Bound]:
     yield _Bound("the transverse contact ratio", rated.mesh.contact_ratio, 1, 2, "the method")
     if rated.plastics:
         yield _Bound("the face width in modules", rated.width / module, 0, 12, "VDI 2736's even load")
-    toleranced = not rated.plastics and not duty.factors.keys() >= _CALCULATED
+    toleranced = rating.calculates_factors
     (modules, diameters, widths), tolerances = SCOPES[duty.edition.tolerances], "ISO 1328's tolerances"
     if toleranced:
         yield _Bound("the module", module, *modules, tolerances)

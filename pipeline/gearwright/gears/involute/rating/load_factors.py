@@ -14,8 +14,10 @@ from gearwright.numerics.arrays import Flag, Real
 from gearwright.standards import iso1328
 from gearwright.standards.iso6336 import loads
 
-__all__ = ["Deviations", "LoadFactors", "given_factors"]
+__all__ = ["LIGHT_LOAD", "Deviations", "LoadFactors", "given_factors"]
 
+# In N/mm. Below this load the formulas grow without bound, and fail gears that are known to run.
+LIGHT_LOAD = 100.0
 _STEEL_MODULUS = 206_000
 # Up to this grade, the deviations are small enough for running in to relieve the tips.
 _FINE_GRADE = 5
@@ -33,7 +35,6 @@ class LoadFactors(NamedTuple):
     single_stiffness: Real = np.nan
     mesh_stiffness: Real = np.nan
     resonance_ratio: Real = np.nan
-    resonance_start: Real = np.nan
     misalignment: Real = np.nan
 
     @property
@@ -139,15 +140,22 @@ class Deviations:
     def _width_in_depths(self) -> Real:
         return _width_in_depths(self.rated)
 
-    def factors(self, force: Real) -> LoadFactors:
-        """Return the load factors at this nominal tangential force, in N."""
+    def _resonance_ratio(self, single_stiffness: Real) -> Real:
+        mesh = self.rated.mesh
+        across, _ = loads.mesh_stiffness(single_stiffness, mesh.contact_ratio)
+        return loads.resonance_ratio(self.duty.speed, mesh.teeth[0], self.reduced_mass, across)
+
+    def resonance(self, load: Real) -> tuple[Real, Real]:
+        """Return the resonance ratio N at the true load in N/mm, and the N at which the resonance range begins."""
+        return self._resonance_ratio(self.full_stiffness * loads.light_load_factor(load)), loads.resonance_start(load)
+
+    def factors(self, true_load: Real) -> LoadFactors:
+        """Return the load factors at a load in N/mm. Those of a light load are the ones at ``LIGHT_LOAD``."""
         rated, duty, given = self.rated, self.duty, self.duty.factors
         mesh, (pitch, form, larger) = rated.mesh, self.effective
-        load = force * duty.service_factor / rated.width
-        single = self.full_stiffness * loads.light_load_factor(load)
+        load, single = np.maximum(true_load, LIGHT_LOAD), self.full_stiffness
         across, along = loads.mesh_stiffness(single, mesh.contact_ratio)
-        ratio = loads.resonance_ratio(duty.speed, mesh.teeth[0], self.reduced_mass, across)
-        start, yielding = loads.resonance_start(load), single / load
+        ratio, start, yielding = self._resonance_ratio(single), loads.resonance_start(load), single / load
 
         if (dynamic := given.get("dynamic")) is None:
             relief = sum(loads.natural_relief(tooth.material.pitting_strength) for tooth in rated.teeth) / 2
@@ -167,4 +175,4 @@ class Deviations:
             contact = mesh.contact_ratio, mesh.overlap_ratio, rated.flank_factors[2]
             transverse = loads.transverse_load_factors(larger, across, load * face, *contact)
         face_root = loads.face_load_root_factor(face, self._width_in_depths)
-        return LoadFactors(dynamic, face, face_root, *transverse, single, across, ratio, start, misalignment)
+        return LoadFactors(dynamic, face, face_root, *transverse, single, across, ratio, misalignment)

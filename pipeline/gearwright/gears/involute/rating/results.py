@@ -7,6 +7,7 @@ import numpy as np
 from gearwright.gears.involute.charts import TONES
 from gearwright.gears.involute.figures import MeshFigures
 from gearwright.gears.involute.rating import LoadedMesh
+from gearwright.gears.involute.rating.load_factors import LIGHT_LOAD
 from gearwright.model.charts import Chart, Layer, Line, Marks, Panel, Tone
 from gearwright.model.checks import Check
 from gearwright.numerics.arrays import Real
@@ -38,6 +39,25 @@ def add_rating(found: MeshFigures, loaded: LoadedMesh) -> None:
         found.wheels[wheel.tooth.wheel.name] |= {stem: value for stem, value in own.items() if value is not None}
 
 
+def _load_factor_notes(loaded: LoadedMesh) -> Iterator[str]:
+    factors = loaded.factors
+    if loaded.is_light:
+        yield (
+            f"the load of {loaded.unit_load:.3g} N/mm is light, so the load factors are those at {LIGHT_LOAD:g} N/mm, "
+            "which assumes that the teeth are aligned or run in"
+        )
+    if factors.misalignment <= 0:
+        yield (
+            "the face load factor K_Hβ is 1 only by running in, which is taken to wear all misalignment off these soft "
+            "flanks; until then, and in a harder steel, one end of the teeth carries more"
+        )
+    elif factors.face_flank > _UNEVEN and "face_load" not in loaded.rating.duty.factors:
+        yield (
+            f"face_load_factor is {factors.face_flank:.1f}, as the teeth touch on only a part of their width; a finer "
+            "accuracy_grade or a narrower face lowers it, and factors: {face_load: ...} sets it"
+        )
+
+
 def rating_notes(loaded: LoadedMesh) -> Iterator[str]:
     """Say what a rating rests on, and what it leaves out."""
     duty, rated = loaded.rating.duty, loaded.rating.rated
@@ -46,11 +66,7 @@ def rating_notes(loaded: LoadedMesh) -> Iterator[str]:
     for wheel, (flank, _) in loaded.stresses.items():
         if flank.limit is None:
             yield f"the {wheel.tooth.wheel.label}'s flanks are not rated: there are data only for lubricated pa66"
-    if loaded.factors.face_flank > _UNEVEN and "face_load" not in duty.factors:
-        yield (
-            f"face_load_factor is {loaded.factors.face_flank:.1f}, as the load is too light to close the gap that the "
-            "accuracy_grade allows across the face; a finer grade lowers it, and factors: {face_load: ...} sets it"
-        )
+    yield from _load_factor_notes(loaded)
     if rated.plastics and np.isnan(duty.wear_coefficient):
         coefficient = loaded.rating.wear_coefficient
         yield f"the wear rests on an assumed wear_coefficient of {coefficient:g}, which is a guide for POM on steel"
@@ -91,7 +107,7 @@ def safety_chart(loaded: LoadedMesh, rated_torque: Real, checks_of: Callable[[Lo
         layers.append(Line(rated + 1j * np.array([0, top]), "good", rated_label, dashed=True))
         label = f"torque on the {loaded.rating.rated.mesh.first.label} (N·m)"
         panels.append(Panel(title, label, f"safety against {name}", layers, (0j, complex(most, top))))
-    note = f"The dots are at this design's {torque:.4g} N·m. The load factors are calculated anew for each torque."
+    note = f"The dots are at this design's {torque:.4g} N·m. The load factors follow the torque."
     for wheel in (wheel for wheel, (flank, _) in loaded.stresses.items() if flank.limit is None):
         note += f" The {wheel.tooth.wheel.label}'s material has no data for its flanks."
     return Chart("safety", "safety against torque", panels, note)

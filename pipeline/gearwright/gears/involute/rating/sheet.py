@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from gearwright.gears.involute.rating import LoadedMesh, RatedWheel
+from gearwright.gears.involute.rating.load_factors import LIGHT_LOAD
 from gearwright.gears.involute.rating.strengths import reversal_factor
 from gearwright.gears.kinematics import HOUSING
 from gearwright.model.checks import spoken
@@ -121,6 +122,9 @@ def _load_factors(loaded: LoadedMesh) -> Iterator[Step]:
         return "given" if key in duty.factors else "assumed" if rated.plastics else method
 
     if not rated.plastics:
+        yield _step("load on the face", "w", loaded.unit_load, "N/mm", "K_A K_γ F_t/b")
+        if loaded.is_light:
+            yield _step("load for the factors", "w_K", LIGHT_LOAD, "N/mm", "assumed: the teeth are aligned or run in")
         labels = ("pitch tolerance", "f_pt"), ("profile form tolerance", "f_fα"), ("helix slope tolerance", "f_Hβ")
         for (label, symbol), values in zip(labels, zip(*deviations.tolerances, strict=True), strict=True):
             yield _step(label, symbol, values, "µm", f"ISO 1328-1:{duty.edition.tolerances}")
@@ -130,6 +134,9 @@ def _load_factors(loaded: LoadedMesh) -> Iterator[Step]:
         yield _step("mesh stiffness", "c_γα", factors.mesh_stiffness, "N/(mm·µm)")
         yield _step("reduced mass", "m_red", f"{deviations.reduced_mass:.4g}", "kg/mm")
         yield _step("resonance ratio", "N", factors.resonance_ratio)
+        if loaded.unit_load < LIGHT_LOAD:
+            true_ratio, _ = deviations.resonance(loaded.unit_load)
+            yield _step("resonance ratio at the true load", "N_w", true_ratio, "", "for the resonance check")
         yield _step("pinion's diameter", "d_pinion", rated.mesh.pinion_diameter, "mm", "the smaller wheel")
         yield _step("misalignment, run in", "F_βy", factors.misalignment, "µm")
     yield _step("load sharing factor", "K_γ", duty.load_sharing, "", origin("load_sharing", "assumed"))
