@@ -87,8 +87,21 @@ def spec_page():
             ", ".join(grade for grade, named in GRADES.items() if named == name),
         ]
         for name, one in MATERIALS.items()
+        if not one.estimated
     ]
     yield table(["`material`", "H", "σ_Hlim (MPa)", "σ_Flim (MPa)", "E (MPa)", "grades that name it"], rows)
+    yield "These are [estimates](../strength.md#estimates). Their strengths are the limits themselves, at any life."
+    rows = [
+        [
+            f"`{name}`",
+            *(line(each) if each else "" for each in (one.pitting, one.bending)),
+            f"{one.modulus:g}",
+            f"{one.softening:g}" if one.softening else "",
+        ]
+        for name, one in MATERIALS.items()
+        if one.estimated
+    ]
+    yield table(["`material`", "flank (MPa)", "root (MPa)", "E (MPa)", "softens at (°C)"], rows)
     yield "## Standard rollers"
     yield "`standard_rollers: true` chooses among these common metric diameters, in mm. Check your supplier's list."
     yield ", ".join(map(str, ROLLERS))

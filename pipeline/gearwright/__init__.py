@@ -72,10 +72,11 @@ def run(
     return result
 
 
-def calculate(**pair_keys: Any) -> dict[str, Any]:
+def calculate(*, version: int = 1, **pair_keys: Any) -> dict[str, Any]:
     """Return one pair's figures under their column names, with None for an empty cell. Nothing is written.
 
     The status rests on the formula checks. The outlines are simulated only if ``require`` names a measured column.
+    ``version`` is that of a spec.
 
     >>> round(calculate(type="involute", module=3, teeth=[12, 24], shift=[0.6, 0.36])["center_distance"], 3)
     56.5
@@ -86,13 +87,13 @@ def calculate(**pair_keys: Any) -> dict[str, Any]:
     from gearwright.spec.batch import DEFAULT_EXPORT, read_pair
     from gearwright.stages.pair import figures
 
-    return figures(read_pair(pair_keys), DEFAULT_EXPORT)
+    return figures(read_pair(pair_keys, "calculate", version), DEFAULT_EXPORT)
 
 
-def design(**pair_keys: Any) -> "Design":
+def design(*, version: int = 2, **pair_keys: Any) -> "Design":
     """Calculate and verify one entry, and return it as an object that shows itself, plots and saves its parts.
 
-    Nothing is written. A design that fails is a result, and has no parts.
+    Nothing is written. A design that fails is a result, and has no parts. ``version`` is that of a spec.
 
     >>> stage = design(type="involute", module=3, teeth=[12, 24], shift=[0.6, 0.36])
     >>> stage.status, list(stage.parts)
@@ -104,4 +105,4 @@ def design(**pair_keys: Any) -> "Design":
     from gearwright.spec.batch import DEFAULT_EXPORT, read_pair
     from gearwright.stages.design import Design
 
-    return Design(read_pair(pair_keys, "design"), DEFAULT_EXPORT)
+    return Design(read_pair(pair_keys, "design", version), DEFAULT_EXPORT)

@@ -90,7 +90,8 @@ class Log(Progress):
         filled = (column for column in outcome.headline if row[column] is not None)
         figures = "".join(f", {column} {_figure(row, column)}" for column in filled)
         teeth = f", teeth {_teeth(row)}" if _teeth(row) else ""
-        self._say("\n    ".join([f"{start} {row['status']}{teeth}{figures}", *_problem_lines(row)]))
+        unchecked = f" (unchecked: {row['unchecked']})" if row["unchecked"] else ""
+        self._say("\n    ".join([f"{start} {row['status']}{unchecked}{teeth}{figures}", *_problem_lines(row)]))
 
     def warn(self, message: str) -> None:
         print(f"gearwright: warning: {message}", file=sys.stderr)
@@ -150,11 +151,13 @@ class _Terminal(Log):
             headings = (f"{title} {COLUMNS[column].unit}".strip() for column, title in titles.items())
             figures = (table.Column(heading, justify="right") for heading in ("teeth", *headings))
             names = table.Column("pair", overflow="fold")
-            results = table.Table(names, "status", *figures, box=box.SIMPLE_HEAD, pad_edge=False, collapse_padding=True)
+            verdict = ["status", "unchecked"] if any(row["unchecked"] for row in rows) else ["status"]
+            results = table.Table(names, *verdict, *figures, box=box.SIMPLE_HEAD, pad_edge=False, collapse_padding=True)
             for row in rows:
                 status = text.Text(row["status"], _COLOURS[row["status"]])
                 cells = (_figure(row, column) for column in titles)
-                results.add_row(text.Text(row["pair"]), status, _teeth(row), *cells)
+                unchecked = (row[column] for column in verdict[1:])
+                results.add_row(text.Text(row["pair"]), status, *unchecked, _teeth(row), *cells)
             self._console.print(results)
         shown = {row["pair"] for rows in self._tables.values() for row in rows}
         self._tables.clear()

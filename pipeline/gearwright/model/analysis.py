@@ -15,7 +15,7 @@ from gearwright.model.sheets import SheetSection
 from gearwright.numerics.arrays import Real, Reals
 
 __all__ = [
-    "AdvisoryChecks",
+    "Advisory",
     "Analysis",
     "Figures",
     "Fix",
@@ -27,8 +27,14 @@ __all__ = [
 ]
 
 Figures: TypeAlias = dict[str, Any]
-# Each is calculated only when it is called, since a search needs few of them.
-AdvisoryChecks: TypeAlias = dict[str, Callable[[], Iterable[Check]]]
+
+
+class Advisory(NamedTuple):
+    """Checks of one name that only warn. They are calculated on demand, since a search needs few of them."""
+
+    name: str
+    checks: Callable[[], Iterable[Check]]
+    shift_may_mend: bool = True
 
 
 class Fix(NamedTuple):
@@ -91,9 +97,9 @@ class Analysis(ABC):
     def checks(self) -> list[Check]:
         """Return the checks that formulas can decide, with their default limits."""
 
-    def advisory_checks(self) -> AdvisoryChecks:
-        """Return the checks that only warn, and that steer no choice of shifts or winners unless the spec asks."""
-        return {}
+    def advisory_checks(self) -> list[Advisory]:
+        """Return the checks that only warn. The spec's version decides which choices they count in."""
+        return []
 
     def with_fallbacks(self) -> "Analysis":
         """Return the design with the small automatic changes that save it from failing, or itself if none does."""
@@ -137,6 +143,14 @@ class Analysis(ABC):
 
     def notes(self) -> list[str]:
         """Return remarks on the figures."""
+        return []
+
+    def making_notes(self) -> list[str]:
+        """Return remarks that matter only when the parts are exported for making."""
+        return []
+
+    def unchecked(self) -> list[str]:
+        """Name what could break this design and was not calculated."""
         return []
 
     def suspect_values(self) -> list[str]:

@@ -80,6 +80,7 @@ _LAST: ColumnGroups = {
     "Remarks": [
         ("notes", "", "text", "Why a figure is empty, what it leaves out, and what was chosen for the pair"),
         ("remedy", "", "text", "For a pair that is not pass: keys to lay over its own, which were tried and work"),
+        ("unchecked", "", "text", "What could break this design and was not calculated"),
     ],
 }
 
@@ -112,7 +113,7 @@ def column_groups() -> list[ColumnGroups]:
 
 COLUMNS = _declare(*column_groups())
 MEASURED = frozenset(name for name, column in COLUMNS.items() if column.group == "Measured on the outlines")
-PROSE = frozenset({"problems", "notes", "remedy"})
+PROSE = frozenset({"problems", "notes", "remedy", "unchecked"})
 
 
 def blank_row(keys: Keys) -> Row:

@@ -116,6 +116,10 @@ class KeyRules:
         """Return the defaults that depend on the given keys, which include the swept ones. None means no default."""
         return {}
 
+    def reaches(self, key: str, wheel: int) -> bool:
+        """Tell whether a batch's single default for a key fills a wheel's empty entry. Wheels count from 0."""
+        return True
+
     def settle(self, keys: dict[str, Any], given: Collection[str]) -> None:
         """Make the last changes to an entry that has all its defaults."""
 

@@ -2,18 +2,22 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from gearwright.model.analysis import Analysis, Figures
-from gearwright.model.checks import Check, existence, least, margins
+from gearwright.model.analysis import Advisory, Analysis, Figures
+from gearwright.model.checks import Check, Severity, existence, least, margins
 from gearwright.model.columns import COLUMNS, MEASURED
 from gearwright.model.registry import family_of
 from gearwright.model.results import Keys
 from gearwright.numerics.arrays import Real
 
-__all__ = ["judged_checks", "requirement_checks", "statuses", "with_limits"]
+__all__ = ["Aim", "aims_of", "judged_checks", "passed_over_notes", "requirement_checks", "statuses", "with_limits"]
+
+# The spec version from which each advisory check counts in `require: {status}` and `shift_sum: auto`. A check that is
+# not listed always does. From version 2 on, they all count in `shift: auto` too.
+_COUNTS_FROM = dict.fromkeys(("key", "lubrication", "planet_bore", "play", "proportions", "rating_range"), 2)
 
 _EXACT_WITHIN = 0.001
 # Half of the summary's last digit: a figure copied from it meets its own bound.
@@ -30,7 +34,8 @@ def _moved(check: Check, given: float | Mapping[str, float] | None) -> Check:
     if check.warn is None:
         return replace(check, fail=limit)
     # A bare number moves the warning; the failure follows only where it would come first.
-    return replace(check, warn=limit, fail=None if check.fail is None else np.minimum(check.fail, limit))
+    later = np.maximum if check.upper else np.minimum
+    return replace(check, warn=limit, fail=None if check.fail is None else later(check.fail, limit))
 
 
 def with_limits(keys: Keys, checks: Sequence[Check]) -> list[Check]:
@@ -104,27 +109,79 @@ def statuses(analysis: Analysis, checks: Sequence[Check]) -> Any:
     return np.select(np.broadcast_arrays(*(level < 0 for level in levels)), ["error", "fail", "warn"], "pass")
 
 
+def _is_named(keys: Keys, advisory: Advisory) -> bool:
+    return advisory.name in (keys.get("limits") or ())
+
+
+def _counts(keys: Keys, advisory: Advisory) -> bool:
+    return keys.get("version", 1) >= _COUNTS_FROM.get(advisory.name, 1) or _is_named(keys, advisory)
+
+
+def _requires_status(keys: Keys) -> bool:
+    return "status" in (keys.get("require") or ())
+
+
+def _made(keys: Keys, advisories: Iterable[Advisory]) -> list[Check]:
+    return with_limits(keys, [check for advisory in advisories for check in advisory.checks()])
+
+
+def _counting(analysis: Analysis, *, advisory: bool) -> list[Advisory]:
+    """Return the advisory checks that count in a choice: with ``advisory`` all that may, and else those asked for."""
+    keys = analysis.keys
+    wanted = advisory or _requires_status(keys)
+    return [each for each in analysis.advisory_checks() if _counts(keys, each) and (wanted or _is_named(keys, each))]
+
+
+def _requirements(analysis: Analysis, checks: Sequence[Check], measured: Figures | None) -> list[Check]:
+    keys = analysis.keys
+    if not (required := [name for name in keys.get("require") or () if measured is not None or name not in MEASURED]):
+        return []
+    figures = analysis.figures(required) | (measured or {})
+    figures |= {"pair": keys["name"], "type": keys["type"], "mate": keys.get("mate")}
+    if "status" in required:
+        figures["status"] = statuses(analysis, checks)
+    return requirement_checks(keys, required, figures, analysis.wheel_names)
+
+
 def judged_checks(
     analysis: Analysis, simulated: Sequence[Check] = (), measured: Figures | None = None, *, advisory: bool = False
 ) -> list[Check]:
-    """Return every check that counts for a design's verdict, with the user's rules applied.
+    """Return the checks that decide whether a design fails, with the user's rules applied.
 
-    Requirements on the simulation's figures count only if those are ``measured``. The advisory checks count only
-    with ``advisory``, or where the spec asks for them.
+    With ``advisory`` these are all the checks of its verdict. Requirements on the simulation's figures count only if
+    those are ``measured``.
     """
     keys = analysis.keys
-    advisory = advisory or "status" in (keys.get("require") or ())
-    advisory_checks = [
-        check
-        for name, make in analysis.advisory_checks().items()
-        if advisory or name in (keys.get("limits") or ())
-        for check in make()
-    ]
-    checks = with_limits(keys, [*analysis.checks(), *advisory_checks, *simulated])
-    if required := [name for name in keys.get("require") or () if measured is not None or name not in MEASURED]:
-        figures = analysis.figures(required) | (measured or {})
-        figures |= {"pair": keys["name"], "type": keys["type"], "mate": keys.get("mate")}
-        if "status" in required:
-            figures["status"] = statuses(analysis, checks)
-        checks += requirement_checks(keys, required, figures, analysis.wheel_names)
-    return checks
+    checks = with_limits(keys, analysis.checks()) + _made(keys, _counting(analysis, advisory=advisory))
+    passed_over = _made(keys, (each for each in analysis.advisory_checks() if advisory and not _counts(keys, each)))
+    of_outlines = with_limits(keys, simulated)
+    return [*checks, *passed_over, *of_outlines, *_requirements(analysis, checks + of_outlines, measured)]
+
+
+def passed_over_notes(analysis: Analysis) -> Iterator[str]:
+    """Name the warnings that a required status has passed over, as the spec's version is older than they are."""
+    keys = analysis.keys
+    if _requires_status(keys):
+        checks = _made(keys, (each for each in analysis.advisory_checks() if not _counts(keys, each)))
+        if names := dict.fromkeys(check.name for check in checks if least(margins((), [check], "warn")) < 0):
+            yield f"require has passed over the warning of {', '.join(names)}, which counts only in version: 2"
+
+
+class Aim(NamedTuple):
+    """What a choice of shifts tries to reach: to stay clear of every limit of a severity."""
+
+    severity: Severity
+    advisory: bool = False
+
+    def checks(self, analysis: Analysis) -> list[Check]:
+        """Return the checks that steer the choice. One that no shift can mend would only hide those that it can."""
+        steering = (each for each in _counting(analysis, advisory=self.advisory) if each.shift_may_mend)
+        checks = with_limits(analysis.keys, analysis.checks()) + _made(analysis.keys, steering)
+        return checks + _requirements(analysis, checks, None)
+
+
+def aims_of(keys: Keys, *, free_sum: bool = False) -> list[Aim]:
+    """Return the aims of a choice of shifts. Each is given up for the next only if no shift reaches it."""
+    if keys.get("version", 1) >= 2:
+        return [Aim("warn", advisory=True), Aim("warn"), Aim("fail")]
+    return [Aim("warn", advisory=free_sum), Aim("fail")]

@@ -27,7 +27,7 @@ from gearwright.spec.values import INVALID, ValueReader
 
 __all__ = ["DEFAULT_EXPORT", "Batch", "read_file", "read_mapping", "read_pair", "read_specs"]
 
-SPEC_VERSION = 1
+SPEC_VERSION = 2
 _VERSION_SCHEMA = {"type": "integer", "minimum": 1}
 _TOP = root()["properties"]
 DEFAULT_EXPORT = Export.of(
@@ -67,6 +67,7 @@ class Batch:
     export: Export
     pairs: tuple[Keys, ...]  # as written: a sweep is one entry
     position: Position
+    version: int
     warnings: tuple[str, ...] = ()
 
     def expanded(self) -> list[Keys]:
@@ -75,10 +76,10 @@ class Batch:
 
     def to_yaml(self) -> bytes:
         """Return the resolved spec, which a run folder keeps as spec.yaml."""
-        top = {"version": SPEC_VERSION, "name": self.name, "export": self.export.as_keys()}
+        top = {"version": self.version, "name": self.name, "export": self.export.as_keys()}
         lines = [*(_yaml_line(key, json.dumps(value)) for key, value in top.items()), "pairs:\n"]
         for keys in self.pairs:
-            for index, (key, value) in enumerate(keys.items()):
+            for index, (key, value) in enumerate(item for item in keys.items() if item[0] != "version"):
                 lines += ["    " if index else "  - ", _yaml_line(key, json.dumps(value))]
         return "".join(lines).encode()
 
@@ -146,9 +147,17 @@ def _read_pairs(nodes: list[Node], pairs: PairReader, export: Export, problems: 
     return found
 
 
+def _read_version(node: Node, reader: ValueReader) -> int:
+    version = reader.read(node, _VERSION_SCHEMA, "version")
+    if version is not INVALID and version > SPEC_VERSION:
+        message = f"version {version} is newer than this gearwright reads; upgrade it, or use version: {SPEC_VERSION}"
+        raise reader.problems.fatal(node.position, message)
+    return SPEC_VERSION if version is INVALID else int(version)
+
+
 def _read(top: Node, stem: str, folder: Path, problems: Problems) -> Batch:
     if not isinstance(top, Keyed):
-        message = "this is not a spec; start with 'version: 1' and 'pairs:', as `gearwright init` does"
+        message = f"this is not a spec; start with 'version: {SPEC_VERSION}' and 'pairs:', as `gearwright init` does"
         raise problems.fatal(top.position, message)
     reader = ValueReader(problems)
     nodes = {}
@@ -159,9 +168,7 @@ def _read(top: Node, stem: str, folder: Path, problems: Problems) -> Batch:
             reader.refuse(key, f"unknown key {shown(key.text)}; {suggestion(word, _TOP)}")
     if "version" not in nodes:
         reader.refuse(top, f"the spec has no version; start it with 'version: {SPEC_VERSION}'")
-    elif (version := reader.read(nodes["version"], _VERSION_SCHEMA, "version")) not in (INVALID, SPEC_VERSION):
-        message = f"version {version} is newer than this gearwright reads; upgrade it, or use version: {SPEC_VERSION}"
-        raise problems.fatal(nodes["version"].position, message)
+    version = _read_version(nodes["version"], reader) if "version" in nodes else SPEC_VERSION
     name, export = (reader.read(nodes[key], _TOP[key], key) if key in nodes else None for key in ("name", "export"))
     place = nodes.get("name", top).position
     if name is not INVALID and (problem := name_problem(name or stem)):
@@ -170,10 +177,10 @@ def _read(top: Node, stem: str, folder: Path, problems: Problems) -> Batch:
         raise problems.fatal(top.position, "the spec has no pairs; list them under 'pairs:'")
     settings = Export.of(export) if export and export is not INVALID else DEFAULT_EXPORT
     pair_nodes = _pair_nodes(nodes["pairs"], folder, reader)
-    pairs = _read_pairs(pair_nodes, PairReader(reader, nodes.get("defaults")), settings, problems)
+    pairs = _read_pairs(pair_nodes, PairReader(reader, nodes.get("defaults"), version), settings, problems)
     reader.check_thousands()
     problems.raise_any()
-    return Batch(name or stem, settings, tuple(pairs), place, tuple(map(str, problems.warnings)))
+    return Batch(name or stem, settings, tuple(pairs), place, version, tuple(map(str, problems.warnings)))
 
 
 def read_file(path: Path) -> Batch:
@@ -192,11 +199,12 @@ def read_mapping(spec: Mapping[str, Any]) -> Batch:
     return _read(from_python(spec, "spec", problems), "batch", Path(), problems)
 
 
-def read_pair(keys: Mapping[str, Any], caller: str = "calculate") -> Keys:
+def read_pair(keys: Mapping[str, Any], caller: str = "calculate", version: int = 1) -> Keys:
     """Return the resolved keys of one pair, which may have no sweep. Errors name the ``caller`` as their place."""
     problems = Problems()
     reader = ValueReader(problems)
-    pair, _, place = PairReader(reader, None).read(from_python({"name": "pair", **keys}, caller, problems))
+    pairs = PairReader(reader, None, _read_version(from_python(version, caller, problems), reader))
+    pair, _, place = pairs.read(from_python({"name": "pair", **keys}, caller, problems))
     reader.check_thousands()
     if pair and "sweep" in pair:
         problems.add(place._replace(detail="sweep"), "this call is for one pair; pass a sweep to gearwright.run")

@@ -30,10 +30,11 @@ def _swept_whole(key: str, schema: Schema, sweep: Collection[str]) -> bool:
 
 
 class PairReader:
-    """Reads the pairs of one batch, with that batch's ``defaults``."""
+    """Reads the pairs of one batch, with that batch's ``defaults``. From version 2 on, each pair gets the version."""
 
-    def __init__(self, reader: ValueReader, defaults: Node | None) -> None:
+    def __init__(self, reader: ValueReader, defaults: Node | None, version: int = 1) -> None:
         self._reader = reader
+        self._version = {"version": version} if version > 1 else {}
         self._defaults: dict[str, tuple[Scalar, Node]] = {}
         self._read_defaults: dict[tuple[str, int], Any] = {}
         self._kinds: set[str] = set()
@@ -138,7 +139,7 @@ class PairReader:
         for conflict in found:
             source = own.get(conflict.key) or self._defaults.get(conflict.key) or own.get("sweep")
             self._reader.refuse(source[0] if source else node, conflict.message)
-        return (keys if self._reader.problems.count == before else None), name, place
+        return (keys | self._version if self._reader.problems.count == before else None), name, place
 
     def _is_complete(self, node: Node, keys: dict[str, Any], family: dict[str, Schema], rules: KeyRules) -> bool:
         if (sweep := keys.get("sweep") or {}) is INVALID:
@@ -174,6 +175,9 @@ def _merged(
                 item = (branch(family[key], "array") or {})["items"]
                 single = "auto" if isinstance(default, str) and default not in choices(item) else default
                 both = default if isinstance(default, list) else [single] * len(value)
+                both = [
+                    each if isinstance(default, list) or rules.reaches(key, k) else None for k, each in enumerate(both)
+                ]
                 value = [other if own is None else own for own, other in zip(value, both, strict=True)]
         return value
 

@@ -5,7 +5,7 @@ It is written by hand because pint reads ``2,5 mm`` as 25 mm.
 
 import re
 import unicodedata
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from decimal import Decimal
 
 from gearwright.spec.problems import shown
@@ -26,6 +26,7 @@ _INCHES = dict.fromkeys(("in", "inch", "inches", '"', "′′", "”"), "25.4")
 _METRIC_LENGTHS = {"mm": "1", "мм": "1", "cm": "10", "m": "1000", "um": "0.001", "μm": "0.001"}
 _METRIC_TORQUES = {"nm": "1", "knm": "1000", "nmm": "0.001", "ncm": "0.01"}
 _METRIC_STRESSES = {"mpa": "1", "n/mm2": "1", "gpa": "1000", "kpa": "0.001", "bar": "0.1"}
+_PER_MINUTE = {"m/min": "0.016666666666666667", "mm/min": "0.000016666666666666667"}
 # For each of the schema's units: what it measures, and its spellings.
 _UNITS: dict[str, tuple[str, dict[str, str]]] = {
     "mm": ("a length", _METRIC_LENGTHS | _INCHES | {"thou": "0.0254"}),
@@ -42,7 +43,8 @@ _UNITS: dict[str, tuple[str, dict[str, str]]] = {
     "mm2/s": ("a viscosity", {"mm2/s": "1", "cst": "1"}),
     "kg/m3": ("a density", {"kg/m3": "1", "g/cm3": "1000", "kg/l": "1000"}),
     "arcmin": ("an angle", {"arcmin": "1", "deg": "60", "°": "60"}),
-    "N": ("a force", {"n": "1", "kn": "1000"}),
+    "N": ("a force", {"n": "1", "kn": "1000", "lbf": "4.4482216152605"}),
+    "m/s": ("a velocity", {"m/s": "1", "mm/s": "0.001", "in/s": "0.0254", "ft/min": "0.00508"} | _PER_MINUTE),
     "cm3": ("a volume", {"cm3": "1", "cc": "1", "ml": "1", "cm3/rev": "1", "cc/rev": "1"}),
     "l/min": ("a flow", {"l/min": "1"}),
     "modules": ("a multiple of the module", {"modules": "1"}),
@@ -51,7 +53,8 @@ _UNITS: dict[str, tuple[str, dict[str, str]]] = {
 # In these units, "1.500" is as likely to mean 1500 as 1.5.
 _RUNS_TO_THOUSANDS = {
     *_UNITS["h"][1], *_UNITS["rpm"][1], *_UNITS["mm2/s"][1],
-    "nm", "nmm", "ncm", "lbfft", "lbfin", "mpa", "n/mm2", "kpa", "psi", "w", "n", "kg/m3", "mm2", "cm2",
+    "nm", "nmm", "ncm", "lbfft", "lbfin", "mpa", "n/mm2", "kpa", "psi", "w", "n", "lbf", "mm/min", "mm/s",
+    "kg/m3", "mm2", "cm2",
 }  # fmt: skip
 _SIGNS = str.maketrans(dict.fromkeys("−–‒‐‑—﹣", "-") | {"º": "°", "˚": "°", "٫": "."})
 _NUMBER = re.compile(
@@ -102,13 +105,15 @@ def spellings(unit: str) -> list[str]:
     return list(_UNITS.get(_normalise(unit), _UNITS[""])[1])
 
 
-def is_quantity(text: str) -> bool:
-    """Tell whether this is a number, bare or in any known unit."""
+def is_quantity(text: str, without: Collection[str] = ()) -> bool:
+    """Tell whether this is a number, bare or in any known unit but for these spellings."""
     text = _normalise(text[:100])
     if _MINUTES.fullmatch(text):
         return True
     found = _FRACTION.fullmatch(text) or _NUMBER.fullmatch(text)
-    return bool(found and any(_spelling(found["unit"] or "") in ("", *sizes) for _, sizes in _UNITS.values()))
+    if not found or (unit := _spelling(found["unit"] or "")) in without:
+        return False
+    return any(unit in ("", *sizes) for _, sizes in _UNITS.values())
 
 
 def decimal_mark_of(text: str) -> str:

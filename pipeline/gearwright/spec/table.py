@@ -14,13 +14,20 @@ from gearwright.spec.nodes import Items, Keyed, Node, Scalar, key_name, parse_ya
 from gearwright.spec.problems import Position, Problem, Problems, shown, suggestion
 from gearwright.spec.quantities import QuantityError, decimal_mark_of, is_quantity, unit_factor
 from gearwright.spec.schema import choices, families, key_schemas
-from gearwright.spec.values import key_hint
+from gearwright.spec.values import INVALID, ValueReader, key_hint
 
 __all__ = ["parse_table"]
 
 _KEYS = {key: schema for family in families().values() for key, schema in key_schemas(family).items()}
-_CHOICES = {word for keys in families().values() for key in keys.values() for word in choices(key)}
-_CHOICES = (_CHOICES | {"true", "false"}) - {"none"}
+# A column of remarks is told from a misspelt key by these keys, words and units. Those that were added after the
+# first releases are left out, so that a table that was read then is still read.
+_FIRST_KEYS = {key: schema for key, schema in _KEYS.items() if not _KEYS[split_wheel(key)[0]].get("x-added")}
+_ADDED_WORDS = {
+    "abs", "aluminium", "aluminum", "bearing_steel", "brass", "bronze", "100Cr6", "pa12", "petg", "pla", "stainless",
+}  # fmt: skip
+_ADDED_UNITS = ("lbf", "m/s", "mm/s", "in/s", "m/min", "mm/min", "ft/min")
+_WORDS = {word for keys in families().values() for key in keys.keys() & _FIRST_KEYS for word in choices(keys[key])}
+_CHOICES = (_WORDS | {"true", "false"}) - {"none"} - _ADDED_WORDS
 # From this likeness on, a header is taken for a misspelt key.
 _RESEMBLES = 0.65
 _TEXT_KEYS = ("name", "description")
@@ -95,21 +102,31 @@ def _cell(file: str, row: _Row, index: int) -> Position:
 
 def _looks_like_value(cell: str) -> bool:
     """Tell whether a cell holds what some key could take: a number, a list or one of the choices."""
-    return cell[0] in "[{" or key_name(cell[:100]) in _CHOICES or is_quantity(cell)
+    return cell[0] in "[{" or key_name(cell[:100]) in _CHOICES or is_quantity(cell, _ADDED_UNITS)
 
 
 def _why_not_ignored(name: str, cells: set[str], present: set[str]) -> str:
     """Say why an unknown column cannot be ignored as remarks, or return an empty string if it can."""
-    words = set(name.split("_")) & (_KEYS.keys() - present)
+    words = set(name.split("_")) & (_FIRST_KEYS.keys() - present)
     if hint := key_hint(split_wheel(name)[0], families()):
         return hint
     if words:
         return f"if it is {sorted(words)[0]}, name it so"
-    if get_close_matches(name[:60], _KEYS, n=1, cutoff=_RESEMBLES):
+    if get_close_matches(name[:60], _FIRST_KEYS, n=1, cutoff=_RESEMBLES):
         return suggestion(name, _KEYS, "it resembles a key, and `gearwright schema` lists those")
     if value := next((cell for cell in sorted(cells) if _looks_like_value(cell)), None):
         return f"it holds {shown(value)}, so it may be meant as a key; {suggestion(name, _KEYS, 'use one')}"
     return ""
+
+
+def _is_key(column: _Column, cells: set[str], present: set[str], place: Position) -> bool:
+    """Tell whether a column is read as a key. One that was added later may also be the title of some remarks."""
+    if column.key in _FIRST_KEYS or column.key not in _KEYS:
+        return column.key in _KEYS
+    if _why_not_ignored(column.key, cells, present):
+        return True
+    quiet, schema = ValueReader(Problems()), _KEYS[column.key]
+    return all(quiet.read(Scalar(place, cell), schema, column.key) is not INVALID for cell in cells)
 
 
 def _columns(header: _Row, rows: list[_Row], file: str, problems: Problems) -> dict[int, _Column]:
@@ -120,13 +137,14 @@ def _columns(header: _Row, rows: list[_Row], file: str, problems: Problems) -> d
         twin = next((other for other in columns if columns[other].key == column.key), None)
         if column.key.startswith("x_"):
             continue
-        if text and column.key not in _KEYS:
-            cells = {cell for row in rows for cell in row.cells[index : index + 1] if cell}
+        cells = {cell for row in rows for cell in row.cells[index : index + 1] if cell}
+        if text and not _is_key(column, cells, present, place):
             if refusal := _why_not_ignored(column.key, cells, present):
                 message = f"unknown column {shown(text)}; {refusal} (a header that starts with x- is ignored)"
                 problems.add(place, message)
             else:
-                message = f"warning: the column {shown(text)} is no key, and is passed over; start it with x- to say so"
+                cause = f"holds no values of {column.key}" if column.key in _KEYS else "is no key"
+                message = f"warning: the column {shown(text)} {cause}, and is passed over; start it with x- to say so"
                 problems.warnings.append(Problem(place, message))
         elif twin is not None:
             other = _cell(file, header, twin).brief

@@ -35,6 +35,7 @@ def cell(column: str, value: Any) -> Any:
 def row_of(analysis: Analysis) -> Row:
     """Return the summary row. The geometry must exist."""
     cells = {column: cell(column, value) for column, value in analysis.figures(COLUMNS).items()}
+    cells["unchecked"] = ", ".join(dict.fromkeys(analysis.unchecked())) or None
     return with_notes(blank_row(analysis.keys) | cells, [*analysis.suspect_values(), *analysis.notes()])
 
 

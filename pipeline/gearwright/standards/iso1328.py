@@ -6,7 +6,7 @@ import numpy as np
 
 from gearwright.numerics.arrays import Real
 
-__all__ = ["SCOPES", "Tolerances", "drawing_tolerances", "tolerances"]
+__all__ = ["SCOPES", "Tolerances", "drawing_tolerances", "runout", "tolerances"]
 
 # The 1995 edition gives one tolerance to each band between these edges.
 _MODULE_BANDS = (0.5, 2, 3.5, 6, 10, 16, 25, 40, 70)
@@ -14,6 +14,8 @@ _DIAMETER_BANDS = (5, 20, 50, 125, 280, 560, 1000, 1600, 2500, 4000, 6000, 8000,
 _WIDTH_BANDS = (4, 10, 20, 40, 80, 160, 250, 400, 650, 1000)
 # The ranges of module, reference diameter and face width that each edition covers.
 SCOPES = {1995: ((0.5, 70), (5, 10_000), (4, 1000)), 2013: ((0.5, 70), (5, 15_000), (4, 1200))}
+# The runout tolerance as a share of the cumulative pitch tolerance.
+_RUNOUT_SHARE = 0.9
 
 
 class Tolerances(NamedTuple):
@@ -58,6 +60,19 @@ def tolerances(edition: int, grade: Real, module: Real, diameter: Real, width: R
     return Tolerances._make(_of_grade(grade, value) for value in grade_5)
 
 
+def _cumulative_pitch(m: Real, d: Real) -> Real:
+    return 0.002 * d + 0.55 * d**0.5 + 0.7 * m + 12
+
+
+def runout(grade: Real, module: Real, diameter: Real) -> Real:
+    """Return the runout tolerance F_rT of ISO 1328-1:2013, in µm, from sizes in mm.
+
+    >>> float(runout(5, 8.0, 141.34))
+    22.0
+    """
+    return _of_grade(grade, _RUNOUT_SHARE * _cumulative_pitch(module, diameter))
+
+
 def drawing_tolerances(grade: float, module: float, diameter: float, width: float) -> dict[str, float]:
     """Return the tolerances of ISO 1328-1:2013 by their symbols, in µm. Totals come from the unrounded parts.
 
@@ -69,9 +84,9 @@ def drawing_tolerances(grade: float, module: float, diameter: float, width: floa
     pitch, profile_form, helix_slope = _grade_5_of_2013(m, d, b)
     profile = 0.4 * m + 0.001 * d + 4, profile_form
     helix = helix_slope, 0.07 * d**0.5 + 0.45 * b**0.5 + 4
-    cumulative = 0.002 * d + 0.55 * d**0.5 + 0.7 * m + 12
+    cumulative = _cumulative_pitch(m, d)
     grade_5 = {
-        "fpT": pitch, "FpT": cumulative, "FrT": 0.9 * cumulative,
+        "fpT": pitch, "FpT": cumulative, "FrT": _RUNOUT_SHARE * cumulative,
         "fHαT": profile[0], "ffαT": profile[1], "FαT": np.hypot(*profile),
         "fHβT": helix[0], "ffβT": helix[1], "FβT": np.hypot(*helix),
     }  # fmt: skip

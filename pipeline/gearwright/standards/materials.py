@@ -2,6 +2,11 @@
 
 The metals are from transcriptions of ISO 6336-5 at quality MQ, and the plastics of VDI 2736 part 2. The irons' and cast
 steel's moduli and densities, the yield strengths and the common grades are recalled, and have no source.
+
+No standard covers the estimates. Bronze has AGMA's allowable stresses; stainless steel 303 and brass have those of a
+stock-gear catalogue, and aluminium 6061-T6 the fatigue strength of a bar, all three recalled. Each printed plastic has
+the lowest tensile strength and softening temperature among makers' sheets for test bars. All expansions and hub
+strengths are recalled.
 """
 
 import math
@@ -36,6 +41,10 @@ class MaterialClass(NamedTuple):
     modulus: float = 206_000.0
     poisson_ratio: float = 0.3
     density: float = 7830.0  # kg/m³
+    expansion: float = 12.0  # in 10⁻⁶/K
+    hub_strength: float = 295.0  # R_e for the pressure on a key: that of a plain steel shaft, or of a weaker hub
+    estimated: bool = False  # its strengths are the limits themselves, whatever the life
+    softening: float | None = None  # of a printed plastic, in °C
 
 
 _TEMPERED, _NODULAR = HardnessLine(2.7, 0), HardnessLine(1.6, 0)
@@ -47,23 +56,50 @@ def _metal(
     return MaterialClass(group, hardness, scale, HardnessLine(*pitting), HardnessLine(*bending), **others)
 
 
+def _estimated_metal(flank: float | None, root: float, **others: Any) -> MaterialClass:
+    pitting = HardnessLine(0, flank) if flank else None
+    return MaterialClass(OTHER, pitting=pitting, bending=HardnessLine(0, root), estimated=True, **others)
+
+
+def _plastic(modulus: float, poisson_ratio: float, density: float, expansion: float) -> MaterialClass:
+    return MaterialClass(
+        PLASTIC, modulus=modulus, poisson_ratio=poisson_ratio, density=density, expansion=expansion, hub_strength=20
+    )
+
+
+def _printed(tensile: float, softening: float, modulus: float, density: float, expansion: float) -> MaterialClass:
+    plastic = _plastic(modulus, 0.36, density, expansion)
+    return plastic._replace(bending=HardnessLine(0, tensile), estimated=True, softening=softening)
+
+
+# 425 is for a core of 25 HRC. From 30 HRC on it is 500.
+_CASE_HARDENED = _metal("Eh", (660, 800), "HV", (0, 1500), (0, 425))
 # fmt: off
 MATERIALS = {
     "structural_steel":      _metal("St",  (110, 210), "HB", (1, 190),     (0.455, 69)),
     "cast_steel":            _metal("St",  (140, 210), "HB", (0.986, 131), (0.313, 62), modulus=202_000),
-    "grey_iron":             _metal("GG",  (150, 240), "HB", (1.033, 132), (0.256, 8), modulus=118_000, density=7200),
+    "grey_iron":             _metal("GG",  (150, 240), "HB", (1.033, 132), (0.256, 8), modulus=118_000, density=7200,
+                                    hub_strength=200),
     "nodular_iron":          _metal("GGG", (175, 300), "HB", (1.434, 211), (0.350, 119), yield_strength=_NODULAR,
                                     modulus=173_000, density=7200),
     "tempered_carbon_steel": _metal("V",   (135, 210), "HV", (0.925, 360), (0.240, 163), yield_strength=_TEMPERED),
     "tempered_alloy_steel":  _metal("V",   (200, 360), "HV", (1.313, 373), (0.425, 187), yield_strength=_TEMPERED),
-    # 425 is for a core of 25 HRC. From 30 HRC on it is 500.
-    "case_hardened":         _metal("Eh",  (660, 800), "HV", (0, 1500),    (0, 425)),
+    "case_hardened":         _CASE_HARDENED,
+    "bearing_steel":         _CASE_HARDENED,
     "induction_hardened":    _metal("IF",  (500, 615), "HV", (0.541, 882), (0.138, 290, 570)),
     "nitrided":              _metal("NT",  (650, 900), "HV", (0, 1250),    (0, 420)),
     "nitrided_tempered":     _metal("NT",  (450, 650), "HV", (0, 998),     (0, 363)),
     "nitrocarburized":       _metal("NVc", (300, 450), "HV", (1.167, 425), (0.653, 94)),
-    "pom":                   MaterialClass(PLASTIC, modulus=3200, poisson_ratio=0.35, density=1410),
-    "pa66":                  MaterialClass(PLASTIC, modulus=1850, poisson_ratio=0.30, density=1140),
+    "stainless":             _estimated_metal(405, 103, modulus=193_000, density=8000, expansion=17, hub_strength=200),
+    "bronze":                _estimated_metal(207, 39,  modulus=110_000, density=8800, expansion=19, hub_strength=130),
+    "brass":                 _estimated_metal(None, 39, modulus=97_000,  density=8500, expansion=19, hub_strength=130),
+    "aluminium":             _estimated_metal(None, 95, modulus=69_000,  density=2700, expansion=23, hub_strength=240),
+    "pom":                   _plastic(modulus=3200, poisson_ratio=0.35, density=1410, expansion=110),
+    "pa66":                  _plastic(modulus=1850, poisson_ratio=0.30, density=1140, expansion=100),
+    "pla":                   _printed(tensile=35, softening=57, modulus=2750, density=1240, expansion=70),
+    "petg":                  _printed(tensile=51, softening=68, modulus=2050, density=1270, expansion=70),
+    "abs":                   _printed(tensile=33, softening=87, modulus=1880, density=1050, expansion=90),
+    "pa12":                  _printed(tensile=42, softening=57, modulus=1650, density=1000, expansion=100),
     "other":                 MaterialClass(OTHER),
 }
 # Common grades, each under the heat treatment that it usually gets.
@@ -74,7 +110,9 @@ _GRADES = {
     "tempered_carbon_steel": "C45 C45E C60 1045",
     "tempered_alloy_steel":  "42CrMo4 34CrMo4 34CrNiMo6 30CrNiMo8 4140 4340",
     "case_hardened":         "16MnCr5 20MnCr5 18CrNiMo7-6 17CrNiMo6 8620 9310",
+    "bearing_steel":         "100Cr6 52100",
     "nitrided":              "31CrMoV9",
+    "aluminium":             "aluminum",
     "pom":                   "acetal",
 }
 # fmt: on

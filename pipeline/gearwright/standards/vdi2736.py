@@ -33,13 +33,15 @@ def pairing(plastics: tuple[str, ...], lubricant: str) -> Pairing:
     """Return the coefficients of VDI 2736 for a plastic on metal, or two plastics, in ``oil``, ``grease`` or ``dry``.
 
     The friction in grease is recalled, and so are the wear coefficients: the two ends of dry POM's range on steel.
+    A plastic that the guideline lacks gets POM's.
     """
     if lubricant == "oil":
         return Pairing(0.04, 0.0, 0.0, 1.0)
     heating = (900.0, 6300.0) if len(plastics) == 1 else (2148.0, 9000.0)
     if lubricant == "grease":
         return Pairing(0.09, *heating, 1.0)
-    return Pairing(_DRY_FRICTION[tuple(sorted(plastics))], *heating, 3.4)
+    known = sorted(name if (name,) in _DRY_FRICTION else "pom" for name in plastics)
+    return Pairing(_DRY_FRICTION[tuple(known)], *heating, 3.4)
 
 
 def contact_ratio_factor(contact_ratio: Real) -> Real:

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Sequence
 
 from gearwright.families.involute.key_rules import InvoluteRules
-from gearwright.families.shared import OVERLOAD, PITTING, WALL, thin_wall
+from gearwright.families.shared import KEY, OVERLOAD, PITTING, WALL, thin_wall
 from gearwright.model.family import CheckInfo, ColumnGroups, Family, titled
 from gearwright.model.results import Keys
 from gearwright.standards import din3967
@@ -45,6 +45,7 @@ _COLUMNS: ColumnGroups = {
         ("contact_length", "g_α", "mm", "Of the path of contact, less what undercut removes"),
         ("contact_angle_k", "φ_α", "deg", "The wheel's turn while one pair of teeth is in mesh, in one section"),
         ("overlap_ratio", "ε_β", "", "Of a helical pair; needs face_width"),
+        ("travel_per_turn", "", "mm", "Of a rack, for each turn of its pinion"),
     ],
     "Inspection": [
         ("span_teeth_k", "k", "count", "Teeth between the anvils"),
@@ -80,7 +81,7 @@ _RATING_COLUMNS: ColumnGroups = {
             "rated_torque",
             "T_max",
             "N·m",
-            "The largest that passes the rating's checks, resonance and rating_range aside",
+            "The largest at which the teeth pass their checks of strength, heat, wear and deflection",
         ),
     ],
     "Forces": [
@@ -112,15 +113,21 @@ TITLES = {
 }
 _RATING_CHECKS = (
     PITTING,
-    CheckInfo("bending", "Least S_F.", "", (0, 100), "S_F is below 1.4; for plastics 2.", "Below 1.", is_safety=True),
+    CheckInfo(
+        "bending", "Least S_F.", "", (0, 100),
+        "S_F is below 1.4; for plastics 2, and for printed ones 3.", "Below 1.", is_safety=True,
+    ),
     CheckInfo("resonance", "Least distance of N from it.", "", (0, 1), "The speed is in the mesh's resonance range."),
     CheckInfo(
         "temperature", "Highest temperature, up to 120.", "°C", (0, 120),
+        warns="A printed plastic's root or flank is above its softening temperature.",
         fails="A plastic's root or flank is above 120 °C, where its data end.",
     ),
     CheckInfo("wear", "Most wear.", "modules", (0, 2), "A plastic flank wears by more than 0.2 modules."),
     CheckInfo("deflection", "Most deflection.", "modules", (0, 2), "Plastic teeth bend by more than 0.07 modules."),
     CheckInfo("rating_range", "", "", (0, 0), "The pair lies outside what the method covers; the message says where."),
+    CheckInfo("play", "Least backlash.", "mm", (0, 1000), "A rated pair has less backlash than runout and heat take."),
+    CheckInfo("lubrication", "", "", (0, 0), "A pair with POM or PA66 has no oil_grade, and would not pass dry."),
 )  # fmt: skip
 _CHECKS = (
     CheckInfo(
@@ -176,19 +183,28 @@ _CHECKS = (
     WALL,
     thin_wall("Less than half a tooth's depth under an external wheel's roots; 1.75 modules behind a ring's."),
     OVERLOAD,
+    KEY,
+    CheckInfo(
+        "proportions",
+        "Widest face, in diameters of the smaller wheel.",
+        "",
+        (0, 1000),
+        warns="A rated face is wider than 2 diameters of the smaller wheel; an external wheel's chosen shift is "
+        "below −1.",
+    ),
 )
 
 
 def _headline(keys: Keys) -> dict[str, str]:
+    motion = {"travel_per_turn": "travel per turn"} if keys["mate"] == "rack" else {"ratio": "ratio"}
     if "material" in keys:
         safeties = {
             f"{place}_safety_{k}": f"S_{letter}{k}" for place, letter in (("flank", "H"), ("root", "F")) for k in (1, 2)
         }
-        return {"ratio": "ratio", "center_distance": "centres"} | safeties | {"rated_torque": "rated torque"}
+        return motion | {"center_distance": "centres"} | safeties | {"rated_torque": "rated torque"}
     if keys["mate"] == "none":
         return {"module": "module", "shift_1": "x1", "tip_diameter_1": "tip diameter", "span_1": "span"}
-    return {
-        "ratio": "ratio",
+    return motion | {
         "center_distance": "centres",
         "shift_1": "x1",
         "shift_2": "x2",
@@ -210,8 +226,7 @@ def _main_figures(keys: Keys) -> dict[str, str]:
         names += ["reference_diameter_k", "tip_diameter_k", "root_diameter_k", "face_width_k", "span_teeth_k", "span_k"]
         names += ["root_safety_k"] if rated else ["measuring_pin_diameter_k", "over_pins_k"]
     else:
-        # A rack's travel for each turn of its pinion follows from the reference diameter.
-        names += ["reference_diameter_k" if keys["mate"] == "rack" else "ratio", "center_distance"]
+        names += ["travel_per_turn" if keys["mate"] == "rack" else "ratio", "center_distance"]
         names += ["face_width_k"] if rated else ["tip_diameter_k", "root_diameter_k", "face_width_k"]
         names += ["contact_ratio", *["overlap_ratio"] * helical, "backlash"]
         names += ["flank_safety_k", "root_safety_k", "rated_torque"] if rated else ["tangential_force"]

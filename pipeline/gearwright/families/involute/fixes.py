@@ -5,11 +5,22 @@ from typing import Any
 
 import numpy as np
 
-from gearwright.families.involute.key_rules import InvoluteRules, given_shifts
+from gearwright.families.involute.key_rules import ASSUMED, InvoluteRules, given_shifts
 from gearwright.families.shared.reading import body_fixes
-from gearwright.fixes.values import KEEP_SIZE, multiples, resizing, round_sizes, round_step, single, untidiness
+from gearwright.fixes.values import (
+    KEEP_FUNCTION,
+    KEEP_SIZE,
+    multiples,
+    resizing,
+    round_sizes,
+    round_step,
+    single,
+    untidiness,
+)
 from gearwright.gears.involute.mesh import InvoluteMesh, InvoluteWheel
+from gearwright.gears.involute.rating.cautions import WIDEST_FACE
 from gearwright.gears.involute.rating.duty import Duty
+from gearwright.gears.involute.rating.scope import FASTEST, LEAST_METAL_MODULUS
 from gearwright.gears.involute.shifts import MAX_SHIFT, ShiftRule
 from gearwright.gears.materials import Material
 from gearwright.model.analysis import Fix, Purpose
@@ -17,6 +28,7 @@ from gearwright.model.keys import number, per_wheel
 from gearwright.model.results import Keys
 from gearwright.numerics.arrays import Flag, Flags, Real, Reals
 from gearwright.standards import din3967
+from gearwright.standards.materials import OTHER
 from gearwright.standards.sizes import DIAMETRAL_PITCHES, MODULES
 
 __all__ = ["MOST_TEETH", "common_fixes", "may_replace", "outer_size", "pair_fixes", "stock_modules", "tooth_size"]
@@ -29,7 +41,9 @@ _WEAKER_TEETH = 5.0
 _ANGLES = np.array([14.5, 17.5, 20, 22.5, 25, 30])
 _USUAL_FITS = ("f24", "e25", "cd25", "b26", "a27")
 # In pinion diameters. A wider face would carry at one end only.
-_WIDEST_FACE = 1.2
+_USEFUL_FACE = 1.2
+# An oil bath needs a sealed housing.
+_GREASE, _OIL_BATH = 0.3, 3.0
 # A finer grade than this needs grinding to a master gear's accuracy.
 _FINEST_GRADE = 5
 # The stronger classes of material that a fix may take, each with its cost.
@@ -58,7 +72,7 @@ def _sizes_of(wheel: InvoluteWheel) -> list[Real]:
 def may_replace(old: InvoluteMesh, new: InvoluteMesh, old_shifts: Sequence[Any], new_shifts: Sequence[Any]) -> Flag:
     """Tell whether a changed mesh leaves each existing wheel as it is, and makes its face no wider than is of use."""
     share, before = new.face_width / new.pinion_diameter, old.face_width / old.pinion_diameter
-    allowed: Flag = np.logical_not(share > _WIDEST_FACE + 1e-9) | (
+    allowed: Flag = np.logical_not(share > _USEFUL_FACE + 1e-9) | (
         (share <= before) & (new.face_width <= old.face_width)
     )
     for wheel, changed, *shifts in zip(old.delivered, new.wheels, old_shifts, new_shifts, strict=False):
@@ -225,7 +239,7 @@ def _play(keys: Keys, mesh: InvoluteMesh, wheels: Sequence[InvoluteWheel]) -> It
             yield single(0.5 + abs(np.mean(din3967.allowances(name)[2]) - now) / module, tooth_fit=name)
     elif not mesh.backlash_follows:
         # Teeth need their play, so at least half of what was asked for stays.
-        plays = round_sizes(np.maximum(module / 100, min(asked / 2, module / 10)), module / 4)[::2]
+        plays = round_sizes(np.maximum(module / 100, min(asked / 2, module / 10)), module / 2)[::2]
         yield Fix({"backlash": plays}, 0.3 + 25 * abs(plays - asked) / module + untidiness(plays))
 
 
@@ -242,9 +256,34 @@ def _strength(keys: Keys, wheels: Sequence[InvoluteWheel], duty: Duty) -> Iterat
             yield single(cost, **_for_new_wheels(keys, wheels, "material", name))
 
 
+def _running(keys: Keys, mesh: InvoluteMesh, wheels: Sequence[InvoluteWheel], duty: Duty) -> Iterator[Fix]:
+    """Offer a lubricant for plastics, a plastic's own name, a narrower face, and as the last resort a lower speed."""
+    materials = [wheel.material for wheel in wheels if wheel.material]
+    if any(material.is_plastic for material in materials) and not isinstance(keys.get("oil_grade"), int | float):
+        if duty.lubricant != "grease":
+            yield single(_GREASE, oil_grade="grease")
+        if duty.lubricant == "oil":
+            yield single(_OIL_BATH, oil_grade=ASSUMED["oil_grade"])
+    soft = [
+        wheel.material is not None and wheel.material.name == OTHER and wheel.youngs_modulus < LEAST_METAL_MODULUS
+        for wheel in wheels
+    ]
+    if any(soft):
+        each = zip(soft, per_wheel(keys["material"], max(len(wheels), 2)), strict=False)
+        yield single(0.5, material="pla" if all(soft) else ["pla" if is_soft else own for is_soft, own in each])
+    if materials and mesh.face_width > WIDEST_FACE * mesh.pinion_diameter:
+        narrower = resizing("face_width", mesh.face_width, round_sizes(4 * mesh.rack.module, mesh.face_width)[::2])
+        yield Fix(_for_new_wheels(keys, wheels, "face_width", narrower.changes["face_width"]), narrower.cost)
+    velocity = np.pi * mesh.teeth[0] * mesh.rack.transverse_module * duty.speed / 60_000
+    if materials and velocity > FASTEST and keys.get("speed"):
+        highest = keys["speed"] * FASTEST / velocity
+        yield resizing("speed", keys["speed"], round_sizes(highest / 2, highest), KEEP_FUNCTION)
+
+
 def common_fixes(keys: Keys, mesh: InvoluteMesh, wheels: Sequence[InvoluteWheel], duty: Duty) -> Iterator[Fix]:
     """Offer the changes that suit any entry of involute wheels. ``mesh`` is its first mesh."""
     yield from _strength(keys, wheels, duty)
+    yield from _running(keys, mesh, wheels, duty)
     yield from _cutters(keys, wheels)
     if not mesh.tip_shortening:
         yield single(0.3, tip_shortening=True)
@@ -254,7 +293,7 @@ def common_fixes(keys: Keys, mesh: InvoluteMesh, wheels: Sequence[InvoluteWheel]
     if mesh.rack.helix or not np.isnan(duty.torque):
         # The widest of these are allowed only together with a larger pinion.
         now = 10 * mesh.rack.module if np.isnan(mesh.face_width) else mesh.face_width
-        widest = min(max(_WIDEST_FACE * mesh.pinion_diameter, 2 * now), 10_000)
+        widest = min(max(_USEFUL_FACE * mesh.pinion_diameter, 2 * now), 10_000)
         yield resizing("face_width", now, round_sizes(np.fmax(mesh.face_width, 4 * mesh.rack.module), widest))
     # Larger teeth need more room.
     sizes = {"rim_diameter": wheels[-1].body.rim, "center_distance": keys.get("center_distance")}

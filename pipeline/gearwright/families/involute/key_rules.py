@@ -28,7 +28,9 @@ __all__ = [
     "existing_wheels",
     "fit_conflicts",
     "given_shifts",
+    "is_existing",
     "load_effort",
+    "lubricant_of",
     "measured_spans",
     "rating_conflicts",
 ]
@@ -52,7 +54,7 @@ _KEY_HINTS = HINTS | {
     "normal_module": "module is the normal one",
     "modulus": "the size of the teeth is module, and the stiffness of the material youngs_modulus",
     "pitch": "give circular_pitch, which is a length, or diametral_pitch, which is teeth per inch",
-    "transverse_pressure_angle": "pressure_angle is the normal one: atan(tan α_t cos β)",
+    "transverse_pressure_angle": "give pressure_angle, with defined_in: transverse",
     "ratio": "the ratio follows from teeth; to search for one, use sweep with require: {ratio: ...}",
     **dict.fromkeys(("profile_shift", "addendum_modification", "correction", "x"), "give shift, in modules"),
     **dict.fromkeys(
@@ -91,17 +93,30 @@ def _value_hint(key: str, text: str) -> str:
     return _TYPES.get(text.lower(), "") if key == "type" else ""
 
 
+def is_existing(keys: Keys, index: int) -> bool:
+    """Tell whether the key ``existing`` names the wheel at this index of the per-wheel keys."""
+    given = keys.get("existing")
+    return index + 1 in (given if isinstance(given, list) else [given])
+
+
+def lubricant_of(keys: Keys) -> str:
+    """Return "oil", "grease" or "dry". Unless ``oil_grade`` is given, only an entry with a printed wheel runs dry."""
+    if (oil := keys.get("oil_grade")) is None:
+        return "dry" if any(material.is_printed for material in materials_of(keys)) else "oil"
+    return oil if isinstance(oil, str) else "oil"
+
+
 def measured_spans(keys: Keys) -> tuple[Any, Any]:
     """Return each wheel's measured span, or None. A single span is that of the existing wheel."""
     span = keys.get("measured_span")
     if isinstance(span, list):
         return span[0], span[1]
-    return (None, span) if keys.get("existing") == 2 else (span, None)
+    return (None, span) if is_existing(keys, 1) else (span, None)
 
 
 def existing_wheels(keys: Keys) -> tuple[bool, bool]:
     """Tell which wheels must stay as they are: the ``existing`` one, a measured one, and a lone wheel's gauge rack."""
-    first, second = (span is not None or keys.get("existing") == k for k, span in enumerate(measured_spans(keys), 1))
+    first, second = (span is not None or is_existing(keys, k) for k, span in enumerate(measured_spans(keys)))
     return first, second or keys["mate"] == "none"
 
 
@@ -170,8 +185,11 @@ def _mate_conflicts(keys: Keys, swept: Collection[str]) -> Iterator[Conflict]:
         if (z2 is not None and "teeth_1" not in swept) or "teeth_2" in swept:
             yield Conflict("teeth", "with mate: none there is one wheel; give one number")
         for key in ("center_distance", "shift_sum", "existing"):
-            if key in keys and (key != "existing" or keys[key] == 2):
+            if key in keys and (key != "existing" or is_existing(keys, 1)):
                 yield Conflict(key, f"with mate: none there is no wheel 2; remove {key}", inapplicable=True)
+    for key, instead in {"force": "torque", "linear_speed": "speed"}.items():
+        if key in keys and mate != "rack":
+            yield Conflict(key, f"{key} is for mate: rack; give the {instead} of wheel 1", inapplicable=True)
     if mate in _STRAIGHT:
         if keys["shift"] == "equal" or of_wheel(keys, "shift", 1) not in (None, 0, "auto") or "shift_2" in swept:
             yield Conflict("shift", "a rack has no shift of its own; give [x1, 0], balanced or auto")
@@ -181,7 +199,11 @@ def _mate_conflicts(keys: Keys, swept: Collection[str]) -> Iterator[Conflict]:
 
 def _span_conflicts(keys: Keys) -> Iterator[Conflict]:
     given, counts = keys.get("measured_span"), keys.get("span_teeth")
-    if not isinstance(given, list | None) and keys["mate"] == "external" and "existing" not in keys:
+    if (
+        not isinstance(given, list | None)
+        and keys["mate"] == "external"
+        and is_existing(keys, 0) == is_existing(keys, 1)
+    ):
         yield Conflict("measured_span", "one span does not say which wheel it is of; give [span, null] or [null, span]")
     for index, span in enumerate(measured_spans(keys)):
         if span is None:
@@ -203,23 +225,23 @@ def _span_conflicts(keys: Keys) -> Iterator[Conflict]:
 
 def rating_conflicts(keys: Keys, meshes: Sequence[tuple[int, int]] = ((0, 1),)) -> Iterator[Conflict]:
     """Yield what keeps an entry from being rated. ``meshes`` has the indices of each mesh's wheels."""
-    if "power" in keys and not keys.get("speed"):
+    if "power" in keys and not keys.get("speed", keys.get("linear_speed")):
         yield Conflict("power", "power gives a torque only at a speed; add a speed above 0, or give torque")
     if "material" not in keys:
         return
     present = {
-        "torque or power": keys.get("torque", keys.get("power")) is not None,
-        "speed": keys.get("speed") is not None,
+        "torque or power": any(keys.get(key) is not None for key in ("torque", "power", "force")),
+        "speed": keys.get("speed", keys.get("linear_speed")) is not None,
         "face_width": has_face_widths(keys, meshes),
     }
     if missing := [name for name, given in present.items() if not given]:
         yield Conflict("material", f"a rating also needs {', '.join(missing)}; add that, or give material: null")
     yield from (found := list(material_conflicts(keys)))
-    if not found and isinstance(keys.get("oil_grade"), str):
+    if not found and lubricant_of(keys) == "dry":
         materials = materials_of(keys, len(meshes) + 1)
         if not all(any(materials[index].is_plastic for index in mesh) for mesh in meshes):
-            message = f"ISO 6336 rates metals in oil, and {keys['oil_grade']} is for plastics; give the oil's ISO VG"
-            yield Conflict("oil_grade", message + ", or that of a grease's base oil")
+            key = "oil_grade" if "oil_grade" in keys else "material"
+            yield Conflict(key, "two metal wheels cannot be rated dry; give oil_grade: grease, or the oil's ISO VG")
 
 
 def load_effort(keys: Keys, columns: Collection[str], of_shifts: int = 1) -> int:
@@ -232,7 +254,8 @@ class InvoluteRules(KeyRules):
     alternatives: Sequence[tuple[str, ...]] = (
         ("module", "diametral_pitch", "circular_pitch", "transverse_module"),
         ("center_distance", "shift_sum"),
-        ("torque", "power"),
+        ("torque", "power", "force"),
+        ("speed", "linear_speed"),
         ("backlash", "tooth_fit"),
     )
     overrules = MappingProxyType({"tooth_system": _OF_THE_RACK})

@@ -1,24 +1,33 @@
 """One involute mesh under its duty, as the stages see it. A pair is one, and a planetary set has two."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
 from functools import cached_property, partial
 
+import numpy as np
+
 from gearwright.families.involute.key_rules import ASSUMED
-from gearwright.families.shared import suspect_materials
+from gearwright.families.shared import estimate_notes, suspect_materials
 from gearwright.families.shared.reading import load_notes, overload_checks
 from gearwright.gears.involute import charts, checks, figures, outline, preconditions
 from gearwright.gears.involute.datasheet import datasheet
 from gearwright.gears.involute.inspection import inspection_notes
 from gearwright.gears.involute.mesh import LOOSE, TIGHT, InvoluteMesh
-from gearwright.gears.involute.rating import LoadedMesh, rate
+from gearwright.gears.involute.rating import LoadedMesh, cautions, nominal_root_stresses, rate
 from gearwright.gears.involute.rating.checks import load_checks, rated_torque, rating_checks
 from gearwright.gears.involute.rating.duty import Duty
-from gearwright.gears.involute.rating.results import add_rating, life_chart, rating_notes, safety_chart
+from gearwright.gears.involute.rating.results import (
+    add_rating,
+    life_chart,
+    rating_notes,
+    safety_chart,
+    unrated_failures,
+)
+from gearwright.gears.involute.rating.scope import ordinary_range
 from gearwright.gears.involute.rating.sheet import calculation_sheet
 from gearwright.gears.involute.stress import peak_stress
 from gearwright.geometry.fitting import Accuracy
-from gearwright.model.analysis import AdvisoryChecks, Analysis, Figures
+from gearwright.model.analysis import Advisory, Analysis, Figures
 from gearwright.model.assembly import Assembly
 from gearwright.model.charts import Chart, Layer
 from gearwright.model.checks import Check, Precondition
@@ -28,16 +37,21 @@ from gearwright.model.rules import with_limits
 from gearwright.model.sheets import Datasheet, SheetSection
 from gearwright.numerics.arrays import Real
 
-__all__ = ["MeshAnalysis"]
+__all__ = ["MeshAnalysis", "root_stress_notes", "section_notes"]
 
 _OF_A_RATING = {column.name for column in COLUMNS.values() if column.group == "Strength"}
+# In mm. Less than this is only the rounding of given shifts.
+_NO_BACKLASH = 0.001
 
 
 class MeshAnalysis(Analysis):
-    """A mesh at known shifts. Of its entry's keys it takes only the name, and the user's limits and waivers."""
+    """A mesh at known shifts. Of its entry's keys it takes only the name, and the user's limits and waivers.
 
-    def __init__(self, keys: Keys, mesh: InvoluteMesh, duty: Duty) -> None:
-        self.keys, self.mesh, self.duty = keys, mesh, duty
+    ``chosen`` names the wheels whose shifts the user did not give.
+    """
+
+    def __init__(self, keys: Keys, mesh: InvoluteMesh, duty: Duty, chosen: Collection[str] = ()) -> None:
+        self.keys, self.mesh, self.duty, self._chosen = keys, mesh, duty, chosen
         self.wheel_names = [wheel.name for wheel in mesh.wheels]
         self._tightest, self._loosest = mesh.at_limits(TIGHT, TIGHT), mesh.at_limits(LOOSE, LOOSE)
 
@@ -64,15 +78,28 @@ class MeshAnalysis(Analysis):
     def checks(self) -> list[Check]:
         return [*checks.checks(self._tightest, self._loosest), *(rating_checks(self.loaded) if self.loaded else ())]
 
-    def advisory_checks(self) -> AdvisoryChecks:
-        mesh, torque = self.mesh, self.duty.torque
-        return {
-            "transverse_ratio": partial(checks.transverse_ratio, self._loosest),
-            "thin_wall": partial(checks.thin_walls, self._loosest),
-            "overload": partial(
-                overload_checks, self.keys, torque, mesh.face_width, partial(peak_stress, mesh, torque)
-            ),
-        }
+    def tooth_advisories(self) -> list[Advisory]:
+        """Return the advisory checks of the teeth. Those of the shafts depend on the whole entry."""
+        mesh, torque, loaded = self.mesh, self.duty.torque, self.loaded
+        stress = partial(peak_stress, mesh, torque)
+        found = [
+            Advisory("transverse_ratio", partial(checks.transverse_ratio, self._loosest)),
+            Advisory("thin_wall", partial(checks.thin_walls, self._loosest)),
+            Advisory("overload", partial(overload_checks, self.keys, torque, mesh.face_width, stress)),
+            Advisory("proportions", partial(checks.chosen_shifts, mesh, self._chosen)),
+        ]
+        if loaded:
+            whatever_the_shift = {
+                "play": lambda: cautions.play(loaded, self._tightest.backlash),
+                "lubrication": lambda: cautions.lubrication(loaded, partial(with_limits, self.keys)),
+                "proportions": lambda: cautions.face_proportion(loaded),
+                "rating_range": lambda: ordinary_range(loaded.rating),
+            }
+            found += [Advisory(name, make, shift_may_mend=False) for name, make in whatever_the_shift.items()]
+        return found
+
+    def advisory_checks(self) -> list[Advisory]:
+        return self.tooth_advisories()
 
     def mesh_figures(self, columns: Collection[str]) -> figures.MeshFigures:
         """Return at least these columns, with each wheel's figures under its name."""
@@ -97,10 +124,23 @@ class MeshAnalysis(Analysis):
         mesh = self.mesh
         notes = [*inspection_notes(mesh), *load_notes(self.duty.torque, mesh.face_width), *figures.notes(mesh)]
         if self.loaded:
-            notes += rating_notes(self.loaded)
-        elif unused := [key for key in (*ASSUMED, "factors") if key in self.keys and key != "accuracy_grade"]:
+            return [*notes, *estimate_notes(self.keys), *rating_notes(self.loaded)]
+        used = ["accuracy_grade", "defined_in", *["application_factor"] * ("keyway" in self.keys)]
+        if unused := [key for key in (*ASSUMED, "factors") if key in self.keys and key not in used]:
             notes.append(f"the pair is not rated, as it has no material, so {', '.join(unused)} went unused")
-        return notes
+        return [*notes, *root_stress_notes([self])]
+
+    def making_notes(self) -> list[str]:
+        advice = (
+            "so the parts jam at the least error in making them; give backlash or tooth_fit, unless the shop thins them"
+        )
+        return [f"the teeth have no backlash, {advice}"] if self._loosest.backlash < _NO_BACKLASH else []
+
+    def unchecked(self) -> list[str]:
+        if not self.loaded:
+            return ["strength"]
+        on_a_flat = any(wheel.body.bore.flat is not None for wheel in self.mesh.wheels)
+        return [*unrated_failures(self.loaded), *["grip of the flat"] * on_a_flat]
 
     def suspect_values(self) -> list[str]:
         return suspect_materials(self.keys)
@@ -133,6 +173,29 @@ class MeshAnalysis(Analysis):
                 safety_chart(
                     loaded, self._rated_torque(loaded), lambda at: with_limits(self.keys, list(load_checks(at)))
                 ),
-                life_chart(loaded),
+                *life_chart(loaded),
             ]
         return found
+
+
+def root_stress_notes(meshes: Iterable[MeshAnalysis]) -> Iterator[str]:
+    """Give the root stresses of wheels that have a load and no material. A wheel in two meshes gets the higher."""
+    stresses: dict[str, float] = {}
+    for each in (each for each in meshes if not each.loaded):
+        for wheel, stress in zip(each.mesh.delivered, nominal_root_stresses(each.mesh, each.duty), strict=True):
+            if np.isfinite(stress):
+                stresses[wheel.label] = max(stresses.get(wheel.label, 0.0), float(stress))
+    if stresses:
+        listed = " and ".join(
+            f"{stress:.{0 if stress >= 10 else 1}f} MPa in the {label}" for label, stress in stresses.items()
+        )
+        yield f"the roots carry {listed}, before any load factor; give a material to have that checked"
+
+
+def section_notes(keys: Keys) -> Iterator[str]:
+    """Point out that a transverse module alone leaves the pressure angle and the heights in the normal section."""
+    if "transverse_module" in keys and keys["helix_angle"] and "defined_in" not in keys:
+        yield (
+            "the pressure angle and the tooth heights are taken in the normal section; for a gear that has them in the "
+            "plane of rotation, as it has its module, give defined_in: transverse"
+        )

@@ -3,12 +3,14 @@
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import numpy as np
 
 from gearwright.families.involute import diagnosis, fixes
+from gearwright.families.involute.choices import balance_note, beyond, strength_gained
 from gearwright.families.involute.key_rules import given_shifts, measured_spans
-from gearwright.families.involute.mesh_analysis import MeshAnalysis
+from gearwright.families.involute.mesh_analysis import MeshAnalysis, section_notes
 from gearwright.families.involute.reading import GivenPair, read_pair
 from gearwright.fixes.values import KEEP_CENTERS, KEEP_FUNCTION, KEEP_SIZE
 from gearwright.gears.involute.charts import blocking_contour
@@ -17,30 +19,29 @@ from gearwright.gears.involute.figures import tooth_figures
 from gearwright.gears.involute.mesh import ROUNDING, InvoluteMesh
 from gearwright.gears.involute.preconditions import tooth_preconditions
 from gearwright.gears.involute.rating.duty import Duty
-from gearwright.gears.involute.shifts import MAX_SHIFT, ShiftLine, ShiftRule, choose_shifts
-from gearwright.model.analysis import Analysis, Fix, Prefilter, Purpose
+from gearwright.gears.involute.shifts import MAX_SHIFT, ShiftLine, ShiftRule, balanced_start, choose_shifts
+from gearwright.gears.shaft_key import key_checks
+from gearwright.model.analysis import Advisory, Analysis, Fix, Prefilter, Purpose
 from gearwright.model.charts import Chart
-from gearwright.model.checks import Precondition, Severity, least, margins, stacked
+from gearwright.model.checks import Check, Precondition, least, margins, stacked
 from gearwright.model.region import admissible
 from gearwright.model.results import Keys
-from gearwright.model.rules import judged_checks, with_limits
+from gearwright.model.rules import Aim, aims_of, with_limits
 from gearwright.numerics.arrays import Flag, Point, Real, Reals, only_where, shape_of
 
 __all__ = ["InvolutePair"]
-
-_LEAST_ORDINARY_SHIFT = -1.0
 
 
 def _choose(keys: Keys, given: GivenPair) -> InvoluteMesh:
     """Choose the shifts by the same checks that give the verdict."""
     kind = ShiftRule(given.rule.kind)
 
-    def judge(mesh: InvoluteMesh, duty: Duty, severity: Severity) -> Reals:
+    def judge(mesh: InvoluteMesh, duty: Duty, aim: Aim) -> Reals:
         pair = InvolutePair(keys, GivenPair(mesh, kind, duty), mesh)
-        checks = judged_checks(pair, advisory=given.rule.free_sum and severity == "warn")
-        return stacked(margins(pair.preconditions(), checks, severity), shape_of(mesh, duty))
+        return stacked(margins(pair.preconditions(), aim.checks(pair), aim.severity), shape_of(mesh, duty))
 
-    return choose_shifts(given.mesh, given.rule, judge, given.duty)
+    judges = [partial(judge, aim=aim) for aim in aims_of(keys, free_sum=given.rule.free_sum)]
+    return choose_shifts(given.mesh, given.rule, judges, given.duty)
 
 
 def _measured_shifts(keys: Keys, mesh: InvoluteMesh) -> Iterator[Precondition]:
@@ -64,7 +65,8 @@ class InvolutePair(MeshAnalysis):
 
     def __init__(self, keys: Keys, given: GivenPair | None = None, mesh: InvoluteMesh | None = None) -> None:
         self.given = given or read_pair(keys)
-        super().__init__(keys, mesh or _choose(keys, self.given), self.given.duty)
+        chosen = {"given": (), "first": ["wheel_2"], "second": ["wheel_1"]}.get(self.given.rule.kind, self.wheel_names)
+        super().__init__(keys, mesh or _choose(keys, self.given), self.given.duty, chosen)
 
     def at(self, mesh: InvoluteMesh) -> "InvolutePair":
         """Return the same pair with another mesh."""
@@ -93,6 +95,15 @@ class InvolutePair(MeshAnalysis):
             explain = partial(diagnosis.at_fixed_centers, self.given, self.at)
             found = [replace(each, explain=partial(explain, each)) for each in found]
         return [*_measured_shifts(self.keys, self.given.mesh), *found]
+
+    def _key_checks(self) -> Iterator[Check]:
+        mesh, torque = self.mesh, self.duty.torque * self.duty.application_factor
+        for wheel in mesh.delivered:
+            own = torque * np.abs(wheel.teeth) / mesh.teeth[0]
+            yield from key_checks(wheel.body, f"the {wheel.label}", mesh.width_of(wheel), own, wheel.material)
+
+    def advisory_checks(self) -> list[Advisory]:
+        return [*self.tooth_advisories(), Advisory("key", self._key_checks, shift_may_mend=False)]
 
     def _thinned(self) -> InvoluteMesh | None:
         """Thin the teeth where given shifts jam at the centre distance by no more than their rounding."""
@@ -159,12 +170,7 @@ class InvolutePair(MeshAnalysis):
 
     def objection(self, changed: "InvolutePair") -> Real:
         allowed = fixes.may_replace(self.mesh, changed.mesh, given_shifts(self.keys), given_shifts(changed.keys))
-        cost: Real = np.where(allowed, 0.0, np.inf)
-        # A shift that is chosen does not show in the remedy, so an extreme one is the last resort.
-        for wheel in changed.mesh.wheels if changed.given.rule.kind != "given" else ():
-            if not (wheel.is_ring or wheel.existing):
-                cost = cost + KEEP_FUNCTION * (wheel.shift < _LEAST_ORDINARY_SHIFT)
-        return cost
+        return np.where(allowed, 0.0, np.inf)
 
     def purposes(self) -> dict[str, Purpose]:
         mesh, module = self.mesh, self.mesh.rack.module
@@ -193,8 +199,31 @@ class InvolutePair(MeshAnalysis):
     def suspect_values(self) -> list[str]:
         return [*map(diagnosis.as_note, diagnosis.likely_slips(self.keys, self.given)), *super().suspect_values()]
 
+    def _choice_notes(self) -> Iterator[str]:
+        """Say where "auto" has left the balanced shifts for the sake of strength."""
+        mesh, rule = self.mesh, self.given.rule
+        if not self.loaded or rule.kind != "auto" or (mesh.kind == "rack" and rule.fixed_centers):
+            return
+        line = ShiftLine.of(mesh, rule)
+        start = balanced_start(line)
+        moved = not np.isclose(start, mesh.shifts[0]) or (rule.free_sum and mesh.shift_sum)
+        if not moved or not (causes := strength_gained(self.at(line.at(start)), self)):
+            return
+        first = beyond(mesh.shifts[0], start)
+        these: dict[str, Any] = {"shift": first if mesh.alone else [first, "auto"]}
+        others: dict[str, Any] = {"shift": 0 if mesh.alone else "balanced"}
+        if rule.free_sum:
+            these["shift_sum"], others["shift_sum"] = beyond(mesh.shift_sum, 0), 0
+        yield balance_note(causes, these, others)
+
+    def _rack_notes(self) -> Iterator[str]:
+        duty, radius = self.duty, self.mesh.first.profile.radius
+        if duty.torque_from == "force":
+            speed = f" at {duty.speed:.4g} rpm" if duty.speed > 0 else ""
+            yield f"the pinion carries {duty.torque:.4g} N·m{speed}; each N·m is {1000 / radius:.4g} N on the rack"
+
     def notes(self) -> list[str]:
-        notes = super().notes()
+        notes = [*super().notes(), *self._choice_notes(), *self._rack_notes(), *section_notes(self.keys)]
         each = zip(self.mesh.wheels, measured_spans(self.keys), given_shifts(self.keys), strict=True)
         for wheel, span, shift in (one for one in each if one[0].keeps_tips and not one[0].is_rack):
             if span is None and not shift:

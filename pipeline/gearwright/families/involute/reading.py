@@ -6,7 +6,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from gearwright.families.involute.key_rules import ASSUMED, MATES, existing_wheels, given_shifts, measured_spans
+from gearwright.families.involute.key_rules import (
+    ASSUMED,
+    MATES,
+    existing_wheels,
+    given_shifts,
+    is_existing,
+    lubricant_of,
+    measured_spans,
+)
 from gearwright.families.shared import for_wheel, materials_of
 from gearwright.families.shared.reading import elastic_constants, read_body, read_torque
 from gearwright.gears.body import Body
@@ -27,6 +35,8 @@ __all__ = ["GivenPair", "duty_of", "read_duty", "read_mesh", "read_pair", "read_
 
 # More teeth than are ever in mesh at once.
 _GAUGE_TEETH = np.float64(11)
+# The ISO VG of a usual grease's base oil.
+_OIL_FOR_GREASE = 150
 _HEIGHTS = ("addendum", "dedendum", "root_radius")
 _FINISH = ("roughness", "root_roughness", "reversed_bending")
 
@@ -50,13 +60,17 @@ def read_racks(keys: Keys, wheels: int) -> list[BasicRack]:
 
     helix = np.radians(np.abs(number(keys["helix_angle"])))
     module, angle = _module(keys, helix), np.radians(given_or(keys.get("pressure_angle"), system.pressure_angle))
+    # A BasicRack is in the normal section, whose module is the smaller.
+    stretch: Real = 1.0
+    if keys.get("defined_in") == "transverse":
+        angle, stretch = np.arctan(np.tan(angle) * np.cos(helix)), 1 / np.cos(helix)
 
     def rack(index: int) -> BasicRack:
         addendum, dedendum, root_radius = (for_wheel(keys, key, index) for key in _HEIGHTS)
-        depth = given_or(dedendum, system.dedendum + system.extra_depth / module)
+        depth = stretch * given_or(dedendum, system.dedendum + system.extra_depth / (stretch * module))
         # A key beside the system may leave no room for the system's rounding.
         named = np.clip(largest_root_radius(angle, depth), 0, number(system.root_radius)) if root_radius is None else 0
-        heights = given_or(addendum, system.addendum), depth, given_or(root_radius, named)
+        heights = stretch * given_or(addendum, system.addendum), depth, given_or(root_radius, named)
         return BasicRack(module, angle, helix, *heights, diametral_pitch=keys.get("diametral_pitch"))
 
     # One object for all wheels is calculated only once.
@@ -77,7 +91,7 @@ def read_wheel(
     keys: Keys, index: int, wheel: Wheel, rack: BasicRack, body: Body, fit_teeth: Real | None = None, **fields: Any
 ) -> InvoluteWheel:
     """Read the wheel at an index of the per-wheel keys. ``fields`` are those that only its family knows."""
-    fields = {"label": wheel.name, "existing": keys.get("existing") == index + 1} | fields
+    fields = {"label": wheel.name, "existing": is_existing(keys, index), **fields}
     own = {key: for_wheel(keys, key, index) for key in (*_FINISH, "youngs_modulus", "poisson_ratio")}
     finish = {key: ASSUMED[key] if own[key] is None else own[key] for key in _FINISH}
     thinning = fit = None
@@ -89,7 +103,7 @@ def read_wheel(
     modulus, ratio = elastic_constants(keys, index)
     return InvoluteWheel(
         wheel.name, wheel.teeth, wheel.shaft,
-        rack=rack, body=body, fit=fit, thinning=thinning, keeps_tips=keys.get("existing") == index + 1,
+        rack=rack, body=body, fit=fit, thinning=thinning, keeps_tips=is_existing(keys, index),
         width=number(for_wheel(keys, "face_width", index)),
         tip_diameter=number(for_wheel(keys, "tip_diameter", index)),
         span_teeth=number(for_wheel(keys, "span_teeth", index)),
@@ -115,27 +129,40 @@ def read_mesh(keys: Keys, first: InvoluteWheel, second: InvoluteWheel, frame: st
     )
 
 
-def read_duty(keys: Keys) -> Duty:
-    """Read the load on an entry's driving shaft, and the conditions of its rating."""
-    oil = ASSUMED["oil_grade"] if keys.get("oil_grade") is None else keys["oil_grade"]
-    lubricant = oil if isinstance(oil, str) else "oil"
-    numbers = {key: key for key in ("life", "application_factor", "accuracy_grade", "housing_area", "wear_coefficient")}
-    numbers |= {
-        "viscosity": "oil_grade",
-        "temperature": "oil_temperature" if lubricant == "oil" else "ambient_temperature",
-    }
+def _read_load(keys: Keys, radius: Real) -> tuple[Real, Real]:
+    """Return the torque and the speed. A rack's force and linear speed act at this radius of its pinion."""
+    speed = number(keys.get("speed"))
+    if keys.get("linear_speed") is not None:
+        speed = 30_000 / np.pi * number(keys["linear_speed"]) / radius
+    if keys.get("force") is not None:
+        return number(keys["force"]) * radius / 1000, speed
+    return read_torque({**keys, "speed": speed}), speed
+
+
+def read_duty(keys: Keys, mesh: InvoluteMesh) -> Duty:
+    """Read the load on an entry's driving shaft, and the conditions under which one of its meshes is rated."""
+    lubricant, first = lubricant_of(keys), mesh.wheels[0]
+    of_plastic = any(wheel.material and wheel.material.is_plastic for wheel in mesh.wheels)
+    same_names = ("life", "application_factor", "accuracy_grade", "housing_area", "wear_coefficient")
+    numbers = {key: key for key in (*same_names, "ambient_temperature")} | {"viscosity": "oil_grade"}
+    numbers["temperature"] = "ambient_temperature" if of_plastic and lubricant != "oil" else "oil_temperature"
     assumed = frozenset(
         field for field, key in (numbers | {"edition": "rating_standard"}).items() if keys.get(key) is None
     )
+    values = {field: number(ASSUMED.get(key) if field in assumed else keys[key]) for field, key in numbers.items()}
+    if lubricant == "grease":
+        values["viscosity"] = number(_OIL_FOR_GREASE)
+    torque, speed = _read_load(keys, first.teeth * first.rack.transverse_module / 2)
     return Duty(
-        torque=read_torque(keys),
-        speed=number(keys.get("speed")),
+        torque=torque,
+        speed=speed,
         edition=EDITIONS[keys.get("rating_standard") or ASSUMED["rating_standard"]],
         lubricant=lubricant,
         factors=keys.get("factors") or {},
-        from_power=keys.get("power") is not None,
+        torque_from=next((key for key in ("power", "force") if keys.get(key) is not None), "torque"),
+        speed_from="speed" if keys.get("linear_speed") is None else "linear_speed",
         assumed=assumed,
-        **{field: number(ASSUMED.get(key) if field in assumed else keys[key]) for field, key in numbers.items()},
+        **values,
     )
 
 
@@ -197,4 +224,4 @@ def read_pair(keys: Keys, labels: Sequence[str] = ()) -> GivenPair:
     )  # fmt: skip
     mesh, rule = read_mesh(keys, first, second, HOUSING), _shift_rule(keys, straight)
     mesh = replace(mesh, backlash_follows=rule.kind == "given" and rule.fixed_centers)
-    return GivenPair(mesh, rule, duty_of(mesh, Drive([mesh], "input", "output"), read_duty(keys)))
+    return GivenPair(mesh, rule, duty_of(mesh, Drive([mesh], "input", "output"), read_duty(keys, mesh)))

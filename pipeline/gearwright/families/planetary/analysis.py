@@ -6,30 +6,32 @@ from functools import partial
 
 import numpy as np
 
+from gearwright.families.involute.choices import balance_note, beyond, problems_in_words, strength_gained
 from gearwright.families.involute.diagnosis import as_note, bare_inches
 from gearwright.families.involute.fixes import may_replace, outer_size, tooth_size
-from gearwright.families.involute.mesh_analysis import MeshAnalysis
+from gearwright.families.involute.mesh_analysis import MeshAnalysis, root_stress_notes, section_notes
 from gearwright.families.involute.reading import duty_of, read_duty, read_mesh, read_racks, read_wheel
 from gearwright.families.planetary.fixes import planetary_fixes
 from gearwright.families.planetary.key_rules import given_shifts
-from gearwright.families.shared import for_wheel, of_wheel, suspect_materials
+from gearwright.families.shared import estimate_notes, for_wheel, of_wheel, suspect_materials
 from gearwright.families.shared.reading import load_notes, read_body
 from gearwright.fixes.values import KEEP_CENTERS, KEEP_FUNCTION, KEEP_SIZE
 from gearwright.gears.involute.figures import HERRINGBONE_RING
-from gearwright.gears.involute.mesh import InvoluteMesh
+from gearwright.gears.involute.mesh import InvoluteMesh, InvoluteWheel
 from gearwright.gears.involute.rating.duty import Duty
 from gearwright.gears.involute.shifts import MAX_SHIFT, ShiftRule
 from gearwright.gears.planetary.layout import CARRIER, Layout
-from gearwright.gears.planetary.shifts import GivenSet, choose_shifts
+from gearwright.gears.planetary.shifts import GivenSet, choose_shifts, starting_point
+from gearwright.gears.shaft_key import key_checks
 from gearwright.geometry.fitting import Accuracy
-from gearwright.model.analysis import AdvisoryChecks, Analysis, Figures, Fix, Prefilter, Purpose, wants
+from gearwright.model.analysis import Advisory, Analysis, Figures, Fix, Prefilter, Purpose, wants
 from gearwright.model.assembly import Assembly
 from gearwright.model.charts import Chart, Marks, Panel
-from gearwright.model.checks import Check, Precondition, Severity, margins, stacked
+from gearwright.model.checks import Check, Precondition, margins, stacked
 from gearwright.model.keys import number
 from gearwright.model.region import LIMITS_NOTE, grid_over, region_layers
-from gearwright.model.results import Keys, member_name
-from gearwright.model.rules import judged_checks
+from gearwright.model.results import Keys, as_yaml, member_name
+from gearwright.model.rules import Aim, aims_of
 from gearwright.model.sheets import Datasheet
 from gearwright.numerics.arrays import Real, Reals, shape_of
 
@@ -57,7 +59,7 @@ def _read_layout(keys: Keys) -> Layout:
 
 
 def _read_set(keys: Keys, *, coarse: bool = False) -> GivenSet:
-    layout, helix, duty = _read_layout(keys), number(keys["helix_angle"]), read_duty(keys)
+    layout, helix = _read_layout(keys), number(keys["helix_angle"])
     central = {"mates": layout.planets, "meshes": layout.planets}
     # The planet and the ring have the other hand. A planet is bent both ways, unless its own entry says otherwise.
     hands = np.copysign(1.0, helix + 0.0), np.copysign(1.0, -helix + 0.0)
@@ -73,6 +75,7 @@ def _read_set(keys: Keys, *, coarse: bool = False) -> GivenSet:
     meshes = read_mesh(keys, sun, planet, CARRIER), read_mesh(keys, planet, ring, CARRIER)
 
     def own_duty(index: int) -> Duty:
+        duty = read_duty(keys, meshes[index])
         factors = {name: value for name in duty.factors if (value := for_wheel(duty.factors, name, index)) is not None}
         share = duty_of(meshes[index], layout.drive, duty, layout.planets)
         return replace(share, factors=factors, default_load_sharing=layout.load_sharing)
@@ -83,12 +86,12 @@ def _read_set(keys: Keys, *, coarse: bool = False) -> GivenSet:
     return GivenSet(layout, meshes, (own_duty(0), own_duty(1)), shifts, rule)
 
 
-def _margins(keys: Keys, given: GivenSet, distance: Real, shift: Real, severity: Severity) -> Reals:
+def _margins(keys: Keys, aim: Aim, given: GivenSet, distance: Real, shift: Real) -> Reals:
     tried = PlanetarySet(keys, given, (distance, shift))
     # No shift lets in planets that do not fit, and one at which they only just miss each other is no cure.
-    left_out = ("assembly",) if severity == "warn" else ("assembly", "planet_spacing")
-    checks = [check for check in judged_checks(tried) if check.name not in left_out]
-    return stacked(margins(tried.preconditions(), checks, severity), shape_of(given, distance, shift))
+    left_out = ("assembly",) if aim.severity == "warn" else ("assembly", "planet_spacing")
+    checks = [check for check in aim.checks(tried) if check.name not in left_out]
+    return stacked(margins(tried.preconditions(), checks, aim.severity), shape_of(given, distance, shift))
 
 
 def _of_mesh(check: Check, name: str) -> Check:
@@ -114,6 +117,16 @@ def _surplus_backlash(mesh: InvoluteMesh) -> Check:
     )  # fmt: skip
 
 
+def _planet_bore(keys: Keys, planet: InvoluteWheel) -> Iterator[Check]:
+    """Warn of a keyway or a flat that was probably meant for the sun alone."""
+    if key := next((key for key in ("keyway", "flat") if not isinstance(keys.get(key), list | None)), None):
+        yield Check(
+            "planet_bore", planet.name, f"planets with the sun's {key}", "", 1.0 * (planet.body.bore.diameter > 0),
+            lambda _: f"the planets got the {key} that was given once for all wheels, and cannot turn on their pins",
+            warn=0.0, upper=True, target_margin=0.0, limit_from=None,
+        )  # fmt: skip
+
+
 class PlanetarySet(Analysis):
     """An entry of ``type: planetary``. ``at`` fixes its centre distance and its planet's shift."""
 
@@ -122,10 +135,13 @@ class PlanetarySet(Analysis):
     def __init__(self, keys: Keys, given: GivenSet | None = None, at: tuple[Real, Real] | None = None) -> None:
         self.keys, self.given = keys, given or _read_set(keys)
         self.layout, self.module = self.given.layout, self.given.wheels[0].rack.module
-        self.distance, self.shift = at or choose_shifts(self.given, partial(_margins, keys))
+        self.distance, self.shift = at or choose_shifts(
+            self.given, [partial(_margins, keys, aim) for aim in aims_of(keys)]
+        )
         self.outer, self.inner = self.given.meshes(self.distance, self.shift)
+        chosen = [name for name, shift in zip(self.wheel_names, self.given.shifts, strict=True) if shift is None]
         self.meshes = {
-            mesh.name: MeshAnalysis(self._keys_of_row(mesh), mesh, duty)
+            mesh.name: MeshAnalysis(self._keys_of_row(mesh), mesh, duty, chosen)
             for mesh, duty in zip((self.outer, self.inner), self.given.duties, strict=True)
         }
 
@@ -168,13 +184,24 @@ class PlanetarySet(Analysis):
                 found.append(_of_mesh(_surplus_backlash(mesh), mesh.name))
         return found + [_of_mesh(check, name) for name, mesh in self.meshes.items() for check in mesh.checks()]
 
-    def advisory_checks(self) -> AdvisoryChecks:
-        each = {name: mesh.advisory_checks() for name, mesh in self.meshes.items()}
+    def advisory_checks(self) -> list[Advisory]:
+        def of_mesh(name: str, advisory: Advisory) -> Iterator[Check]:
+            return (_of_mesh(check, name) for check in advisory.checks())
 
-        def of_both(kind: str) -> Iterator[Check]:
-            return (_of_mesh(check, name) for name, checks in each.items() for check in checks[kind]())
+        return [
+            advisory._replace(checks=partial(of_mesh, name, advisory))
+            for name, mesh in self.meshes.items()
+            for advisory in mesh.tooth_advisories()
+        ] + [
+            Advisory("key", self._key_checks, shift_may_mend=False),
+            Advisory("planet_bore", partial(_planet_bore, self.keys, self.given.wheels[1]), shift_may_mend=False),
+        ]
 
-        return {kind: partial(of_both, kind) for kind in each[self.outer.name]}
+    def _key_checks(self) -> Iterator[Check]:
+        """Check the sun's key, which carries the torque of all planets. A planet turns on its pin, and has none."""
+        sun, duty = self.given.wheels[0], self.given.duties[0]
+        torque = duty.torque * duty.application_factor * self.layout.planets
+        return key_checks(sun.body, "the sun", self.outer.width_of(sun), torque, sun.material)
 
     def fixes(self) -> list[Fix]:
         return [
@@ -223,9 +250,31 @@ class PlanetarySet(Analysis):
             "ring_diameter": found["root_diameter_3"],
         }
 
+    def _choice_notes(self) -> Iterator[str]:
+        """Say where "auto" has moved the planets, or has left the balanced shifts for the sake of strength."""
+        distance, shift = starting_point(self.given)
+        if np.isclose(distance, self.distance) and np.isclose(shift, self.shift):
+            return
+        if not np.isclose(distance, self.distance):
+            keys = {"center_distance": round(float(distance), 6) if distance % 1 else int(distance)}
+            there = problems_in_words(PlanetarySet({**self.keys, **keys}), self)
+            yield (
+                f"shift: auto has moved the planets from the standard centre distance of {distance:.6g} mm to "
+                f"{self.distance:.6g} mm; for a carrier that has the standard one, give {as_yaml(keys)}{there}"
+            )
+        elif causes := strength_gained(PlanetarySet(self.keys, self.given, (distance, shift)), self):
+            yield balance_note(causes, {"shift": ["auto", beyond(self.shift, shift), "auto"]}, {"shift": "balanced"})
+
+    def making_notes(self) -> list[str]:
+        return list(dict.fromkeys(note for mesh in self.meshes.values() for note in mesh.making_notes()))
+
+    def unchecked(self) -> list[str]:
+        return [failure for mesh in self.meshes.values() for failure in mesh.unchecked()]
+
     def notes(self) -> list[str]:
         duty = self.given.duties[0]
-        found = [*self.layout.notes(), *load_notes(duty.torque, self.outer.face_width)]
+        found = [*self.layout.notes(), *self._choice_notes(), *load_notes(duty.torque, self.outer.face_width)]
+        found += [*root_stress_notes(self.meshes.values()), *estimate_notes(self.keys), *section_notes(self.keys)]
         if self.outer.halves > 1:
             found.append(HERRINGBONE_RING)
         if self.given.wheels[0].material:

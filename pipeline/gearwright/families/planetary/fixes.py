@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from gearwright.families.involute.fixes import MOST_TEETH, common_fixes, stock_modules
+from gearwright.families.involute.key_rules import is_existing
 from gearwright.families.planetary.key_rules import given_shifts
 from gearwright.fixes.values import multiples, round_step, single
 from gearwright.gears.planetary.layout import Layout
@@ -19,6 +20,8 @@ __all__ = ["planetary_fixes"]
 _COUNTS_OFFERED = 150
 # Each needs another carrier, which costs more than other teeth at the same ratio, and less than another ratio.
 _FEWER_PLANETS, _UNEVEN = 14.0, 16.0
+# A wheel for a set that exists should have the teeth of the one that it replaces, even if that takes a special cutter.
+_NOT_A_SPARE = 12.0
 
 
 def _other_teeth(keys: Keys, layout: Layout) -> Fix:
@@ -29,12 +32,13 @@ def _other_teeth(keys: Keys, layout: Layout) -> Fix:
     other = replace(layout, sun=sun, planet=(ring - sun - spare) / 2, ring=ring)
     valid = (other.planet % 1 == 0) & (np.minimum(sun, other.planet) >= 3) & (ring <= MOST_TEETH)
     valid &= (other.places % layout.planets == 0) | (not layout.even)
-    if existing := keys.get("existing"):
-        valid &= other.teeth[existing - 1] == layout.teeth[existing - 1]
+    for index in (index for index in range(3) if is_existing(keys, index)):
+        valid &= other.teeth[index] == layout.teeth[index]
     remoteness = 3 * np.abs(np.log(other.ratio / layout.ratio)) + np.abs(np.log(ring / layout.ring)) + 0.01 * abs(spare)
     order = np.argsort(remoteness[valid], kind="stable")[:_COUNTS_OFFERED]
     teeth = [np.asarray(counts)[valid][order] for counts in other.teeth]
-    return Fix({"teeth": teeth}, 0.3 + np.abs(np.log(np.divide(teeth, np.c_[list(layout.teeth)]))).sum(axis=0))
+    least = _NOT_A_SPARE if keys.get("existing") else 0.3
+    return Fix({"teeth": teeth}, least + np.abs(np.log(np.divide(teeth, np.c_[list(layout.teeth)]))).sum(axis=0))
 
 
 def _shifts(keys: Keys, given: GivenSet, distance: Real) -> Iterator[Fix]:
@@ -64,4 +68,7 @@ def planetary_fixes(keys: Keys, given: GivenSet, distance: Real) -> Iterator[Fix
         key, values, scale = stock_modules(keys)
         close = (scale > 0.4) & (scale < 6)
         yield Fix({key: values[close]}, 1 + abs(np.log(scale[close])))
+    for key in ("keyway", "flat"):
+        if keys.get(key) and not isinstance(keys[key], list):
+            yield single(0.1, **{key: [keys[key] if given.wheels[0].body.bore.diameter else None, None, None]})
     yield from common_fixes(keys, given.bare_meshes[0], given.wheels, given.duties[0])

@@ -3,7 +3,13 @@
 from collections.abc import Collection, Iterator
 from typing import Any
 
-from gearwright.families.involute.key_rules import InvoluteRules, fit_conflicts, load_effort, rating_conflicts
+from gearwright.families.involute.key_rules import (
+    InvoluteRules,
+    fit_conflicts,
+    is_existing,
+    load_effort,
+    rating_conflicts,
+)
 from gearwright.families.shared import bore_conflicts, for_wheel, lacking_sizes, of_wheel
 from gearwright.model.family import Conflict
 from gearwright.model.results import Keys
@@ -25,7 +31,7 @@ def _each(keys: Keys, key: str) -> list[Any]:
 def given_shifts(keys: Keys) -> list[Any]:
     """Return each wheel's shift, or the word by which it is chosen. That of an existing wheel is never chosen."""
     shifts = ["auto" if shift is None else shift for shift in _each(keys, "shift")]
-    return [0.0 if keys.get("existing") == k and isinstance(x, str) else x for k, x in enumerate(shifts, 1)]
+    return [0.0 if is_existing(keys, k) and isinstance(x, str) else x for k, x in enumerate(shifts)]
 
 
 class PlanetaryRules(InvoluteRules):
@@ -44,6 +50,10 @@ class PlanetaryRules(InvoluteRules):
 
     def defaults(self, given: Keys) -> Keys:
         return {key: value for key, value in super().defaults(given).items() if key != "shift"}
+
+    def reaches(self, key: str, wheel: int) -> bool:
+        # A ring has no bore, and a planet turns on its pin.
+        return wheel < {"bore": 2, "keyway": 1, "flat": 1}.get(key, 3)
 
     def settle(self, keys: dict[str, Any], given: Collection[str]) -> None:
         for key, wheel in map(split_wheel, keys.get("sweep", ())):

@@ -11,11 +11,13 @@ from gearwright.standards.materials import GRADES, MATERIALS, OTHER
 
 __all__ = [
     "HINTS",
+    "KEY",
     "OVERLOAD",
     "PITTING",
     "WALL",
     "body_conflicts",
     "bore_conflicts",
+    "estimate_notes",
     "for_wheel",
     "has_face_widths",
     "lacking_sizes",
@@ -41,7 +43,10 @@ OVERLOAD = CheckInfo(
 PITTING = CheckInfo(
     "pitting", "Least S_H.", "", (0, 100), "S_H is below 1.1; for plastics 1.4.", "Below 1.", is_safety=True
 )
-_PRINTED = ("pla", "pla+", "petg", "pet-g", "abs", "asa", "tpu", "resin")
+KEY = CheckInfo(
+    "key", "Largest pressure.", "MPa", (0, 5000), "The pressure on a key is above 0.9 R_e of its shaft or its hub."
+)
+_OTHER_PRINTED = ("pla+", "pet-g", "asa", "tpu", "pc", "resin")
 HINTS = {
     **dict.fromkeys(("bore_diameter", "hole_diameter", "shaft_diameter"), "the shaft's hole is bore"),
     "bore_radius": "give bore, which is a diameter",
@@ -134,18 +139,19 @@ def materials_of(keys: Keys, wheels: int = 2) -> list[Material]:
     return [
         Material(each)
         if isinstance(each, str)
-        else Material(each["name"], *map(each.get, ("hardness", "pitting_strength", "bending_strength")))
+        else Material(each["name"], *map(each.get, ("hardness", "pitting_strength", "bending_strength", "density")))
         for each in (given if isinstance(given, list) else [given] * wheels)
     ]
 
 
 def material_hint(key: str, text: str) -> str:
-    if key in ("material", "material.name") and text.lower() in _PRINTED:
+    if key in ("material", "material.name") and text.lower() in _OTHER_PRINTED:
         return (
-            "a printed part's strength depends on the print, and there are no data for it; leave material out for the "
-            "parts alone, or give your own as {name: other, pitting_strength: ..., bending_strength: ...}, with "
-            "youngs_modulus"
+            "the printed plastics with data are pla, petg, abs and pa12; name the nearest, and give your own tensile "
+            "strength as in {name: pla, bending_strength: 30}, with youngs_modulus"
         )
+    if key in ("material", "material.name") and text.lower() in ("nylon", "pa", "polyamide"):
+        return "use pa66 for moulded or machined nylon, and pa12 for printed"
     if key in ("material", "material.name"):
         return (
             f"use one of {', '.join(MATERIALS)}; or a grade that names its class: {', '.join(GRADES)}; "
@@ -164,6 +170,21 @@ def suspect_materials(keys: Keys) -> list[str]:
         return []
     words = "the material other is taken to be as stiff as steel; if it is not, give youngs_modulus"
     return [words] if any(material.name == OTHER for material in materials_of(keys)) else []
+
+
+def estimate_notes(keys: Keys) -> Iterator[str]:
+    """Say of each material whose strength is only an estimate what that rests on."""
+    for material in dict.fromkeys(each for each in materials_of(keys) if each.data.estimated):
+        if material.is_printed:
+            yield (
+                f"the rating of {material.name} is an estimate for a short load, with no life in hours: it takes a "
+                f"tensile strength of {material.bending_strength:g} MPa, for a solid print with its axis upright"
+            )
+        else:
+            yield (
+                f"the rating of {material.name} is an estimate, with no life in hours: ISO 6336 has no data for it, so "
+                "allowable stresses from other methods stand in as its limits"
+            )
 
 
 def material_conflicts(keys: Keys) -> Iterator[Conflict]:

@@ -17,6 +17,9 @@ from gearwright.standards import din6885
 
 __all__ = ["body_fixes", "elastic_constants", "load_notes", "overload_checks", "read_body", "read_torque"]
 
+# The usual diameters of keyed shafts.
+_SHAFTS = np.array([8, 10, 12, 14, 15, 16, 18, 20, 22, 25, 28, *range(30, 100, 5), 100, 110, 120, 130.0])
+
 
 def _bore(keys: Keys, index: int) -> Bore:
     diameter, keyway, flat = (for_wheel(keys, key, index) for key in ("bore", "keyway", "flat"))
@@ -102,15 +105,30 @@ def _hole_fix(keys: Keys, key: str, size_key: str, index: int) -> Fix:
     )
 
 
-def body_fixes(keys: Keys, bodies: Sequence[Body]) -> Iterator[Fix]:
-    """Offer smaller bores, a larger rim, and other holes. ``bodies`` are in the order of the per-wheel keys."""
-    if bored := {index: body.bore.diameter for index, body in enumerate(bodies) if body.bore.diameter}:
-        sizes, cost = _crossed(
-            *(_sizes_from(bore, bore / (5 if len(bored) > 1 else 10), bore) for bore in bored.values())
-        )
+def _bore_fixes(keys: Keys, bodies: Sequence[Body]) -> Iterator[Fix]:
+    """Offer smaller bores, and for a key that may be overloaded a thicker shaft."""
+    bored = {index: body.bore for index, body in enumerate(bodies) if body.bore.diameter}
+
+    def fix(*choices: tuple[Reals, Reals]) -> Fix:
+        sizes, cost = _crossed(*choices)
         changed = dict(zip(bored, sizes, strict=True))
         bores = [changed.get(index) for index in range(len(bodies))]
-        yield Fix({"bore": bores if len(bored) > 1 or isinstance(keys["bore"], list) else sizes[0]}, cost)
+        return Fix({"bore": bores if len(bored) > 1 or isinstance(keys["bore"], list) else sizes[0]}, cost)
+
+    def thicker(bore: Bore) -> tuple[Reals, Reals]:
+        sizes = np.append(bore.diameter, _SHAFTS[(bore.diameter < _SHAFTS) & bool(bore.keyway)])
+        return sizes, resizing("bore", bore.diameter, sizes).cost
+
+    if bored:
+        least = 5 if len(bored) > 1 else 10
+        yield fix(*(_sizes_from(bore.diameter, bore.diameter / least, bore.diameter) for bore in bored.values()))
+    if any(bore.keyway for bore in bored.values()):
+        yield fix(*map(thicker, bored.values()))
+
+
+def body_fixes(keys: Keys, bodies: Sequence[Body]) -> Iterator[Fix]:
+    """Offer other bores, a larger rim, and other holes. ``bodies`` are in the order of the per-wheel keys."""
+    yield from _bore_fixes(keys, bodies)
     for index, body in enumerate(bodies):
         if body.rim:
             yield resizing("rim_diameter", body.rim, round_sizes(body.rim, 4 * body.rim))

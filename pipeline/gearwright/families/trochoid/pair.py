@@ -6,12 +6,13 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from gearwright.families.shared import materials_of, suspect_materials
+from gearwright.families.shared import estimate_notes, materials_of, suspect_materials
 from gearwright.families.shared.reading import body_fixes, overload_checks, read_body
 from gearwright.families.trochoid import FAMILY, LOADED_COLUMNS, fixes, notes
 from gearwright.families.trochoid.key_rules import is_reducer
 from gearwright.families.trochoid.reading import read_design
 from gearwright.gears.body import Body
+from gearwright.gears.shaft_key import key_checks
 from gearwright.gears.trochoid import charts, checks, parts
 from gearwright.gears.trochoid.carrier import PinCarrier
 from gearwright.gears.trochoid.contacts import mean_second_contacts
@@ -22,7 +23,7 @@ from gearwright.gears.trochoid.performance import Performance
 from gearwright.gears.trochoid.ports import Ports
 from gearwright.gears.trochoid.rigid_loads import peak_loads
 from gearwright.geometry.fitting import Accuracy
-from gearwright.model.analysis import AdvisoryChecks, Analysis, Figures, Fix, Prefilter, Purpose, wants
+from gearwright.model.analysis import Advisory, Analysis, Figures, Fix, Prefilter, Purpose, wants
 from gearwright.model.assembly import Assembly, Plate
 from gearwright.model.charts import Chart, Layer
 from gearwright.model.checks import Check, Precondition
@@ -96,17 +97,34 @@ class TrochoidPair(Analysis):
         load = design.torque if rigid else design.pressure * design.displacement
         return overload_checks(self.keys, load, design.face_width, stress) if np.any(design.is_valid) else ()
 
-    def advisory_checks(self) -> AdvisoryChecks:
+    def _key_checks(self) -> Iterable[Check]:
+        """Check the key of wheel 1. A disc with output holes passes its torque through those, and not its bore."""
+        design, body = self.design, self._bodies[0]
+        if body.holes or not body.bore.keyway:
+            return ()
+        lobes, pins = design.nominal.lobes, design.nominal.pins
+        torque, _ = design.inner_and_outer(design.torque, design.torque * pins / lobes)
+        if design.conditions.use == "pump":
+            torque = np.where(np.isnan(torque), design.pressure * design.displacement / (2000 * np.pi), torque)[()]
+        torque = torque * design.conditions.application_factor / design.discs
+        return key_checks(body, "wheel 1", design.face_width, torque, next(iter(self._materials), None))
+
+    def _thin_walls(self) -> list[Check]:
         thin = _THIN_WALL * 2 * self.design.nominal.circle_radius
-        return {
-            "sharpness": lambda: checks.sharpness(self.design, intended=isinstance(self.keys["eccentricity"], str)),
-            "seat": lambda: self._carrier.seat() if self._carrier else (),
-            "thin_wall": lambda: [wall for body, root in self._root_radii() for wall in body.thin_walls(root, thin)],
-            "overload": self._overload,
-            "floating": lambda: checks.wedging(self._performance),
-            "filling": lambda: checks.filling(self._performance),
-            "leakage": lambda: checks.leakage(self._performance),
-        }
+        return [wall for body, root in self._root_radii() for wall in body.thin_walls(root, thin)]
+
+    def advisory_checks(self) -> list[Advisory]:
+        chosen = isinstance(self.keys["eccentricity"], str)
+        return [
+            Advisory("sharpness", lambda: checks.sharpness(self.design, intended=chosen)),
+            Advisory("seat", lambda: self._carrier.seat() if self._carrier else ()),
+            Advisory("thin_wall", self._thin_walls),
+            Advisory("overload", self._overload),
+            Advisory("key", self._key_checks),
+            Advisory("floating", lambda: checks.wedging(self._performance)),
+            Advisory("filling", lambda: checks.filling(self._performance)),
+            Advisory("leakage", lambda: checks.leakage(self._performance)),
+        ]
 
     def fixes(self) -> list[Fix]:
         return [*fixes.fixes(self.keys, self.design), *body_fixes(self.keys, self._bodies)]
@@ -175,7 +193,17 @@ class TrochoidPair(Analysis):
         return suspect_materials(self.keys)
 
     def notes(self) -> list[str]:
-        return list(notes.notes(self._performance, self.keys))
+        return [*notes.notes(self._performance, self.keys), *estimate_notes(self.keys)]
+
+    def making_notes(self) -> list[str]:
+        if self.design.clearance or self.design.radial_clearance:
+            return []
+        return ["the parts have no clearance, so they jam at the least error in making them; give clearance"]
+
+    def unchecked(self) -> list[str]:
+        if not self._materials or not all(material.pitting_strength for material in self._materials):
+            return ["strength"]
+        return ["wear", "scuffing", *["bending of the pins", "bearings"] * (self.design.conditions.use == "reducer")]
 
     def assembly(self, accuracy: Accuracy) -> Assembly:
         design, (first, second) = self.design, per_wheel(self.keys.get("face_width"))

@@ -1,6 +1,7 @@
 """The checks on the geometry of an involute mesh."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
+from functools import partial
 
 import numpy as np
 
@@ -12,11 +13,12 @@ from gearwright.model.checks import Check, up
 from gearwright.numerics.arrays import Real
 from gearwright.standards.involute import min_shift
 
-__all__ = ["backlash_slack", "checks", "thin_walls", "transverse_ratio"]
+__all__ = ["backlash_slack", "checks", "chosen_shifts", "thin_walls", "transverse_ratio"]
 
 # 17 unshifted teeth lack this much shift, which the trade counts as no undercut.
 _UNDERCUT_SLACK = 0.006
 _SLIDING_LIMIT = -15.0
+_LEAST_ORDINARY_SHIFT = -1.0
 # In modules. With less behind its roots, a ring bends with each tooth.
 _THIN_RIM = 1.75
 
@@ -199,3 +201,20 @@ def thin_walls(mesh: InvoluteMesh) -> Iterator[Check]:
         yield from wheel.body.thin_walls(
             root, _THIN_RIM * mesh.rack.module if wheel.is_ring else (side.tip_radius - root) / 2
         )
+
+
+def chosen_shifts(mesh: InvoluteMesh, chosen: Collection[str]) -> Iterator[Check]:
+    """Warn of an extreme shift on the external wheels among those ``chosen``, since the designer never wrote it."""
+
+    def explain(wheel: InvoluteWheel, limit: float) -> str:
+        return (
+            f"the {wheel.label}'s shift comes out as {wheel.shift:.2f}, below {limit:g}, which leaves weak teeth that "
+            "mesh at a low pressure angle"
+        )
+
+    for wheel in mesh.wheels:
+        if wheel.name in chosen and not (wheel.is_ring or wheel.is_rack):
+            yield Check(
+                "proportions", wheel.name, f"{wheel.label}'s chosen shift", "", wheel.shift, partial(explain, wheel),
+                warn=_LEAST_ORDINARY_SHIFT, limit_from=None,
+            )  # fmt: skip

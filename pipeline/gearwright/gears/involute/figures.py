@@ -92,6 +92,8 @@ def tooth_figures(mesh: InvoluteMesh) -> MeshFigures:
     }
     if mesh.kind != "rack":
         common["ratio"] = np.abs(mesh.teeth[1] / mesh.teeth[0])
+    elif not mesh.alone:
+        common["travel_per_turn"] = np.pi * rack.transverse_module * mesh.teeth[0]
     return MeshFigures(common, {wheel.name: {"teeth": np.abs(wheel.teeth)} for wheel in mesh.delivered})
 
 

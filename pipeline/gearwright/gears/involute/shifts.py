@@ -1,6 +1,6 @@
 """Chooses the shifts of one mesh. A fixed sum leaves a line in the (x1, x2) plane, along which x1 is free."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, TypeAlias
@@ -8,14 +8,13 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from gearwright.gears.involute.mesh import InvoluteMesh
-from gearwright.model.checks import Precondition, Severity
+from gearwright.model.checks import Precondition
 from gearwright.numerics.arrays import Points, Real, Reals, only_where, pick, shape_of, steps
 from gearwright.numerics.solvers import Zoom, find_root, nearest_passing
 
 __all__ = [
     "ALONG_THE_LINE",
     "MAX_SHIFT",
-    "SEVERITIES",
     "ShiftLine",
     "ShiftRule",
     "balanced_start",
@@ -26,8 +25,7 @@ __all__ = [
 
 MAX_SHIFT = 4.0
 # Returns every margin that counts for a mesh under a duty, stacked along a first axis.
-Judge: TypeAlias = Callable[[InvoluteMesh, Any, Severity], Reals]
-SEVERITIES: tuple[Severity, ...] = ("warn", "fail")
+Judge: TypeAlias = Callable[[InvoluteMesh, Any], Reals]
 ALONG_THE_LINE = Zoom(41, 6, 6)
 # Most pairs pass at a sum within ±1, which is quicker to search. That grid is the finer, in steps of 0.025.
 _ACROSS_SUMS = {1.0: Zoom(81, 2, 3), 2 * MAX_SHIFT: Zoom(161, 3, 3)}
@@ -141,32 +139,32 @@ def balanced_start(line: ShiftLine) -> Real:
     return np.where(np.isnan(start), line.shift_sum / 2, start)[()]
 
 
-def _moved_to_pass(judge: Judge, severity: Severity, duty: Any, line: ShiftLine, start: Real) -> Real:
+def _moved_to_pass(judge: Judge, duty: Any, line: ShiftLine, start: Real) -> Real:
     """Return ``start`` where that passes, or else the nearest x1 that does, or else NaN."""
 
     def search(duty: Any, line: ShiftLine, start: Real) -> Real:
         shape = shape_of(duty, line, start)
-        return nearest_passing(lambda x1: judge(line.at(x1), duty, severity), line.bounds, start, shape, ALONG_THE_LINE)
+        return nearest_passing(lambda x1: judge(line.at(x1), duty), line.bounds, start, shape, ALONG_THE_LINE)
 
-    violated = judge(line.at(start), duty, severity).min(axis=0) < 0
+    violated = judge(line.at(start), duty).min(axis=0) < 0
     return only_where(violated, search, duty, line, start, otherwise=start)
 
 
-def _auto(judge: Judge, duty: Any, line: ShiftLine) -> Real:
-    """Start balanced and move the least to pass. If every x1 warns, move the least not to fail."""
+def _auto(judges: Sequence[Judge], duty: Any, line: ShiftLine) -> Real:
+    """Start balanced and move the least to satisfy the first judge that any x1 satisfies."""
     start = balanced_start(line)
     chosen: Real = np.full(shape_of(duty, line, start), np.nan)[()]
-    for severity in SEVERITIES:
+    for judge in judges:
         unsettled = np.isnan(chosen) & ~np.isnan(line.center_distance + line.shift_sum)
-        chosen = only_where(unsettled, partial(_moved_to_pass, judge, severity), duty, line, start, otherwise=chosen)
+        chosen = only_where(unsettled, partial(_moved_to_pass, judge), duty, line, start, otherwise=chosen)
     return np.where(np.isnan(chosen), start, chosen)[()]
 
 
-def _coarse_auto(judge: Judge, duty: Any, line: ShiftLine) -> Real:
+def _coarse_auto(judges: Sequence[Judge], duty: Any, line: ShiftLine) -> Real:
     """Choose from one coarse grid. Where the result passes, that of ``_auto`` does too."""
     start = _about_balanced(line)
     grid = steps(start - _COARSE_REACH, start + _COARSE_REACH, _COARSE_POINTS, shape_of(duty, line, start))
-    missed = -np.minimum(judge(line.at(grid), duty, "warn"), 0).sum(axis=0)
+    missed = -np.minimum(judges[0](line.at(grid), duty), 0).sum(axis=0)
     return pick(grid, np.where(missed > 0, _COARSE_REACH + 1 + missed, abs(grid - start)).argmin(axis=0))
 
 
@@ -180,47 +178,46 @@ def _by_rule(line: ShiftLine, rule: ShiftRule) -> Real | None:
     return {"first": x1, "second": line.shift_sum - x2, "equal": line.shift_sum / 2}.get(rule.kind)
 
 
-def _margins_at_sum(
-    judge: Judge, severity: Severity, duty: Any, mesh: InvoluteMesh, rule: ShiftRule, total: Real
-) -> Reals:
+def _margins_at_sum(judge: Judge, duty: Any, mesh: InvoluteMesh, rule: ShiftRule, total: Real) -> Reals:
     """Return the margins at the rule's x1. Where none passes, they are those of the x1 that misses by least."""
     line = ShiftLine.of(mesh, rule := replace(rule, shift_sum=total))
     if (x1 := _by_rule(line, rule)) is None:
         grid = steps(*line.bounds, ALONG_THE_LINE.first_points, shape_of(duty, line))
-        missed = np.minimum(judge(line.at(grid), duty, severity), 0).sum(axis=0)
+        missed = np.minimum(judge(line.at(grid), duty), 0).sum(axis=0)
         closest = pick(grid, missed.argmax(axis=0))
-        x1 = _moved_to_pass(judge, severity, duty, line, balanced_start(line))
+        x1 = _moved_to_pass(judge, duty, line, balanced_start(line))
         x1 = np.where(np.isnan(x1), closest, x1)[()]
-    return judge(line.at(x1), duty, severity)
+    return judge(line.at(x1), duty)
 
 
-def _sum_within(judge: Judge, severity: Severity, reach: float, duty: Any, mesh: InvoluteMesh, rule: ShiftRule) -> Real:
-    shape, margins_at = shape_of(duty, mesh), partial(_margins_at_sum, judge, severity, duty, mesh, rule)
+def _sum_within(judge: Judge, reach: float, duty: Any, mesh: InvoluteMesh, rule: ShiftRule) -> Real:
+    shape, margins_at = shape_of(duty, mesh), partial(_margins_at_sum, judge, duty, mesh, rule)
     if not reach:
         return np.where(margins_at(np.zeros(shape)[()]).min(axis=0) >= 0, 0.0, np.nan)[()]
     return nearest_passing(margins_at, (-reach, reach), 0.0, shape, _ACROSS_SUMS[reach])
 
 
-def _auto_sum(judge: Judge, duty: Any, mesh: InvoluteMesh, rule: ShiftRule) -> Real:
-    """Return the sum nearest 0 that passes, or else the nearest that does not fail, or else 0."""
+def _auto_sum(judges: Sequence[Judge], duty: Any, mesh: InvoluteMesh, rule: ShiftRule) -> Real:
+    """Return the sum nearest 0 that satisfies the first judge that any sum satisfies, or else 0."""
     total: Real = np.full(shape_of(duty, mesh), np.nan)[()]
-    for severity in SEVERITIES:
+    for judge in judges:
         for reach in (0.0, *_ACROSS_SUMS):
-            attempt = partial(_sum_within, judge, severity, reach)
+            attempt = partial(_sum_within, judge, reach)
             total = only_where(np.isnan(total), attempt, duty, mesh, rule, otherwise=total)
     return np.nan_to_num(total) + 0.0
 
 
-def choose_shifts(mesh: InvoluteMesh, rule: ShiftRule, judge: Judge, duty: Any) -> InvoluteMesh:
+def choose_shifts(mesh: InvoluteMesh, rule: ShiftRule, judges: Sequence[Judge], duty: Any) -> InvoluteMesh:
     """Return the mesh at the shifts and the centre distance that the rule leads to.
 
-    The duty is only handed on to the judge, with its arrays cut to the same candidates as the mesh's.
+    The strictest judge comes first. The duty is only handed on to the judges, with its arrays cut to the same
+    candidates as the mesh's.
     """
     if rule.kind == "given":
         centers = mesh.sign * rule.center_distance if rule.fixed_centers else mesh.center_distance_for(mesh.shift_sum)
         return replace(mesh, center_distance=centers)
     if rule.free_sum:
-        rule = replace(rule, shift_sum=_auto_sum(judge, duty, mesh, rule))
+        rule = replace(rule, shift_sum=_auto_sum(judges, duty, mesh, rule))
     line = ShiftLine.of(mesh, rule)
     ruled, choose = _by_rule(line, rule), _coarse_auto if rule.coarse else _auto
-    return line.at(choose(judge, duty, line) if ruled is None else ruled)
+    return line.at(choose(judges, duty, line) if ruled is None else ruled)

@@ -15,7 +15,8 @@ _COLOURS = {"pass": "#178552", "warn": "#a87b00", "fail": "#d11f1f", "error": "#
 def design_html(keys: Keys, row: Row, picture: bytes) -> str:
     """Return a piece of HTML that needs no style sheet and no script. ``picture`` is an SVG, or empty."""
     status, titles = row["status"], family_of(keys["type"]).main_figures(keys)
-    lines = [f'<p><b>{escape(row["pair"])}</b>: <b style="color: {_COLOURS[status]}">{status}</b></p>']
+    unchecked = f" (unchecked: {escape(row['unchecked'])})" if row["unchecked"] else ""
+    lines = [f'<p><b>{escape(row["pair"])}</b>: <b style="color: {_COLOURS[status]}">{status}</b>{unchecked}</p>']
     lines += [f"<p>{escape(problem)}</p>" for problem in (row["problems"] or "").split(" | ") if problem]
     cells = (
         f"<tr><td>{escape(title)}</td><td>{escape(COLUMNS[name].readable(row[name]))} {COLUMNS[name].unit}</td></tr>"

@@ -13,7 +13,7 @@ from gearwright.model.analysis import Analysis
 from gearwright.model.checks import Check, existence
 from gearwright.model.registry import exporter_hooks
 from gearwright.model.results import CheckRow, Export, Keys, Row, Status, readable, with_notes, worst
-from gearwright.model.rules import judged_checks
+from gearwright.model.rules import judged_checks, passed_over_notes
 from gearwright.numerics.arrays import Real
 from gearwright.stages.calculate import cell
 from gearwright.stages.verify.as_manufactured import manufacturing_checks, manufacturing_notes
@@ -22,6 +22,8 @@ from gearwright.stages.verify.simulation import Simulation, simulate
 __all__ = ["Verdict", "checks_of_full_run", "size_problem", "status_of", "verify", "with_verdict"]
 
 _SIMULATED = ("mesh", "engagement", "kerf")
+# The export settings that show that parts are about to be made.
+_FOR_MAKING = ("kerf", "drawings", "solids")
 
 
 class Verdict(NamedTuple):
@@ -125,9 +127,11 @@ def verify(row: Row, analysis: Analysis, export: Export | None) -> Verdict:
     if simulation and export:
         row = row | {column: cell(column, value) for column, value in simulation.measured().items()}
         row = with_notes(row, manufacturing_notes(simulation, export))
+        row = with_notes(row, analysis.making_notes() if any(map(export.settings.get, _FOR_MAKING)) else ())
     checks = _judged(analysis, simulation, export)
     rows = _check_rows(checks, analysis, simulation)
     failed = next((index for index, check in enumerate(rows) if check.status == "fail"), None)
     if failed is not None and rows[failed].check not in _SIMULATED and (diagnosis := analysis.diagnosis()):
         rows[failed] = rows[failed]._replace(message=f"{rows[failed].message}; {diagnosis}")
-    return Verdict(with_verdict(with_notes(row, _unused_limits(analysis.keys, checks)), rows), rows, simulation)
+    row = with_notes(row, [*_unused_limits(analysis.keys, checks), *passed_over_notes(analysis)])
+    return Verdict(with_verdict(row, rows), rows, simulation)

@@ -11,12 +11,14 @@ from gearwright.gears.involute.rating.duty import Duty
 from gearwright.gears.involute.rating.load_factors import LIGHT_LOAD, Deviations, LoadFactors, given_factors
 from gearwright.gears.involute.rating.strengths import Strength, flank_strength, reversal_factor, root_strength
 from gearwright.gears.involute.rating.teeth import Form, RatedMesh, Tooth
+from gearwright.gears.materials import Material
 from gearwright.numerics.arrays import Real
 from gearwright.standards import mesh_loss, vdi2736
 from gearwright.standards.iso6336 import flank
 from gearwright.standards.iso6336.editions import helix_root_factor_2006
+from gearwright.standards.materials import OTHER
 
-__all__ = ["LoadedMesh", "RatedWheel", "Rating", "Stress", "rate"]
+__all__ = ["LoadedMesh", "RatedWheel", "Rating", "Stress", "nominal_root_stresses", "rate"]
 
 _RZ_OVER_RA = 6
 # VDI 2736's Y_St: the stress correction of the gears on which the plastics were tested.
@@ -138,6 +140,11 @@ class Rating:
         given = self.duty.wear_coefficient
         return np.where(np.isnan(given), self.pairing.wear_coefficient, given)[()]
 
+    def wears(self, wheel: RatedWheel) -> bool:
+        """Tell whether a wheel's wear is calculated. That of a printed plastic needs a given coefficient."""
+        material = wheel.tooth.material
+        return material.is_plastic and not (material.is_printed and "wear_coefficient" in self.duty.assumed)
+
     def at(self, torque: Real) -> "LoadedMesh":
         """Return the rating at this torque on the first wheel, in N·m."""
         return LoadedMesh(self, torque)
@@ -206,12 +213,13 @@ class LoadedMesh:
     def permissible(self, wheel: RatedWheel, cycles: Real | None = None) -> tuple[Real | None, Real]:
         """Return the permissible stresses of flank and root in MPa, after these cycles or else the wheel's whole life.
 
-        The flank's is None for a plastic that has no data.
+        The flank's is None for a material that has no data.
         """
         if not (material := wheel.tooth.material).is_plastic:
-            return (
-                wheel.metal_limits if cycles is None else (wheel.strengths[0].at(cycles), wheel.strengths[1].at(cycles))
-            )
+            limits = wheel.metal_limits if cycles is None else [strength.at(cycles) for strength in wheel.strengths]
+            return limits[0] if material.pitting_strength else None, limits[1]
+        if material.is_printed:
+            return material.pitting_strength or None, material.bending_strength
         (at_root, at_flank), count = self.temperatures(wheel), wheel.cycles if cycles is None else cycles
         flank = material.pitting_strength or vdi2736.flank_strength(
             material.name, wheel.duty.lubricant, at_flank, count
@@ -252,3 +260,9 @@ class LoadedMesh:
 def rate(mesh: InvoluteMesh, duty: Duty) -> LoadedMesh:
     """Rate a mesh for a duty, with its teeth as thin as their fits allow. Both wheels need a material."""
     return Rating(RatedMesh(mesh.at_limits(LOOSE, MIDDLE)), duty).at(duty.torque)
+
+
+def nominal_root_stresses(mesh: InvoluteMesh, duty: Duty) -> list[Real]:
+    """Return each wheel's σ_F0 by ISO 6336 in MPa. It follows from the shape of the teeth, whatever their material."""
+    loaded = rate(mesh.with_each("material", Material(OTHER), Material(OTHER)), duty)
+    return [unit * loaded.force for unit in loaded.rating.unit_root_stresses]

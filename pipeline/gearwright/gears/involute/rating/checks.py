@@ -1,18 +1,16 @@
 """The checks of a rating, what its methods cover, and the largest torque that passes."""
 
 from collections.abc import Callable, Iterator, Sequence
-from typing import NamedTuple
 
 import numpy as np
 
 from gearwright.gears.involute.rating import LoadedMesh, RatedWheel, Rating, Stress
+from gearwright.gears.involute.rating.scope import rating_range
 from gearwright.model.checks import Check, least, margins
 from gearwright.model.results import readable_safety
 from gearwright.numerics.arrays import Real
 from gearwright.numerics.solvers import find_root
-from gearwright.standards.iso1328 import SCOPES
 from gearwright.standards.iso6336.loads import SUPERCRITICAL
-from gearwright.standards.materials import OTHER
 from gearwright.standards.vdi2736 import HOTTEST
 
 __all__ = ["load_checks", "rated_torque", "rating_checks"]
@@ -23,8 +21,6 @@ _WEAR, _DEFLECTION = 0.2, 0.07
 _SLACK = 1e-6
 # In N/mm: no tooth is rated for less, and none carries more.
 _LEAST_LOAD, _MOST_LOAD = 1e-4, 1e5
-# A given Young's modulus may differ from the material's by this factor.
-_MODULUS_FACTOR = 1.5
 
 
 def _safety(rated: RatedWheel, name: str, stress: Stress) -> Iterator[Check]:
@@ -32,7 +28,7 @@ def _safety(rated: RatedWheel, name: str, stress: Stress) -> Iterator[Check]:
         return
     wheel, warn = rated.tooth.wheel, rated.tooth.material.least_safety(name)
     place, kind = ("flanks", "contact") if name == "pitting" else ("roots", "root")
-    label = f"{wheel.label}'s safety against {name}"
+    label = f"{wheel.label}'s {'estimated ' * rated.tooth.material.data.estimated}safety against {name}"
 
     def explain(limit: float) -> str:
         if not np.isfinite(safety):
@@ -45,10 +41,14 @@ def _safety(rated: RatedWheel, name: str, stress: Stress) -> Iterator[Check]:
 
 def _plastic_checks(loaded: LoadedMesh, rated: RatedWheel) -> Iterator[Check]:
     wheel, module = rated.tooth.wheel, rated.tooth.wheel.rack.module
-    hottest, worn = np.maximum(*loaded.temperatures(rated)), loaded.wear(rated)
+    hottest, worn, material = np.maximum(*loaded.temperatures(rated)), loaded.wear(rated), rated.tooth.material
 
     def explain_heat(limit: float) -> str:
-        end = ", where the material's data end" if limit == HOTTEST else ""
+        if material.is_printed:
+            end = f"; {material.name} softens at {material.data.softening:g} °C"
+            end = f", where {material.name} softens" if limit == material.data.softening else end
+        else:
+            end = ", where the material's data end" if limit == HOTTEST else ""
         return f"the {wheel.label}'s teeth reach {hottest:.0f} °C, above {limit:g} °C{end}"
 
     def explain_wear(limit: float) -> str:
@@ -59,13 +59,15 @@ def _plastic_checks(loaded: LoadedMesh, rated: RatedWheel) -> Iterator[Check]:
 
     # No limit may lie past the end of the data.
     yield Check(
-        "temperature", wheel.name, f"{wheel.label}'s hottest place", "°C", hottest, explain_heat, fail=HOTTEST,
-        upper=True, slack=100 * _SLACK, scale=100.0, target_margin=0.1, limit_from=lambda limit: min(limit, HOTTEST),
+        "temperature", wheel.name, f"{wheel.label}'s hottest place", "°C", hottest, explain_heat,
+        warn=material.data.softening, fail=HOTTEST, upper=True, slack=100 * _SLACK, scale=100.0,
+        target_margin=0.05 if material.is_printed else 0.1, limit_from=lambda limit: min(limit, HOTTEST),
     )  # fmt: skip
-    yield Check(
-        "wear", wheel.name, f"{wheel.label}'s wear", "mm", worn, explain_wear, warn=_WEAR * module,
-        upper=True, slack=_SLACK * module, scale=_WEAR * module, limit_from=lambda modules: modules * module,
-    )  # fmt: skip
+    if loaded.rating.wears(rated):
+        yield Check(
+            "wear", wheel.name, f"{wheel.label}'s wear", "mm", worn, explain_wear, warn=_WEAR * module,
+            upper=True, slack=_SLACK * module, scale=_WEAR * module, limit_from=lambda modules: modules * module,
+        )  # fmt: skip
 
 
 def load_checks(loaded: LoadedMesh) -> Iterator[Check]:
@@ -99,82 +101,11 @@ def _resonance(loaded: LoadedMesh) -> Check:
     return Check("resonance", None, "distance of N from the resonance range", "", outside, explain, warn=0.0)
 
 
-class _Bound(NamedTuple):
-    what: str
-    value: Real
-    low: float
-    high: float
-    covered_by: str
-
-    @property
-    def inside(self) -> Real:
-        """How far the value is inside the range, as a share of the nearer end."""
-        return np.minimum(
-            self.value / self.low - 1 if self.low else 1, 1 - self.value / self.high if self.high < np.inf else 1
-        )
-
-    def words(self) -> str:
-        end = f"below the {self.low:g}" if self.value < self.low else f"above the {self.high:g}"
-        return f"{self.what} is {self.value:.4g}, {end} of {self.covered_by}"
-
-
-def _bounds(rating: Rating) -> Iterator[_Bound]:
-    rated, duty = rating.rated, rating.duty
-    module = rated.mesh.rack.module
-    yield _Bound("the transverse contact ratio", rated.mesh.contact_ratio, 1, 2, "the method")
-    if rated.plastics:
-        yield _Bound("the face width in modules", rated.width / module, 0, 12, "VDI 2736's even load")
-    toleranced = rating.calculates_factors
-    (modules, diameters, widths), tolerances = SCOPES[duty.edition.tolerances], "ISO 1328's tolerances"
-    if toleranced:
-        yield _Bound("the module", module, *modules, tolerances)
-    for tooth in (wheel.tooth for wheel in rating.wheels):
-        material, name = tooth.material, tooth.wheel.label
-        yield _Bound(f"the {name}'s notch parameter q_s", tooth.section.notch, 1, 8, "the stress correction factor")
-        unit, thinnest = ("modules", 1.75) if tooth.is_ring else ("tooth depths", 0.5)
-        yield _Bound(f"the {name}'s rim in {unit}", tooth.backing, thinnest, np.inf, "the rim factor")
-        if toleranced:
-            yield _Bound(f"the {name}'s diameter", rating.deviations.diameter(tooth), *diameters, tolerances)
-            yield _Bound(f"the {name}'s face width", tooth.width, *widths, tolerances)
-        if material.has_life_curves:
-            yield _Bound(f"the {name}'s root_roughness", tooth.wheel.root_roughness, 0, 40, "the surface factor")
-        if material.name != OTHER:
-            own = material.data.modulus
-            likely = round(own / _MODULUS_FACTOR), round(own * _MODULUS_FACTOR)
-            yield _Bound(
-                f"the {name}'s given youngs_modulus",
-                tooth.wheel.youngs_modulus,
-                *likely,
-                f"{material.name}, whose own is {own:g}",
-            )
-
-
-def _rating_range(rating: Rating) -> Check:
-    bounds = list(_bounds(rating))
-
-    def explain(_: float) -> str:
-        outside = ", and ".join(bound.words() for bound in bounds if bound.inside < 0)
-        return f"the rating is stretched beyond what it covers: {outside or 'the teeth barely meet'}"
-
-    inside = least(bound.inside for bound in bounds)
-    return Check(
-        "rating_range",
-        None,
-        "reserve in the rating range",
-        "",
-        inside,
-        explain,
-        warn=0.0,
-        target_margin=0.0,
-        limit_from=None,
-    )
-
-
 def rating_checks(loaded: LoadedMesh) -> Iterator[Check]:
     yield from load_checks(loaded)
     if not loaded.rating.rated.plastics:
         yield _resonance(loaded)
-    yield _rating_range(loaded.rating)
+    yield rating_range(loaded.rating)
 
 
 def rated_torque(rating: Rating, with_limits: Callable[[Sequence[Check]], list[Check]]) -> Real:

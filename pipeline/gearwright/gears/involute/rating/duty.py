@@ -20,13 +20,15 @@ class Duty:
     accuracy_grade: Real
     edition: Edition
     lubricant: str  # "oil", "grease" or "dry"
-    viscosity: Real  # of the oil at 40 °C, in mm²/s
-    temperature: Real  # of the oil, or without oil of the air
+    viscosity: Real  # of the oil at 40 °C, in mm²/s; for grease, of the oil that stands in for it
+    temperature: Real  # of the oil; for a plastic without oil, of the air
+    ambient_temperature: Real
     housing_area: Real
     wear_coefficient: Real
     factors: Mapping[str, Real]  # load factors that are given, in place of the calculated ones
     default_load_sharing: Real = 1.0  # K_γ
-    from_power: bool = False  # the torque was worked out from a power
+    torque_from: str = "torque"  # the key that gave the torque
+    speed_from: str = "speed"
     assumed: frozenset[str] = frozenset()  # the names of the fields whose values the designer did not give
 
     @property

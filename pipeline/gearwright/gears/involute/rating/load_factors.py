@@ -132,7 +132,7 @@ class Deviations:
                     2 * side.profile.base_radius,
                 )
                 inverse = inverse + tooth.wheel.mates / np.maximum(
-                    loads.wheel_mass(tooth.material.data.density, *sizes), 1e-12
+                    loads.wheel_mass(tooth.material.density, *sizes), 1e-12
                 )
         return 1 / inverse
 

@@ -6,16 +6,18 @@ import numpy as np
 
 from gearwright.gears.involute.charts import TONES
 from gearwright.gears.involute.figures import MeshFigures
-from gearwright.gears.involute.rating import LoadedMesh
+from gearwright.gears.involute.rating import LoadedMesh, RatedWheel
 from gearwright.gears.involute.rating.load_factors import LIGHT_LOAD
 from gearwright.model.charts import Chart, Layer, Line, Marks, Panel, Tone
 from gearwright.model.checks import Check
 from gearwright.numerics.arrays import Real
 
-__all__ = ["add_rating", "life_chart", "rating_notes", "safety_chart"]
+__all__ = ["add_rating", "life_chart", "rating_notes", "safety_chart", "unrated_failures"]
 
 # From this K_Hβ on, part of the face carries nothing.
 _UNEVEN = 2.0
+# In m/s. Slower flanks build up no oil film, and wear.
+_FILM_FORMS = 0.5
 _FAILS: Tone = "bad"
 _WARNS: Tone = 0
 _PLACES = ("Flanks", "Roots")
@@ -37,6 +39,28 @@ def add_rating(found: MeshFigures, loaded: LoadedMesh) -> None:
         if wheel.tooth.material.is_plastic:
             own["tooth_temperature"] = loaded.temperatures(wheel)[0]
         found.wheels[wheel.tooth.wheel.name] |= {stem: value for stem, value in own.items() if value is not None}
+
+
+def unrated_failures(loaded: LoadedMesh) -> Iterator[str]:
+    """Name the ways of failing that a rating leaves out."""
+    rating = loaded.rating
+    for wheel, (flank, _) in loaded.stresses.items():
+        material = wheel.tooth.material
+        if material.is_printed:
+            yield "fatigue"
+        elif flank.limit is None:
+            yield "pitting"
+        if material.data.estimated and not rating.wears(wheel):
+            yield "wear"
+    if not rating.rated.plastics:
+        yield "scuffing"
+        if rating.velocity < _FILM_FORMS or rating.duty.lubricant == "grease":
+            yield "wear"
+
+
+def _without_flank_data(wheel: RatedWheel) -> str:
+    material = wheel.tooth.material
+    return f"there are no data for {material.name}" + " that runs dry" * (material.name == "pa66")
 
 
 def _load_factor_notes(loaded: LoadedMesh) -> Iterator[str]:
@@ -65,9 +89,16 @@ def rating_notes(loaded: LoadedMesh) -> Iterator[str]:
     yield f"the rating follows {method}, at second hand; the report's calculation sheet marks what it assumes"
     for wheel, (flank, _) in loaded.stresses.items():
         if flank.limit is None:
-            yield f"the {wheel.tooth.wheel.label}'s flanks are not rated: there are data only for lubricated pa66"
+            yield f"the {wheel.tooth.wheel.label}'s flanks are not rated: {_without_flank_data(wheel)}"
+    if duty.lubricant == "grease" and not rated.plastics:
+        yield (
+            f"the grease is rated as an oil of ISO VG {duty.viscosity:g}, which assumes that it stays on the teeth; it "
+            "carries no heat away, and suits only low speeds"
+        )
+    if "viscosity" in duty.assumed and duty.lubricant == "dry":
+        yield "a printed plastic is assumed to run dry and without pause, with POM's friction"
     yield from _load_factor_notes(loaded)
-    if rated.plastics and np.isnan(duty.wear_coefficient):
+    if any(map(loaded.rating.wears, loaded.stresses)) and np.isnan(duty.wear_coefficient):
         coefficient = loaded.rating.wear_coefficient
         yield f"the wear rests on an assumed wear_coefficient of {coefficient:g}, which is a guide for POM on steel"
     if rated.mesh.shortened_by_undercut:
@@ -110,15 +141,18 @@ def safety_chart(loaded: LoadedMesh, rated_torque: Real, checks_of: Callable[[Lo
     note = f"The dots are at this design's {torque:.4g} N·m. The load factors follow the torque."
     for wheel in (wheel for wheel, (flank, _) in loaded.stresses.items() if flank.limit is None):
         note += f" The {wheel.tooth.wheel.label}'s material has no data for its flanks."
+    if any(wheel.tooth.material.data.estimated for wheel in loaded.stresses):
+        note += " The material's strength is an estimate."
     return Chart("safety", "safety against torque", panels, note)
 
 
-def life_chart(loaded: LoadedMesh) -> Chart:
-    """Plot each wheel's permissible stresses against the number of cycles, with its working point."""
+def life_chart(loaded: LoadedMesh) -> list[Chart]:
+    """Plot each wheel's permissible stresses against the number of cycles, unless they are only estimates."""
     own, panels = {wheel: max(float(wheel.cycles), 1.0) for wheel in loaded.stresses}, []
     cycles = np.geomspace(min(1e2, *own.values()), max(1e11, *own.values()), 181)
     # Beside a plastic wheel, the metal's curve would dwarf the one that matters.
     shown = [wheel for wheel in own if wheel.tooth.material.is_plastic] or list(own)
+    shown = [wheel for wheel in shown if not wheel.tooth.material.data.estimated]
     for place, title in enumerate(_PLACES):
         layers: list[Layer] = []
         for tone, wheel in zip(TONES, own, strict=False):
@@ -130,4 +164,4 @@ def life_chart(loaded: LoadedMesh) -> Chart:
     note = (
         "Each curve is a wheel's permissible stress. Its dot is the working stress at its life, and must lie below it."
     )
-    return Chart("life", "life curves and working points", panels, note)
+    return [Chart("life", "life curves and working points", panels, note)] if panels else []

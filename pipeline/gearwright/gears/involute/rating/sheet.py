@@ -34,6 +34,11 @@ def _origin(assumed: Iterable[bool]) -> str:
     return ", ".join(dict.fromkeys("assumed" if each else "given" for each in assumed))
 
 
+def _has_life(loaded: LoadedMesh) -> bool:
+    """Tell whether any figure depends on the life. An estimated strength does not."""
+    return any(loaded.rating.wears(wheel) or not wheel.tooth.material.data.estimated for wheel in loaded.rating.wheels)
+
+
 def _inputs(loaded: LoadedMesh) -> Iterator[Step]:
     duty, rated, mesh = loaded.rating.duty, loaded.rating.rated, loaded.rating.rated.mesh
     materials, in_set = [tooth.material for tooth in rated.teeth], mesh.frame != HOUSING
@@ -49,17 +54,24 @@ def _inputs(loaded: LoadedMesh) -> Iterator[Step]:
         )
 
     def of_materials(field: str, symbol: str, unit: str, values: list[Any]) -> Step:
-        origin = _origin(getattr(material, f"own_{field}") is None for material in materials)
-        return _step(spoken(field), symbol, [value or None for value in values], unit, origin)
+        origins = (
+            "given" if getattr(each, f"own_{field}") else "estimate" if each.data.estimated else "assumed"
+            for each in materials
+        )
+        return _step(
+            spoken(field), symbol, [value or None for value in values], unit, ", ".join(dict.fromkeys(origins))
+        )
 
-    origin = "one planet's share" if in_set else "from the given power" if duty.from_power else "given"
-    yield _step("driving torque", "T_1", loaded.torque, "N·m", origin)
-    yield _step("driving speed", "n_1", duty.speed, "rpm", f"against the {mesh.frame}" if in_set else "given")
+    origin = "given" if duty.torque_from == "torque" else f"from the given {duty.torque_from}"
+    yield _step("driving torque", "T_1", loaded.torque, "N·m", "one planet's share" if in_set else origin)
+    origin = "given" if duty.speed_from == "speed" else f"from the given {spoken(duty.speed_from)}"
+    yield _step("driving speed", "n_1", duty.speed, "rpm", f"against the {mesh.frame}" if in_set else origin)
     origin = _origin(bool(np.isnan(wheel.width)) for wheel in mesh.wheels)
     yield _step("face width", "b", [tooth.width for tooth in rated.teeth], "mm", origin)
     if mesh.halves > 1:
         yield _step("herringbone", "", "each half has this width, and half the torque", "", "given")
-    yield of_duty("life", "L_h", "h")
+    if _has_life(loaded):
+        yield of_duty("life", "L_h", "h")
     yield of_duty("application_factor", "K_A")
     yield _step("material", "", [each.grade for each in materials], "", "given")
     if any(each.name != each.grade for each in materials):
@@ -68,7 +80,9 @@ def _inputs(loaded: LoadedMesh) -> Iterator[Step]:
         "hardness", "H", "", [each.data.scale and f"{each.hardness:g} {each.data.scale}" for each in materials]
     )
     yield of_materials("pitting_strength", "σ_Hlim", "MPa", [each.pitting_strength for each in materials])
-    yield of_materials("bending_strength", "σ_Flim", "MPa", [each.bending_strength for each in materials])
+    symbols = ", ".join(dict.fromkeys("R_m" if each.is_printed else "σ_Flim" for each in materials))
+    yield of_materials("bending_strength", symbols, "MPa", [each.bending_strength for each in materials])
+    yield _step("softening temperature", "", [each.data.softening for each in materials], "°C", "estimate")
     yield of_wheels("youngs_modulus", "E", "MPa", "Young's modulus")
     yield of_wheels("poisson_ratio", "ν", label="Poisson's ratio")
     bending = of_wheels("reversed_bending", "")
@@ -78,6 +92,8 @@ def _inputs(loaded: LoadedMesh) -> Iterator[Step]:
         yield of_duty("viscosity", "ν_40", "mm²/s", "oil grade")
     else:
         yield of_duty("viscosity", "ν_40", "", "oil grade", duty.lubricant)
+        if not rated.plastics:
+            yield _step("oil that stands in for it", "ν_40", duty.viscosity, "mm²/s", "assumed")
     yield of_duty("temperature", "ϑ_0", "°C", "oil or ambient temperature")
     yield of_wheels("root_roughness", "Rz_F", "µm")
     if rated.plastics:
@@ -86,9 +102,11 @@ def _inputs(loaded: LoadedMesh) -> Iterator[Step]:
             if np.isnan(duty.housing_area)
             else of_duty("housing_area", "A", "m²")
         )
-        yield of_duty("wear_coefficient", "k_w", "10⁻⁶ mm³/N·m", value=loaded.rating.wear_coefficient)
+        if any(map(loaded.rating.wears, loaded.rating.wheels)):
+            yield of_duty("wear_coefficient", "k_w", "10⁻⁶ mm³/N·m", value=loaded.rating.wear_coefficient)
         yield _step("running", "", "without pause", "", "assumed")
     else:
+        yield of_materials("density", "ρ", "kg/m³", [each.density for each in materials])
         yield of_wheels("roughness", "Rz", "µm")
         yield of_duty("accuracy_grade", "", value=f"{duty.accuracy_grade:g}")
         yield of_duty("edition", "", label="rating standard", value=duty.edition.title)
@@ -105,7 +123,8 @@ def _mesh(loaded: LoadedMesh) -> Iterator[Step]:
     rating, rated = loaded.rating, loaded.rating.rated
     yield _step("tangential force", "F_t", loaded.force, "N", "2000 T1/d1")
     yield _step("pitch line velocity", "v", rating.velocity, "m/s")
-    yield _step("load cycles", "N_L", [f"{cycles:.4g}" for cycles in (wheel.cycles for wheel in rating.wheels)])
+    if _has_life(loaded):
+        yield _step("load cycles", "N_L", [f"{wheel.cycles:.4g}" for wheel in rating.wheels])
     yield _step("shift as cut", "x_E", [tooth.side.cut_shift for tooth in rated.teeth])
     yield _step("virtual teeth", "z_n", [tooth.virtual_teeth for tooth in rated.teeth])
     yield _step("transverse contact ratio", "ε_α", rated.mesh.contact_ratio)
@@ -168,13 +187,14 @@ def _limit_factors(loaded: LoadedMesh, place: int, life_symbol: str) -> Iterator
 
 def _verdict(loaded: LoadedMesh, place: int, letter: str, formula: str) -> Iterator[Step]:
     stresses = [each[place] for each in loaded.stresses.values()]
+    estimated = any(wheel.tooth.material.data.estimated for wheel in loaded.stresses)
     yield _step(f"{_PLACES[place]} stress", f"σ_{letter}", [stress.working for stress in stresses], "MPa", formula)
     yield _step(
         f"{_PLACES[place]} limit",
         f"σ_{letter}G",
         [stress.limit for stress in stresses],
         "MPa",
-        f"σ_{letter}lim and the factors above",
+        "the strength, with any factors above" if estimated else f"σ_{letter}lim and the factors above",
     )
     yield _step(
         f"{_FAILURES[place]} safety", f"S_{letter}", [stress.safety for stress in stresses], "", "limit over stress"
@@ -242,6 +262,9 @@ def _plastics(loaded: LoadedMesh) -> Iterator[Step]:
     def each(value: Callable[[RatedWheel], Any]) -> list[Any]:
         return [value(wheel) if wheel.tooth.material.is_plastic else None for wheel in loaded.rating.wheels]
 
+    def unless_printed(value: Callable[[RatedWheel], Any]) -> list[Any]:
+        return each(lambda wheel: None if wheel.tooth.material.is_printed else value(wheel))
+
     for place, (label, heating) in enumerate((("root", pairing.root_heating), ("flank", pairing.flank_heating))):
         letter = "FH"[place]
         yield _step(f"heating of the {label}", f"k_ϑ{letter}", f"{heating:g}", "", "assumed")
@@ -256,10 +279,11 @@ def _plastics(loaded: LoadedMesh) -> Iterator[Step]:
         "MPa",
         "the limit, at ϑ_H and N_L",
     )
-    strengths = each(lambda wheel: loaded.permissible(wheel)[1] / 2 / reversal_factor(wheel.tooth))
+    strengths = unless_printed(lambda wheel: loaded.permissible(wheel)[1] / 2 / reversal_factor(wheel.tooth))
     yield _step("root strength", "σ_FlimN", strengths, "MPa", "the limit is 2 Y_M times this")
-    yield _step("reversed bending factor", "Y_M", each(lambda wheel: reversal_factor(wheel.tooth)))
-    yield _step("wear", "W_m", each(loaded.wear), "mm", "2π T N_L H_V k_w/(b z l)")
+    yield _step("reversed bending factor", "Y_M", unless_printed(lambda wheel: reversal_factor(wheel.tooth)))
+    worn = each(lambda wheel: loaded.wear(wheel) if loaded.rating.wears(wheel) else None)
+    yield _step("wear", "W_m", worn, "mm", "2π T N_L H_V k_w/(b z l)")
     yield _step("deflection", "λ", loaded.deflection, "mm", "7.5 F_t (1/E1 + 1/E2)/(b cos β)")
 
 

@@ -44,7 +44,7 @@ def reversal_factor(tooth: Tooth) -> float:
 
 
 def flank_strength(rated: RatedMesh, duty: Duty, tooth: Tooth) -> Strength:
-    """Return the permissible contact stress σ_HG of a metal wheel."""
+    """Return the permissible contact stress σ_HG of a metal wheel. It is 0 if the material has no data."""
     other = rated.mate_of(tooth)
     material, mate, surfaces = tooth.material, other.material, (tooth.wheel.roughness, other.wheel.roughness)
     if not material.has_life_curves:
