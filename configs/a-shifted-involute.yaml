@@ -1,6 +1,6 @@
 # Source A in docs/theory.md: what profile shift does to an involute pair.
 # The same 12 and 24 teeth in each of the four classes of mesh.
-version: 1
+version: 2
 defaults: {type: involute, module: 3, teeth: [12, 24]}
 pairs:
   - name: unshifted

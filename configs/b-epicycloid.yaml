@@ -1,5 +1,5 @@
 # Source B in docs/theory.md: one epicycloid rotor with its two possible mates.
-version: 1
+version: 2
 defaults:
   type: epicycloid
   teeth: 6                      # the ring has one more

@@ -1,5 +1,5 @@
 # Source C in docs/theory.md: a hypocycloid ring on rollers that touch each other.
-version: 1
+version: 2
 defaults:
   type: hypocycloid
   pin_circle_diameter: 60

@@ -1,6 +1,6 @@
 # Source D in docs/theory.md: a conjugate inner wheel, beside the same ring on rollers.
 # Its second contacts share the load: compare max_contact_stress in summary.csv.
-version: 1
+version: 2
 defaults:
   type: hypocycloid
   teeth: 6

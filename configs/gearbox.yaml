@@ -1,5 +1,5 @@
 # Involute pairs designed from what is known: the teeth and the centre distance.
-version: 1
+version: 2
 defaults: {type: involute, face_width: 25, backlash: 0.1}
 pairs:
   - name: helical-stage

@@ -1,5 +1,5 @@
 # Trochoid pairs as parts that can be cut.
-version: 1
+version: 2
 defaults: {type: epicycloid}
 pairs:
   - name: oil-pump

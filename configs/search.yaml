@@ -1,5 +1,5 @@
 # A sweep alone makes a catalogue. With select, it searches.
-version: 1
+version: 2
 defaults: {type: involute, face_width: 20}
 pairs:
   - name: change-gears

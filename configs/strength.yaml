@@ -1,5 +1,5 @@
 # Pairs that are rated for their load. The report has a calculation sheet for each.
-version: 1
+version: 2
 defaults: {type: involute}
 pairs:
   - name: five-kilowatts
@@ -25,6 +25,7 @@ pairs:
     module: 3
     teeth: [21, 64]
     shift: balanced
+    backlash: 0.12
     face_width: [45, 40]
     material: [case_hardened, {name: 42CrMo4, hardness: 320}]
     torque: 50

@@ -1,4 +1,4 @@
-version: 1
+version: 2
 name: conveyor
 export: {tolerance: 0.001, plots: true, arcs: true, workbook: false, dxf_version: R2010}
 pairs:

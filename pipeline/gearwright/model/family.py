@@ -80,6 +80,8 @@ class CheckInfo(NamedTuple):
     warns: str = ""
     fails: str = ""
     is_safety: bool = False  # its value is a safety, which the report shows with two decimals
+    # The first spec version in which its advisory part counts in `require: {status}` and in automatic choices.
+    counts_from: int = 1
 
 
 class Conflict(NamedTuple):

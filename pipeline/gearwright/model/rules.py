@@ -9,16 +9,13 @@ import numpy as np
 from gearwright.model.analysis import Advisory, Analysis, Figures
 from gearwright.model.checks import Check, Severity, existence, least, margins
 from gearwright.model.columns import COLUMNS, MEASURED
-from gearwright.model.registry import family_of
+from gearwright.model.registry import FAMILIES, family_of
 from gearwright.model.results import Keys
 from gearwright.numerics.arrays import Real
 
 __all__ = ["Aim", "aims_of", "judged_checks", "passed_over_notes", "requirement_checks", "statuses", "with_limits"]
 
-# The spec version from which each advisory check counts in `require: {status}` and `shift_sum: auto`. A check that is
-# not listed always does. From version 2 on, they all count in `shift: auto` too.
-_COUNTS_FROM = dict.fromkeys(("key", "lubrication", "planet_bore", "play", "proportions", "rating_range"), 2)
-
+_COUNTS_FROM = {check.name: check.counts_from for family in FAMILIES.values() for check in family.checks}
 _EXACT_WITHIN = 0.001
 # Half of the summary's last digit: a figure copied from it meets its own bound.
 _PRINTED = 5e-7

@@ -2,7 +2,7 @@
 #
 # Run it with:  gearwright run gears.yaml
 # Units: mm, degrees, N·m, MPa, rpm. A per-wheel key takes [wheel 1, wheel 2].
-version: 1
+version: 2
 
 # export: {drawings: true, solids: [stl]}
 

@@ -125,9 +125,20 @@ _RATING_CHECKS = (
     ),
     CheckInfo("wear", "Most wear.", "modules", (0, 2), "A plastic flank wears by more than 0.2 modules."),
     CheckInfo("deflection", "Most deflection.", "modules", (0, 2), "Plastic teeth bend by more than 0.07 modules."),
-    CheckInfo("rating_range", "", "", (0, 0), "The pair lies outside what the method covers; the message says where."),
-    CheckInfo("play", "Least backlash.", "mm", (0, 1000), "A rated pair has less backlash than runout and heat take."),
-    CheckInfo("lubrication", "", "", (0, 0), "A pair with POM or PA66 has no oil_grade, and would not pass dry."),
+    CheckInfo(
+        "rating_range", "", "", (0, 0),
+        "The pair lies outside what the method covers; the message says where. Advisory: above 50 m/s or 30° of helix, "
+        "a pressure angle outside 14° to 25°, or `other` with a modulus below 20,000 MPa.",
+        counts_from=2,
+    ),
+    CheckInfo(
+        "play", "Least backlash.", "mm", (0, 1000), "A rated pair has less backlash than its runout and its heat take.",
+        counts_from=2,
+    ),
+    CheckInfo(
+        "lubrication", "", "", (0, 0), "A pair with POM or PA66 has no oil_grade, and would not pass dry.",
+        counts_from=2,
+    ),
 )  # fmt: skip
 _CHECKS = (
     CheckInfo(
@@ -191,6 +202,7 @@ _CHECKS = (
         (0, 1000),
         warns="A rated face is wider than 2 diameters of the smaller wheel; an external wheel's chosen shift is "
         "below −1.",
+        counts_from=2,
     ),
 )
 

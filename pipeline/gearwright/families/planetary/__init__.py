@@ -29,7 +29,10 @@ _CHECKS = (
         "planet_spacing", "Least gap between planets.", "modules", (0, 1000),
         "Less than half a module between two planets' tips.", "The tips meet.",
     ),
-    CheckInfo("planet_bore", "", "", (0, 0), "A planet got a keyway or a flat that was given once for all wheels."),
+    CheckInfo(
+        "planet_bore", "", "", (0, 0), "A planet got a keyway or a flat that was given once for all wheels.",
+        counts_from=2,
+    ),
 )  # fmt: skip
 
 

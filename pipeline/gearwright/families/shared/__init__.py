@@ -44,7 +44,12 @@ PITTING = CheckInfo(
     "pitting", "Least S_H.", "", (0, 100), "S_H is below 1.1; for plastics 1.4.", "Below 1.", is_safety=True
 )
 KEY = CheckInfo(
-    "key", "Largest pressure.", "MPa", (0, 5000), "The pressure on a key is above 0.9 R_e of its shaft or its hub."
+    "key",
+    "Largest pressure.",
+    "MPa",
+    (0, 5000),
+    "The pressure on a key is above 0.9 R_e of its shaft or its hub.",
+    counts_from=2,
 )
 _OTHER_PRINTED = ("pla+", "pet-g", "asa", "tpu", "pc", "resin")
 HINTS = {

@@ -105,8 +105,8 @@ class TrochoidPair(Analysis):
         lobes, pins = design.nominal.lobes, design.nominal.pins
         torque, _ = design.inner_and_outer(design.torque, design.torque * pins / lobes)
         if design.conditions.use == "pump":
-            torque = np.where(np.isnan(torque), design.pressure * design.displacement / (2000 * np.pi), torque)[()]
-        torque = torque * design.conditions.application_factor / design.discs
+            torque = np.where(np.isnan(torque), design.pressure * design.displacement / (2 * np.pi), torque)[()]
+        torque = torque * design.conditions.application_factor / design.discs / 1000
         return key_checks(body, "wheel 1", design.face_width, torque, next(iter(self._materials), None))
 
     def _thin_walls(self) -> list[Check]:
