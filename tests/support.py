@@ -55,15 +55,15 @@ def run_pair(tmp_path, pair, **options):
 
 
 @np.errstate(all="ignore")
-def status(**pair):
+def status(version=1, **pair):
     """As ``calculate`` gives it, without the time that advice and a remedy take."""
-    analysis = analyse(read_pair(pair))
+    analysis = analyse(read_pair(pair, version=version))
     return str(statuses(analysis, judged_checks(analysis, advisory=True)))
 
 
-def figures(**pair):
+def figures(version=1, **pair):
     """As ``calculate`` gives them, with the status and without the messages."""
-    keys, verdict = read_pair(pair), status(**pair)
+    keys, verdict = read_pair(pair, version=version), status(version, **pair)
     return (blank_row(keys) if verdict == "error" else calculate(keys).row) | {"status": verdict}
 
 

@@ -236,7 +236,7 @@ def test_a_log_gets_plain_lines_even_in_ascii(tmp_path):
     spec = write_spec(tmp_path / "s.yaml", SPUR | {"name": "歯車"}, UNDERCUT)
     done = command("run", spec, "--output", tmp_path, env={"PYTHONIOENCODING": "ascii"})
     assert done.returncode == 0
-    assert "batch [2/2] p1: warn, teeth 12/24" in done.stdout
+    assert "batch [2/2] p1: warn (unchecked: strength), teeth 12/24" in done.stdout
     assert "\x1b" not in done.stdout
 
 

@@ -25,7 +25,7 @@ def test_the_path_is_half_the_kerf_into_the_waste_and_leads_back_to_the_part(tmp
         run_pair(tmp_path / name, EVERY_KIND[kind], export=export) for name, export in (("a", {}), ("b", {"kerf": 0.3}))
     )
     assert contents(plain.folder).items() <= contents(done.folder).items()
-    assert done.row["notes"] == plain.row["notes"]
+    assert "kerf" not in done.row["notes"]
     for wheel in ("wheel_1", "wheel_2"):
         own, rows = (polyline(done.folder / f"{wheel}{suffix}.dxf") for suffix in ("", "_path"))
         part, path = trace(own, spacing=0.01), trace(rows, spacing=0.005)

@@ -142,7 +142,7 @@ def test_on_paper_each_sheet_starts_a_page_and_its_plots_can_be_read(page):
     assert min(widths) * 0.75 * 8.5 / 720 > 5.5
 
 
-LOAD = {"material": "16MnCr5", "torque": 12, "speed": 1450, "face_width": 20}
+LOAD = {"material": "16MnCr5", "torque": 12, "speed": 1450, "face_width": 20, "backlash": 0.05}
 SET = {"type": "planetary", "module": 1.5, "teeth": [21, 18, 57], "planets": 3}
 
 

@@ -53,10 +53,18 @@ def test_the_readmes_remedy():
     assert f"`{gearwright.calculate(**SPUR | {'teeth': [12, 24]})['remedy']}`" in page("README.md")
 
 
-def test_the_face_load_factor_under_a_light_load():
+def test_the_printed_pair_for_a_small_motor(tmp_path):
+    row = job(tmp_path, "motor")
+    assert "{teeth_1} and {teeth_2} teeth of module {module:g}, {face_width_1:g} mm wide".format_map(row) in page(
+        "docs/jobs.md"
+    )
+    assert row["unchecked"] == "fatigue, wear, grip of the flat"
+
+
+def test_the_face_load_factor_of_hard_teeth():
     load = {
         "face_width": 20,
-        "torque": 20,
+        "torque": 40,
         "application_factor": 1,
         "speed": 1000,
         "material": "16MnCr5",

@@ -44,7 +44,7 @@ def test_every_example_is_valid_as_given_and_as_resolved(path):
         (SPUR | {"module": None, "circular_pitch": "1/8 in", "mate": "none", "teeth": 20}, {}, True),
         (SPUR | RATED | {"material": [4140, {"name": "C45", "hardness": 200}], "roughness": "3 µm"}, {}, True),
         (SPUR | RATED | {"material": "pom", "torque": None, "power": "40 W", "life": "500 h"}, {}, True),
-        (SPUR | RATED | {"material": "brass"}, {}, False),
+        (SPUR | RATED | {"material": "zinc"}, {}, False),
         (SPUR | {"bore": "7/8"}, {}, False),
         (SPUR | {"module": "2°"}, {}, False),
         (SPUR | {"module": "two"}, {}, False),

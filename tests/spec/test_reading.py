@@ -195,7 +195,7 @@ REFUSED = [
     ("involute", "evolvent", "4:11", "involute or epicycloid or hypocycloid"),
     ("1.5", "!!python/object/apply:os.getcwd []", "5:13", "is not read"),
     ("1.5", "*nowhere", "5:13", "anchor"),
-    ("version: 1", "version: 2", "1:10", "upgrade"),
+    ("version: 1", "version: 3", "1:10", "upgrade"),
     ("version: 1\n", "", "1:1", "no version"),
     ("12.7", "12.7\n---\nversion: 1", "11:1", "second YAML document"),
     ("12.7", "12.7\n    diametral_pitch: 8", "10:5", "give only one"),

@@ -114,3 +114,16 @@ def test_a_torque_with_a_point_for_its_thousands_is_warned_of_beside_a_table_wit
     (tmp_path / "t.csv").write_text("name;type;module;teeth_1;teeth_2\np;involute;2,5;20;40\n")
     (tmp_path / "t.yaml").write_text("version: 1\ndefaults: {torque: 1.200}\npairs: t.csv\n")
     assert "torque '1.200' is read as 1.2, not as 1200" in cli("validate", tmp_path / "t.yaml").err
+
+
+@pytest.mark.parametrize(
+    ("header", "cell"), [("Force", "high"), ("Defined in", "sheet two"), ("Stock", "aluminium"), ("Belt", "5 m/s")]
+)
+def test_a_column_of_remarks_is_still_passed_over_where_a_newer_key_word_or_unit_is_in_it(tmp_path, header, cell):
+    assert read(tmp_path, f"{HEADER},{header}\n{ROW},{cell}\n") == EXPECTED
+    assert "is passed over" in read_file(tmp_path / "gears.yaml").warnings[0]
+
+
+def test_a_newer_key_is_read_from_a_column_whose_cells_it_takes(tmp_path):
+    (pair,) = read(tmp_path, "name,type,mate,module,teeth_1,teeth_2,Force (kN)\np0,involute,rack,2,20,30,1.5\n")
+    assert pair["force"] == 1500

@@ -219,7 +219,7 @@ def test_a_mild_undercut_is_mended_by_a_shift_and_not_by_weaker_teeth(pair):
     assert list(yaml.safe_load(calculate(**pair)["remedy"])) == ["shift"]
 
 
-LOADED = SPUR | {"material": "16MnCr5", "speed": 1450, "face_width": 20}
+LOADED = SPUR | {"material": "16MnCr5", "speed": 1450, "face_width": 20, "backlash": 0.08}
 
 
 def test_beside_an_existing_gear_the_new_pinion_may_be_hardened():

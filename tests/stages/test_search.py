@@ -232,7 +232,8 @@ def test_at_most_twenty_give_way(tmp_path, least, winner):
 )
 def test_materials_that_differ_only_in_which_key_is_given_get_a_folder_each(tmp_path, select):
     materials = [{"name": "case_hardened", key: 1400} for key in ("pitting_strength", "bending_strength")]
-    pair = SPUR | {"torque": 5, "speed": 1000, "face_width": 20, "sweep": {"material": materials}} | select
+    pair = SPUR | {"torque": 5, "speed": 1000, "face_width": 20, "backlash": 0.1}
+    pair |= {"sweep": {"material": materials}} | select
     result = gearwright.run(spec_of(pair), into=tmp_path / "run")
     assert sorted(row["pair"] for row in result.rows if row["status"] == "pass") == [
         "p0-material=name_case_hardened_bending_strength_1400",

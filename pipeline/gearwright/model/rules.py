@@ -15,7 +15,9 @@ from gearwright.numerics.arrays import Real
 
 __all__ = ["Aim", "aims_of", "judged_checks", "passed_over_notes", "requirement_checks", "statuses", "with_limits"]
 
-_COUNTS_FROM = {check.name: check.counts_from for family in FAMILIES.values() for check in family.checks}
+_COUNTS_FROM = {
+    check.name: check.counts_from for family in FAMILIES.values() for check in family.checks if check.counts_from > 1
+}
 _EXACT_WITHIN = 0.001
 # Half of the summary's last digit: a figure copied from it meets its own bound.
 _PRINTED = 5e-7

@@ -119,11 +119,11 @@ def _why_not_ignored(name: str, cells: set[str], present: set[str]) -> str:
     return ""
 
 
-def _is_key(column: _Column, cells: set[str], present: set[str], place: Position) -> bool:
+def _is_key(column: _Column, cells: set[str], place: Position) -> bool:
     """Tell whether a column is read as a key. One that was added later may also be the title of some remarks."""
     if column.key in _FIRST_KEYS or column.key not in _KEYS:
         return column.key in _KEYS
-    if _why_not_ignored(column.key, cells, present):
+    if any(map(_looks_like_value, cells)):
         return True
     quiet, schema = ValueReader(Problems()), _KEYS[column.key]
     return all(quiet.read(Scalar(place, cell), schema, column.key) is not INVALID for cell in cells)
@@ -138,8 +138,8 @@ def _columns(header: _Row, rows: list[_Row], file: str, problems: Problems) -> d
         if column.key.startswith("x_"):
             continue
         cells = {cell for row in rows for cell in row.cells[index : index + 1] if cell}
-        if text and not _is_key(column, cells, present, place):
-            if refusal := _why_not_ignored(column.key, cells, present):
+        if text and not _is_key(column, cells, place):
+            if column.key not in _KEYS and (refusal := _why_not_ignored(column.key, cells, present)):
                 message = f"unknown column {shown(text)}; {refusal} (a header that starts with x- is ignored)"
                 problems.add(place, message)
             else:

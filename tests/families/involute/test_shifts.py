@@ -198,6 +198,7 @@ def test_the_blocking_contour_labels_each_limit():
 )
 @pytest.mark.slow
 def test_an_automatic_sum_is_the_nearest_to_zero_that_works(pair, best):
+    pair = pair | {"waive": "proportions"}
     row = figures(**pair, shift_sum="auto")
     assert row["status"] == best
     # Naming the check makes `shift: auto` heed it, as `shift_sum: auto` always does.

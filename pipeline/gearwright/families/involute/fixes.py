@@ -18,9 +18,9 @@ from gearwright.fixes.values import (
     untidiness,
 )
 from gearwright.gears.involute.mesh import InvoluteMesh, InvoluteWheel
-from gearwright.gears.involute.rating.cautions import WIDEST_FACE
+from gearwright.gears.involute.rating.cautions import PRINTER_BACKLASH, WIDEST_FACE
 from gearwright.gears.involute.rating.duty import Duty
-from gearwright.gears.involute.rating.scope import FASTEST, LEAST_METAL_MODULUS
+from gearwright.gears.involute.rating.scope import LEAST_METAL_MODULUS, fastest
 from gearwright.gears.involute.shifts import MAX_SHIFT, ShiftRule
 from gearwright.gears.materials import Material
 from gearwright.model.analysis import Fix, Purpose
@@ -48,6 +48,8 @@ _GREASE, _OIL_BATH = 0.3, 3.0
 _FINEST_GRADE = 5
 # The stronger classes of material that a fix may take, each with its cost.
 _STRONGER = {"tempered_alloy_steel": 1.5, "induction_hardened": 2.2, "case_hardened": 2.6}
+# The strongest filament, and the one that stands the most heat.
+_FILAMENTS = {"petg": 1.5, "abs": 2.0}
 
 
 def outer_size(mesh: InvoluteMesh) -> Purpose:
@@ -240,11 +242,17 @@ def _play(keys: Keys, mesh: InvoluteMesh, wheels: Sequence[InvoluteWheel]) -> It
     elif not mesh.backlash_follows:
         # Teeth need their play, so at least half of what was asked for stays.
         plays = round_sizes(np.maximum(module / 100, min(asked / 2, module / 10)), module / 2)[::2]
+        if any(wheel.material and wheel.material.is_printed for wheel in wheels):
+            plays = plays[plays >= min(PRINTER_BACKLASH, plays.max(initial=0))]
         yield Fix({"backlash": plays}, 0.3 + 25 * abs(plays - asked) / module + untidiness(plays))
 
 
 def _strength(keys: Keys, wheels: Sequence[InvoluteWheel], duty: Duty) -> Iterator[Fix]:
     new = [wheel.material for wheel in wheels if wheel.material and not wheel.existing]
+    if new and all(each.is_printed and not each.own_bending_strength for each in new):
+        yield from (
+            single(cost, **_for_new_wheels(keys, wheels, "material", name)) for name, cost in _FILAMENTS.items()
+        )
     if not new or any(wheel.material and wheel.material.is_plastic for wheel in wheels):
         return
     if len(new) == len(wheels):
@@ -275,9 +283,11 @@ def _running(keys: Keys, mesh: InvoluteMesh, wheels: Sequence[InvoluteWheel], du
         narrower = resizing("face_width", mesh.face_width, round_sizes(4 * mesh.rack.module, mesh.face_width)[::2])
         yield Fix(_for_new_wheels(keys, wheels, "face_width", narrower.changes["face_width"]), narrower.cost)
     velocity = np.pi * mesh.teeth[0] * mesh.rack.transverse_module * duty.speed / 60_000
-    if materials and velocity > FASTEST and keys.get("speed"):
-        highest = keys["speed"] * FASTEST / velocity
-        yield resizing("speed", keys["speed"], round_sizes(highest / 2, highest), KEEP_FUNCTION)
+    if materials and velocity > (allowed := fastest(materials, duty.lubricant)[0]):
+        if duty.lubricant == "grease":
+            yield single(_OIL_BATH, oil_grade=ASSUMED["oil_grade"])
+        highest = keys[key := duty.speed_from] * allowed / velocity
+        yield resizing(key, keys[key], round_sizes(highest / 2, highest), KEEP_FUNCTION)
 
 
 def common_fixes(keys: Keys, mesh: InvoluteMesh, wheels: Sequence[InvoluteWheel], duty: Duty) -> Iterator[Fix]:

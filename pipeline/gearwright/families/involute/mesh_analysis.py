@@ -124,6 +124,7 @@ class MeshAnalysis(Analysis):
         mesh = self.mesh
         notes = [*inspection_notes(mesh), *load_notes(self.duty.torque, mesh.face_width), *figures.notes(mesh)]
         if self.loaded:
+            notes += cautions.printer_notes(self.loaded, self._tightest.backlash)
             return [*notes, *estimate_notes(self.keys), *rating_notes(self.loaded)]
         used = ["accuracy_grade", "defined_in", *["application_factor"] * ("keyway" in self.keys)]
         if unused := [key for key in (*ASSUMED, "factors") if key in self.keys and key not in used]:

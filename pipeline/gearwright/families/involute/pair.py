@@ -219,7 +219,7 @@ class InvolutePair(MeshAnalysis):
     def _rack_notes(self) -> Iterator[str]:
         duty, radius = self.duty, self.mesh.first.profile.radius
         if duty.torque_from == "force":
-            speed = f" at {duty.speed:.4g} rpm" if duty.speed > 0 else ""
+            speed = f" at {duty.speed:,.5g} rpm" if duty.speed > 0 else ""
             yield f"the pinion carries {duty.torque:.4g} N·m{speed}; each N·m is {1000 / radius:.4g} N on the rack"
 
     def notes(self) -> list[str]:

@@ -265,6 +265,20 @@ class PlanetarySet(Analysis):
         elif causes := strength_gained(PlanetarySet(self.keys, self.given, (distance, shift)), self):
             yield balance_note(causes, {"shift": ["auto", beyond(self.shift, shift), "auto"]}, {"shift": "balanced"})
 
+    def diagnosis(self) -> str:
+        ring = self.inner.wheels[1]
+        if ring.existing and np.isnan(ring.tip_diameter):
+            return (
+                f"the existing ring's bore is assumed to be the standard {-2 * ring.full_tip_radius:.6g} mm, and many "
+                "are larger, so give the tip_diameter that you measure"
+            )
+        return ""
+
+    def _existing_notes(self) -> Iterator[str]:
+        for index, wheel in enumerate(self.given.wheels):
+            if wheel.existing and isinstance(for_wheel(self.keys, "shift", index), str | None):
+                yield f"the existing {wheel.name} is assumed unshifted and unthinned; give its shift if it has one"
+
     def making_notes(self) -> list[str]:
         return list(dict.fromkeys(note for mesh in self.meshes.values() for note in mesh.making_notes()))
 
@@ -273,7 +287,8 @@ class PlanetarySet(Analysis):
 
     def notes(self) -> list[str]:
         duty = self.given.duties[0]
-        found = [*self.layout.notes(), *self._choice_notes(), *load_notes(duty.torque, self.outer.face_width)]
+        found = [*self.layout.notes(), *self._choice_notes(), *self._existing_notes()]
+        found += load_notes(duty.torque, self.outer.face_width)
         found += [*root_stress_notes(self.meshes.values()), *estimate_notes(self.keys), *section_notes(self.keys)]
         if self.outer.halves > 1:
             found.append(HERRINGBONE_RING)

@@ -51,6 +51,11 @@ KEY = CheckInfo(
     "The pressure on a key is above 0.9 R_e of its shaft or its hub.",
     counts_from=2,
 )
+_TRADE_NAMES = {
+    **dict.fromkeys(("nylon", "pa", "polyamide"), "pa66 for moulded or machined nylon, and pa12 for printed"),
+    **dict.fromkeys(("delrin", "pom-c", "pom-h", "polyacetal"), "pom"),
+    **dict.fromkeys(("stainless steel", "stainless_steel", "303", "304", "316"), "stainless, whose data are for 303"),
+}
 _OTHER_PRINTED = ("pla+", "pet-g", "asa", "tpu", "pc", "resin")
 HINTS = {
     **dict.fromkeys(("bore_diameter", "hole_diameter", "shaft_diameter"), "the shaft's hole is bore"),
@@ -155,8 +160,8 @@ def material_hint(key: str, text: str) -> str:
             "the printed plastics with data are pla, petg, abs and pa12; name the nearest, and give your own tensile "
             "strength as in {name: pla, bending_strength: 30}, with youngs_modulus"
         )
-    if key in ("material", "material.name") and text.lower() in ("nylon", "pa", "polyamide"):
-        return "use pa66 for moulded or machined nylon, and pa12 for printed"
+    if key in ("material", "material.name") and text.lower() in _TRADE_NAMES:
+        return f"use {_TRADE_NAMES[text.lower()]}"
     if key in ("material", "material.name"):
         return (
             f"use one of {', '.join(MATERIALS)}; or a grade that names its class: {', '.join(GRADES)}; "

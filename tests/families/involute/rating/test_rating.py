@@ -19,12 +19,13 @@ from gearwright.spec.batch import read_mapping, read_pair
 from gearwright.standards import iso1328, mesh_loss
 from support import contents, figures, run_pair, spec_of, status, table, tripped
 
-DUTY = {"torque": 15, "speed": 1450, "face_width": 20}
+DUTY = {"torque": 15, "speed": 1450, "face_width": 20, "backlash": 0.06}
 STEEL = SPUR | DUTY | {"material": "case_hardened"}
 PLASTIC = SPUR | {
     "torque": 1,
     "speed": 300,
     "face_width": 20,
+    "backlash": 0.1,
     "life": 1000,
     "material": ["C45", "pom"],
     "oil_grade": "dry",
@@ -49,8 +50,8 @@ def never_rise(stresses):
 @given(rated_pairs)
 def test_below_the_resonance_range_safety_never_rises_with_torque(pair):
     rating, torques = analysed(pair).loaded.rating, pair["torque"] * np.geomspace(0.01, 100, 200)
-    factors = rating.at(torques).factors
-    calm = ~np.broadcast_to(factors.resonance_ratio > factors.resonance_start, torques.shape)
+    # Every light load has the resonance range of 100 N/mm, which begins at 0.85.
+    calm = ~np.broadcast_to(rating.at(torques).factors.resonance_ratio > 0.85, torques.shape)
     assume(calm.sum() > 20)
     assert never_rise(rating.at(torques[calm]).stresses)
 
@@ -90,7 +91,7 @@ def test_at_the_rated_torque_the_tightest_check_is_at_its_limit(pair, rules):
 @pytest.mark.parametrize(
     ("pair", "check", "wheel", "verdict", "words"),
     [
-        (STEEL | {"torque": 20}, "pitting", 1, "warn", "below 1.1"),
+        (STEEL | {"torque": 27}, "pitting", 1, "warn", "below 1.1"),
         (STEEL | {"torque": 90}, "pitting", 2, "fail", "below 1: contact stress"),
         (STEEL | {"torque": 90}, "bending", 1, "warn", "below 1.4"),
         (STEEL | {"torque": 300}, "bending", 2, "fail", "below 1: root stress"),
@@ -103,7 +104,7 @@ def test_at_the_rated_torque_the_tightest_check_is_at_its_limit(pair, rules):
             "above the 2 of",
         ),
         (STEEL | {"module": 0.4, "torque": 0.05}, "rating_range", "", "warn", "the module is 0.4, below the 0.5"),
-        (STEEL | RING | {"rim_diameter": 139}, "rating_range", "", "warn", "ring's rim in modules is 1.5"),
+        (STEEL | RING | {"rim_diameter": 139}, "rating_range", "", "warn", "ring's rim in modules is 1.4"),
         (STEEL | RING | {"root_radius": 0.05}, "rating_range", "", "warn", "ring's notch parameter"),
         (PLASTIC | {"youngs_modulus": 210000}, "rating_range", "", "warn", "of pom, whose own is 3200"),
         (PLASTIC | {"face_width": 30}, "rating_range", "", "warn", "in modules is 15"),
@@ -133,13 +134,16 @@ def test_a_sound_pair_passes_with_every_figure(tmp_path, pair):
 
 def test_the_part_that_is_exported_is_the_one_rated():
     def root(**keys):
-        return figures(**STEEL | keys)["nominal_root_stress_1"]
+        return figures(**STEEL | {"backlash": 0} | keys)["nominal_root_stress_1"]
 
     assert root(backlash=0.2) > 1.02 * root()
     assert root(root_radius=0.1) > 1.1 * root()
     # A rim of 0.6 tooth depths: Y_B = 1.6 ln(2.242/0.6).
     assert root(bore=[35 - 2 * 0.6 * 4.5, None]) == pytest.approx(2.1091 * root(), rel=1e-4)
-    ring = [figures(**STEEL | RING, rim_diameter=rim)["nominal_root_stress_2"] for rim in (None, 133 + 4 * 2)]
+    ring = [
+        figures(**STEEL | RING | {"backlash": 0}, rim_diameter=rim)["nominal_root_stress_2"]
+        for rim in (None, 133 + 4 * 2)
+    ]
     # A rim of 2 modules: Y_B = 1.15 ln(8.324/2).
     assert ring[1] == pytest.approx(1.6399 * ring[0], rel=1e-4)
     assert root(face_width=[40, 20]) == pytest.approx(root() * 20 / 24)
@@ -242,7 +246,7 @@ def test_grades_name_their_class_and_other_has_its_typed_limits():
         ({"speed": None, "face_width": None}, "also needs speed, face_width"),
         ({"power": 3}, "torque and power say the same thing"),
         ({"torque": None, "power": 3, "speed": 0}, "a speed above 0"),
-        ({"oil_grade": "dry"}, "dry is for plastics"),
+        ({"oil_grade": "dry"}, "cannot be rated dry"),
     ],
 )
 def test_a_rating_that_cannot_be_made_is_refused(keys, words):
@@ -341,8 +345,8 @@ def test_the_sheet_marks_what_is_given_and_survives_the_resolved_spec(tmp_path):
 )
 def test_a_printed_plastic_is_not_silently_as_stiff_as_steel(pair):
     pair = pair | {"face_width": 12, "torque": 1, "speed": 300}
-    with pytest.raises(gearwright.SpecError, match=r"depends on the print.*youngs_modulus"):
-        gearwright.calculate(**pair, material="PLA")
+    with pytest.raises(gearwright.SpecError, match=r"pla, petg, abs and pa12.*youngs_modulus"):
+        gearwright.calculate(**pair, material="ASA")
     pair["material"] = {"name": "other", "pitting_strength": 4000, "bending_strength": 2000}
     assert "as stiff as steel" in gearwright.calculate(**pair)["notes"]
     assert "as stiff as steel" not in (gearwright.calculate(**pair, youngs_modulus=3000)["notes"] or "")

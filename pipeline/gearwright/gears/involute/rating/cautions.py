@@ -13,10 +13,12 @@ from gearwright.numerics.arrays import Real
 from gearwright.standards import iso1328
 from gearwright.standards.materials import MATERIALS
 
-__all__ = ["WIDEST_FACE", "face_proportion", "lubrication", "play"]
+__all__ = ["PRINTER_BACKLASH", "WIDEST_FACE", "face_proportion", "lubrication", "play", "printer_notes"]
 
 # In diameters of the smaller wheel.
 WIDEST_FACE = 2.0
+# In mm: what a filament printer commonly needs. It is far more than the runout of any accuracy grade.
+PRINTER_BACKLASH = 0.2
 # In °C: the parts and their housing have their sizes at this temperature.
 _AS_MADE = 23.0
 _HOUSING = MATERIALS["structural_steel"]
@@ -51,6 +53,11 @@ def play(loaded: LoadedMesh, backlash: Real) -> Iterator[Check]:
 
     needed = runout + heat
     yield Check("play", None, "backlash left for runout and heat", "mm", backlash, explain, warn=needed, scale=needed)
+
+
+def printer_notes(loaded: LoadedMesh, backlash: Real) -> Iterator[str]:
+    if backlash < PRINTER_BACKLASH / 2 and any(each.tooth.material.is_printed for each in loaded.rating.wheels):
+        yield f"play does not know your printer's errors; most need a backlash of about {PRINTER_BACKLASH:g} mm"
 
 
 def lubrication(loaded: LoadedMesh, with_limits: Callable[[Sequence[Check]], list[Check]]) -> Iterator[Check]:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 import numpy as np
 
 from gearwright.gears.involute.rating import LoadedMesh, RatedWheel, Rating, Stress
+from gearwright.gears.involute.rating.duty import Duty
 from gearwright.gears.involute.rating.scope import rating_range
 from gearwright.model.checks import Check, least, margins
 from gearwright.model.results import readable_safety
@@ -17,10 +18,16 @@ __all__ = ["load_checks", "rated_torque", "rating_checks"]
 
 # VDI 2736's limits, in modules. It allows a wear of 0.1 to 0.2.
 _WEAR, _DEFLECTION = 0.2, 0.07
+# In °C. Every plastic here has melted, so a higher figure means nothing.
+_MELTED = 270.0
 # With this slack, a torque that is copied from the summary's six decimals still passes.
 _SLACK = 1e-6
 # In N/mm: no tooth is rated for less, and none carries more.
 _LEAST_LOAD, _MOST_LOAD = 1e-4, 1e5
+
+
+def _life(duty: Duty) -> str:
+    return f"{'an assumed' if 'life' in duty.assumed else 'a'} life of {duty.life:,g} h"
 
 
 def _safety(rated: RatedWheel, name: str, stress: Stress) -> Iterator[Check]:
@@ -34,6 +41,8 @@ def _safety(rated: RatedWheel, name: str, stress: Stress) -> Iterator[Check]:
         if not np.isfinite(safety):
             return f"the {wheel.label}'s {place} cannot be rated, as the teeth barely meet"
         stresses = f"{kind} stress {stress.working:.0f} MPa, permissible {stress.limit:.0f} MPa"
+        if "life" in rated.duty.assumed and not rated.tooth.material.data.estimated:
+            stresses += f" for {_life(rated.duty)}"
         return f"the {label} is {readable_safety(float(safety), limit)}, below {limit:g}: {stresses}"
 
     yield Check(name, wheel.name, label, "", safety, explain, warn=warn, fail=1.0, slack=_SLACK, scale=warn)
@@ -49,11 +58,13 @@ def _plastic_checks(loaded: LoadedMesh, rated: RatedWheel) -> Iterator[Check]:
             end = f", where {material.name} softens" if limit == material.data.softening else end
         else:
             end = ", where the material's data end" if limit == HOTTEST else ""
-        return f"the {wheel.label}'s teeth reach {hottest:.0f} °C, above {limit:g} °C{end}"
+        place = "flanks" if hottest > loaded.temperatures(rated)[0] else "teeth"
+        reach = "heat to far" if hottest > _MELTED else f"reach {hottest:.{int(hottest < limit + 1)}f} °C,"
+        return f"the {wheel.label}'s {place} {reach} above {limit:g} °C{end}"
 
     def explain_wear(limit: float) -> str:
         return (
-            f"the {wheel.label}'s flanks wear by {worn:.3f} mm in this life, above {limit:.3f} mm, at a "
+            f"the {wheel.label}'s flanks wear by {worn:.3f} mm in {_life(rated.duty)}, above {limit:.3f} mm, at a "
             f"wear_coefficient of {loaded.rating.wear_coefficient:g}"
         )
 

@@ -164,4 +164,6 @@ def life_chart(loaded: LoadedMesh) -> list[Chart]:
     note = (
         "Each curve is a wheel's permissible stress. Its dot is the working stress at its life, and must lie below it."
     )
+    for wheel in (wheel for wheel in own if wheel.tooth.material.data.estimated):
+        note += f" The {wheel.tooth.wheel.label} is left out, since its strength is an estimate that has no curve."
     return [Chart("life", "life curves and working points", panels, note)] if panels else []

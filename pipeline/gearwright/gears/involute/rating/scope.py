@@ -1,22 +1,24 @@
 """What the rating's methods cover, and the checks that a design lies within that."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
 
 from gearwright.gears.involute.rating import Rating
+from gearwright.gears.materials import Material
 from gearwright.model.checks import Check, least
 from gearwright.numerics.arrays import Real
 from gearwright.standards.iso1328 import SCOPES
 from gearwright.standards.materials import OTHER
 
-__all__ = ["FASTEST", "LEAST_METAL_MODULUS", "ordinary_range", "rating_range"]
+__all__ = ["LEAST_METAL_MODULUS", "fastest", "ordinary_range", "rating_range"]
 
 # A given Young's modulus may differ from the material's by this factor.
 _MODULUS_FACTOR = 1.5
-FASTEST = 50.0  # m/s
+# In m/s. The last two are recalled from makers' catalogues, and rounded up.
+_FASTEST = {"ordinary gears": 50.0, "metals in grease": 10.0, "printed gears": 12.0}
 LEAST_METAL_MODULUS = 20_000.0  # MPa
 
 
@@ -56,8 +58,8 @@ def _bounds(rating: Rating) -> Iterator[_Bound]:
         unit, thinnest = ("modules", 1.75) if tooth.is_ring else ("tooth depths", 0.5)
         yield _Bound(f"the {name}'s rim in {unit}", tooth.backing, thinnest, np.inf, "the rim factor")
         if toleranced:
-            yield _Bound(f"the {name}'s diameter", rating.deviations.diameter(tooth), *diameters, tolerances)
-            yield _Bound(f"the {name}'s face width", tooth.width, *widths, tolerances)
+            yield _Bound(f"the {name}'s diameter in mm", rating.deviations.diameter(tooth), *diameters, tolerances)
+            yield _Bound(f"the {name}'s face width in mm", tooth.width, *widths, tolerances)
         if material.has_life_curves:
             yield _Bound(f"the {name}'s root_roughness", tooth.wheel.root_roughness, 0, 40, "the surface factor")
         if material.name != OTHER:
@@ -71,9 +73,18 @@ def _bounds(rating: Rating) -> Iterator[_Bound]:
             )
 
 
+def fastest(materials: Sequence[Material], lubricant: str) -> tuple[float, str]:
+    """Return the highest pitch line velocity in m/s at which such gears are run, with the words for them."""
+    greased_metals = lubricant == "grease" and not any(material.is_plastic for material in materials)
+    printed = any(material.is_printed for material in materials)
+    kind = "printed gears" if printed else "metals in grease" if greased_metals else "ordinary gears"
+    return _FASTEST[kind], kind
+
+
 def _ordinary_bounds(rating: Rating) -> Iterator[_Bound]:
     rack, ordinary = rating.rated.mesh.rack, "ordinary gears"
-    yield _Bound("the pitch line velocity in m/s", rating.velocity, 0, FASTEST, ordinary)
+    materials = [tooth.material for tooth in rating.rated.teeth]
+    yield _Bound("the pitch line velocity in m/s", rating.velocity, 0, *fastest(materials, rating.duty.lubricant))
     yield _Bound("the helix angle", np.degrees(rack.helix), 0, 30, ordinary)
     yield _Bound("the normal pressure angle", np.degrees(rack.angle), 14, 25, ordinary)
     if moduli := [each.tooth.wheel.youngs_modulus for each in rating.wheels if each.tooth.material.name == OTHER]:
