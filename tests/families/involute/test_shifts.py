@@ -206,7 +206,7 @@ def test_an_automatic_sum_is_the_nearest_to_zero_that_works(pair, best):
     reach = abs(row["shift_sum"]) - 0.002
     nearer = np.linspace(-reach, reach, 9) if reach > 0 else ()
     assert best not in {status(**heeding, shift_sum=total) for total in nearer}
-    assert (row["shift_sum"] == 0) == (pair == SPUR)
+    assert (row["shift_sum"] == 0) == (pair == SPUR | {"waive": "proportions"})
 
 
 def test_an_automatic_sum_finds_a_window_narrower_than_its_grid():

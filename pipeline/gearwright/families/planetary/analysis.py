@@ -10,17 +10,16 @@ from gearwright.families.involute.choices import balance_note, beyond, problems_
 from gearwright.families.involute.diagnosis import as_note, bare_inches
 from gearwright.families.involute.fixes import may_replace, outer_size, tooth_size
 from gearwright.families.involute.mesh_analysis import MeshAnalysis, root_stress_notes, section_notes
-from gearwright.families.involute.reading import duty_of, read_duty, read_mesh, read_racks, read_wheel
+from gearwright.families.planetary.checks import planet_bore, surplus_backlash
 from gearwright.families.planetary.fixes import planetary_fixes
 from gearwright.families.planetary.key_rules import given_shifts
-from gearwright.families.shared import estimate_notes, for_wheel, of_wheel, suspect_materials
-from gearwright.families.shared.reading import load_notes, read_body
+from gearwright.families.planetary.reading import read_layout, read_set
+from gearwright.families.shared import estimate_notes, for_wheel, suspect_materials
+from gearwright.families.shared.reading import load_notes
 from gearwright.fixes.values import KEEP_CENTERS, KEEP_FUNCTION, KEEP_SIZE
 from gearwright.gears.involute.figures import HERRINGBONE_RING
-from gearwright.gears.involute.mesh import InvoluteMesh, InvoluteWheel
-from gearwright.gears.involute.rating.duty import Duty
-from gearwright.gears.involute.shifts import MAX_SHIFT, ShiftRule
-from gearwright.gears.planetary.layout import CARRIER, Layout
+from gearwright.gears.involute.mesh import InvoluteMesh
+from gearwright.gears.involute.shifts import MAX_SHIFT
 from gearwright.gears.planetary.shifts import GivenSet, choose_shifts, starting_point
 from gearwright.gears.shaft_key import key_checks
 from gearwright.geometry.fitting import Accuracy
@@ -28,7 +27,6 @@ from gearwright.model.analysis import Advisory, Analysis, Figures, Fix, Prefilte
 from gearwright.model.assembly import Assembly
 from gearwright.model.charts import Chart, Marks, Panel
 from gearwright.model.checks import Check, Precondition, margins, stacked
-from gearwright.model.keys import number
 from gearwright.model.region import LIMITS_NOTE, grid_over, region_layers
 from gearwright.model.results import Keys, as_yaml, member_name
 from gearwright.model.rules import Aim, aims_of
@@ -52,40 +50,6 @@ _EXPENSIVE = ("flank_safety", "root_safety", "max_contact_stress", "rated_torque
 _OF_A_WHEEL = ("undercut", "tip_thickness", "wall", "thin_wall")
 
 
-def _read_layout(keys: Keys) -> Layout:
-    sun, planet, ring = map(number, keys["teeth"])
-    ring = sun + 2 * planet if isinstance(keys["teeth"][2], str | None) else ring
-    return Layout(sun, planet, ring, number(keys["planets"]), keys["held"], keys["spacing"] == "even")
-
-
-def _read_set(keys: Keys, *, coarse: bool = False) -> GivenSet:
-    layout, helix = _read_layout(keys), number(keys["helix_angle"])
-    central = {"mates": layout.planets, "meshes": layout.planets}
-    # The planet and the ring have the other hand. A planet is bent both ways, unless its own entry says otherwise.
-    hands = np.copysign(1.0, helix + 0.0), np.copysign(1.0, -helix + 0.0)
-    fields = (
-        central | {"hand": hands[0]},
-        {"meshes": 2, "hand": hands[1], "reversed_bending": of_wheel(keys, "reversed_bending", 1) is not False},
-        central | {"hand": hands[1]},
-    )
-    sun, planet, ring = (
-        read_wheel(keys, index, wheel, rack, read_body(keys, index, wheel.name, ring=wheel.name == "ring"), **own)
-        for index, (wheel, rack, own) in enumerate(zip(layout.wheels, read_racks(keys, 3), fields, strict=True))
-    )
-    meshes = read_mesh(keys, sun, planet, CARRIER), read_mesh(keys, planet, ring, CARRIER)
-
-    def own_duty(index: int) -> Duty:
-        duty = read_duty(keys, meshes[index])
-        factors = {name: value for name in duty.factors if (value := for_wheel(duty.factors, name, index)) is not None}
-        share = duty_of(meshes[index], layout.drive, duty, layout.planets)
-        return replace(share, factors=factors, default_load_sharing=layout.load_sharing)
-
-    words = [shift for shift in given_shifts(keys) if isinstance(shift, str)]
-    rule = ShiftRule(words[0] if words else "given", number(keys.get("center_distance")), coarse=coarse)
-    shifts = tuple(None if isinstance(shift, str) else number(shift) for shift in given_shifts(keys))
-    return GivenSet(layout, meshes, (own_duty(0), own_duty(1)), shifts, rule)
-
-
 def _margins(keys: Keys, aim: Aim, given: GivenSet, distance: Real, shift: Real) -> Reals:
     tried = PlanetarySet(keys, given, (distance, shift))
     # No shift lets in planets that do not fit, and one at which they only just miss each other is no cure.
@@ -107,33 +71,13 @@ def _of_mesh(check: Check, name: str) -> Check:
     )
 
 
-def _surplus_backlash(mesh: InvoluteMesh) -> Check:
-    """Two shifts fix the third. If all three are given, a mismatch becomes extra backlash, and this warns of it."""
-    asked, play = mesh.asked_backlash, mesh.backlash
-    return Check(
-        "backlash", None, "backlash beyond what is asked", "mm", np.where(asked > 0, play - asked, 0)[()],
-        lambda _: f"the given shifts leave a backlash of {play:.4f} mm, and not {asked:g} mm",
-        warn=0.0, upper=True, scale=mesh.rack.module, target_margin=0.0, limit_from=None,
-    )  # fmt: skip
-
-
-def _planet_bore(keys: Keys, planet: InvoluteWheel) -> Iterator[Check]:
-    """Warn of a keyway or a flat that was probably meant for the sun alone."""
-    if key := next((key for key in ("keyway", "flat") if not isinstance(keys.get(key), list | None)), None):
-        yield Check(
-            "planet_bore", planet.name, f"planets with the sun's {key}", "", 1.0 * (planet.body.bore.diameter > 0),
-            lambda _: f"the planets got the {key} that was given once for all wheels, and cannot turn on their pins",
-            warn=0.0, upper=True, target_margin=0.0, limit_from=None,
-        )  # fmt: skip
-
-
 class PlanetarySet(Analysis):
     """An entry of ``type: planetary``. ``at`` fixes its centre distance and its planet's shift."""
 
     wheel_names = ("sun", "planet", "ring")
 
     def __init__(self, keys: Keys, given: GivenSet | None = None, at: tuple[Real, Real] | None = None) -> None:
-        self.keys, self.given = keys, given or _read_set(keys)
+        self.keys, self.given = keys, given or read_set(keys)
         self.layout, self.module = self.given.layout, self.given.wheels[0].rack.module
         self.distance, self.shift = at or choose_shifts(
             self.given, [partial(_margins, keys, aim) for aim in aims_of(keys)]
@@ -152,7 +96,7 @@ class PlanetarySet(Analysis):
 
     @classmethod
     def prefilter(cls, keys: Keys, columns: Collection[str]) -> Prefilter:
-        layout = _read_layout(keys)
+        layout = read_layout(keys)
         counts = {f"teeth_{k}": teeth for k, teeth in enumerate(layout.teeth, 1)}
         return Prefilter((), [layout.assembly_check()], counts | {"ratio": layout.ratio, "planets": layout.planets})
 
@@ -181,7 +125,7 @@ class PlanetarySet(Analysis):
         shifts = dict(zip(self.wheel_names, self.given.shifts, strict=True))
         for mesh in (self.outer, self.inner):
             if np.any(mesh.asked_backlash) and all(shifts[wheel.name] is not None for wheel in mesh.wheels):
-                found.append(_of_mesh(_surplus_backlash(mesh), mesh.name))
+                found.append(_of_mesh(surplus_backlash(mesh), mesh.name))
         return found + [_of_mesh(check, name) for name, mesh in self.meshes.items() for check in mesh.checks()]
 
     def advisory_checks(self) -> list[Advisory]:
@@ -194,7 +138,7 @@ class PlanetarySet(Analysis):
             for advisory in mesh.tooth_advisories()
         ] + [
             Advisory("key", self._key_checks, shift_may_mend=False),
-            Advisory("planet_bore", partial(_planet_bore, self.keys, self.given.wheels[1]), shift_may_mend=False),
+            Advisory("planet_bore", partial(planet_bore, self.keys, self.given.wheels[1]), shift_may_mend=False),
         ]
 
     def _key_checks(self) -> Iterator[Check]:
@@ -210,7 +154,7 @@ class PlanetarySet(Analysis):
         ]
 
     def changed(self, changes: Keys) -> Analysis:
-        return PlanetarySet(keys := {**self.keys, **changes}, _read_set(keys, coarse=True))
+        return PlanetarySet(keys := {**self.keys, **changes}, read_set(keys, coarse=True))
 
     def objection(self, changed: "PlanetarySet") -> Real:
         old, new = given_shifts(self.keys), given_shifts(changed.keys)
