@@ -1,76 +1,22 @@
-"""What a wheel has besides its teeth: a bore, a rim, holes, and the walls between them."""
+"""What a wheel has besides its teeth: a bore, a hub, a rim, holes, and the walls between them."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
 from functools import partial
 
 import numpy as np
 
-from gearwright.geometry.loops import Circle, Loop, Part
-from gearwright.model.checks import STRICT, Check, Precondition, spoken
+from gearwright.gears.bore import Bore
+from gearwright.gears.finish import Hub, misfits, thread_diameter
+from gearwright.geometry.loops import Circle, Finish, Part
+from gearwright.model.checks import STRICT, Check, Precondition, down, spoken
 from gearwright.model.sheets import Datasheet
-from gearwright.numerics.arrays import Point, Points, Real, shape_of
+from gearwright.numerics.arrays import Flag, Points, Real, shape_of
 from gearwright.numerics.meter import spend
 from gearwright.standards.din6885 import depth_tolerance
+from gearwright.standards.sizes import TAPPING_SIZES
 
-__all__ = ["Body", "Bore", "Holes"]
-
-
-@dataclass(frozen=True, eq=False)
-class Bore:
-    """A shaft hole: round, or with a keyway or a flat on +x."""
-
-    diameter: Real = 0.0  # 0 for none
-    keyway: tuple[Real, Real] | None = None  # width and depth
-    standard: bool = False  # the keyway is DIN 6885's
-    flat: Real | None = None
-
-    @property
-    def reach(self) -> Real:
-        """The distance from the axis to the hole's furthest corner."""
-        if not self.keyway:
-            return self.diameter / 2
-        return np.where(self.diameter > 0, np.hypot(self.diameter / 2 + self.keyway[1], self.keyway[0] / 2), 0)[()]
-
-    def gap_to(self, point: Point) -> Real:
-        """Return the distance from a point in the wheel to the hole. A flat only adds material, and is ignored."""
-        gap: Real = np.abs(point) - self.diameter / 2
-        if self.keyway:
-            width, end = self.keyway[0], self.diameter / 2 + self.keyway[1]
-            at = np.asarray(point)
-            nearest = np.clip(at.real, 0, end) + 1j * np.clip(at.imag, -width / 2, width / 2)
-            gap = np.minimum(gap, np.abs(point - nearest))
-        return gap
-
-    def preconditions(self, owner: str) -> Iterator[Precondition]:
-        """Require that the keyway or flat fits. The reader checks that too, but not for each bore of a sweep."""
-        size = self.diameter
-        if self.keyway:
-            margin = np.where(size > 0, size - self.keyway[0] - 1e-6, 1.0)[()]
-            yield Precondition(
-                margin, lambda: f"{owner}'s bore of {size:g} mm takes no such keyway; change one of them"
-            )
-        elif self.flat is not None:
-            margin = np.where(size > 0, np.minimum(size - self.flat, self.flat - size / 2) - 1e-6, 1.0)[()]
-            yield Precondition(
-                margin, lambda: f"{owner}'s flat is not between {size / 2:g} mm and its bore; change one of them"
-            )
-
-    def shape(self) -> Circle | Loop:
-        """Return the hole's outline. It has two arcs, since some programs misread one of over half a turn."""
-        radius = float(self.diameter) / 2
-        if self.keyway:
-            half, end = float(self.keyway[0]) / 2, radius + float(self.keyway[1])
-            edge, slot = complex(np.sqrt(radius**2 - half**2), half), [complex(end, -half), complex(end, half)]
-        elif self.flat is not None:
-            across = float(self.flat) - radius
-            edge, slot = complex(across, np.sqrt(radius**2 - across**2)), []
-        else:
-            return Circle(0j, radius)
-        bulge = np.tan((np.pi - np.angle(edge)) / 4)
-        return Loop(
-            np.array([edge, -radius, edge.conjugate(), *slot]), np.array([bulge, bulge, *[0] * (len(slot) + 1)])
-        )
+__all__ = ["Body", "Holes"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -104,31 +50,68 @@ def _if_present(size: Real, gap: Real) -> Real:
 
 @dataclass(frozen=True, eq=False)
 class Body:
-    """The blank of one wheel."""
+    """All of one wheel but its teeth. The wall checks, the solids and the drawing all take it from here."""
 
     wheel: str  # its name
     ring: bool = False
-    bore: Bore = Bore()
+    bore: Bore = field(default_factory=Bore)
     rim: Real = 0.0  # a ring's outside diameter; 0 for none
     holes: Holes | None = None  # for output pins
     bolts: Holes | None = None
+    hub: Hub | None = None
+    set_screw: str | None = None  # its thread
+    chamfer: Real | None = None
+    marked: bool = False  # it gets a timing mark
+    rack_height: Real | None = None  # from a rack's back to its tips
 
     @property
     def patterns(self) -> list[Holes]:
         return [holes for holes in (self.holes, self.bolts) if holes]
 
-    def preconditions(self) -> Iterator[Precondition]:
-        return self.bore.preconditions(spoken(self.wheel))
+    @property
+    def hub_length(self) -> Real:
+        return self.hub.length if self.hub else 0.0
 
-    def _hole_walls(self, holes: Holes, root: Real, hub: str) -> Iterator[tuple[str, Real]]:
+    @property
+    def unrated_grips(self) -> list[str]:
+        """The words for what holds the wheel on its shaft, unless that is a key, which is checked."""
+        if self.bore.sides or self.bore.flat is not None:
+            return [f"grip of the flat{'s' * bool(self.bore.sides)}"]
+        return ["grip of the set screw"] if self.set_screw and not self.bore.keyway else []
+
+    def preconditions(self, width: Real, depth: Real) -> Iterator[Precondition]:
+        """Require that the body can be made, on a wheel with this face width and teeth of this depth."""
+        owner, chamfer, height = spoken(self.wheel), self.chamfer, self.rack_height
+
+        def named(explain: Callable[[], str]) -> str:
+            return f"{owner}'s {explain()}"
+
+        yield from self.bore.preconditions(owner)
+        for _, margin, explain in misfits(self.bore.diameter, self.bore.flat, width, self.hub, self.set_screw, chamfer):
+            yield Precondition(margin - 1e-6, partial(named, explain))
+        if chamfer is not None:
+            yield Precondition(
+                depth - chamfer - 1e-6,
+                lambda: f"{owner}'s chamfer of {chamfer:g} mm reaches the roots of its teeth, {depth:.3f} mm deep",
+            )
+        if height is not None:
+            yield Precondition(
+                height - depth - 1e-6,
+                lambda: f"a rack_height of {height:g} mm leaves nothing under teeth that are {depth:.3f} mm deep",
+            )
+
+    def _hole_walls(self, holes: Holes, root: Real, opening: str) -> Iterator[tuple[str, Real]]:
         circle, bore = holes.circle_radius, self.bore
         if self.ring:
             sides = {"rim": _if_present(self.rim, self.rim / 2 - circle), "roots": circle - root}
         else:
-            gap = (
-                np.min(bore.gap_to(holes.centers(len(shape_of(self)))), axis=0) if bore.keyway else bore.gap_to(circle)
-            )
-            sides = {"roots": root - circle, hub: _if_present(bore.diameter, gap)}
+            is_round = not (bore.keyway or bore.sides)
+            gap = bore.gap_to(circle) if is_round else np.min(bore.gap_to(holes.centers(len(shape_of(self)))), axis=0)
+            sides = {"roots": root - circle, opening: _if_present(bore.diameter, gap)}
+            if self.hub:
+                # Holes may run through the hub or stand beside it, but the first would meet a set screw.
+                outside = circle - self.hub.diameter / 2
+                sides["hub"] = outside if self.set_screw else np.abs(outside)
         for side, distance in sides.items():
             if not np.isinf(distance).all():
                 yield f"{holes.name} and {side}", distance - holes.radius
@@ -138,13 +121,15 @@ class Body:
 
     def _walls(self, root: Real) -> Iterator[tuple[str, Real]]:
         """Yield what each wall lies between, and its thickness. The teeth count from their root circle."""
-        bore, hub = self.bore, "keyway" if self.bore.keyway else "bore"
+        bore, opening = self.bore, "keyway" if self.bore.keyway else "bore"
         if np.any(bore.diameter):
-            yield f"{hub} and roots", _if_present(bore.diameter, root - bore.reach)
+            yield f"{opening} and roots", _if_present(bore.diameter, root - bore.reach)
+            if self.hub:
+                yield f"{opening} and the hub's outside", _if_present(bore.diameter, self.hub.diameter / 2 - bore.reach)
         if np.any(self.rim):
             yield "roots and rim", _if_present(self.rim, self.rim / 2 - root)
         for holes in self.patterns:
-            yield from self._hole_walls(holes, root, hub)
+            yield from self._hole_walls(holes, root, opening)
         if (driven := self.holes) and (bolts := self.bolts):
             axes = len(shape_of(self))
             spend(0, 0.03 * np.max(driven.count) * np.max(bolts.count) * np.prod(shape_of(self)))
@@ -161,21 +146,56 @@ class Body:
     def walls(self, root_radius: Real) -> list[Check]:
         """Return the checks that fail where a wall is missing."""
         root = np.abs(root_radius)
-        return [self._wall_check("wall", *wall)(fail=0.0, slack=STRICT, scale=root / 10) for wall in self._walls(root)]
+        walls, size = list(self._walls(root)), self.bore.diameter
+        if self.chamfer is not None and np.any(size):
+            walls.append(("the bore's chamfer and roots", _if_present(size, root - size / 2 - self.chamfer)))
+        return [self._wall_check("wall", *wall)(fail=0.0, slack=STRICT, scale=root / 10) for wall in walls]
 
     def thin_walls(self, root_radius: Real, least: Real) -> list[Check]:
         """Return the checks that warn where a wall is there, but is thinner than ``least``."""
-        return [
-            self._wall_check("thin_wall", between, _if_present(wall, wall))(warn=least, scale=least, target_margin=0.2)
-            for between, wall in self._walls(np.abs(root_radius))
-            if np.any(wall > 0)
-        ]
+        walls = [(between, wall, least) for between, wall in self._walls(np.abs(root_radius))]
+        if self.hub and self.set_screw:
+            thread = self.hub.diameter / 2 - self.bore.on_x
+            walls.append(("the ends of the set screw's thread", thread, thread_diameter(self.set_screw) / 2))
+        return [self._thin_wall(*each) for each in walls if np.any(each[1] > 0)]
+
+    def _thin_wall(self, between: str, wall: Real, least: Real) -> Check:
+        return self._wall_check("thin_wall", between, _if_present(wall, wall))(
+            warn=least, scale=least, target_margin=0.2
+        )
+
+    def thin_back(self, depth: Real) -> list[Check]:
+        """Return the check that a rack of a given height has half a tooth's depth under its roots."""
+        return (
+            [] if self.rack_height is None else [self._thin_wall("roots and back", self.rack_height - depth, depth / 2)]
+        )
+
+    def hub_check(self, obstacle: str, reach: Real, *, where: Flag = True) -> Iterator[Check]:
+        """Check that the hub stays clear of what comes within ``reach`` of its axis, ``where`` they are level."""
+        if (hub := self.hub) and np.any(where):
+            owner = spoken(self.wheel)
+            yield Check(
+                "hub", self.wheel, f"gap between {owner}'s hub and {obstacle}", "mm",
+                np.where(where, reach - hub.diameter / 2, np.inf)[()],
+                lambda _: f"{owner}'s hub runs into {obstacle} from a diameter of {down(2 * reach)} mm on",
+                fail=0.0, slack=STRICT, scale=hub.diameter / 10,
+            )  # fmt: skip
 
     def added_to(self, part: Part) -> Part:
-        """Return the part with this bore, these holes and this rim."""
+        """Return the toothed part with this body."""
         circles = [self.bore.shape()] if self.bore.diameter else []
         circles += [circle for holes in self.patterns for circle in holes.circles(holes.radius)]
-        return replace(part, holes=tuple(circles), rim=Circle(0j, float(self.rim) / 2) if self.rim else None)
+        hub = self.hub or Hub(0, 0)
+        finish = Finish(
+            hub_radius=float(hub.diameter) / 2,
+            hub_length=float(hub.length),
+            set_screw_radius=TAPPING_SIZES[self.set_screw] / 2 if self.set_screw else 0.0,
+            chamfer=float(self.chamfer or 0),
+            bore_radius=float(self.bore.diameter) / 2,
+            marked=self.marked,
+        )
+        rim = Circle(0j, float(self.rim) / 2) if self.rim else None
+        return replace(part, holes=tuple(circles), rim=rim, finish=finish if part.outline else Finish())
 
     def add_to_drawing(self, sheet: Datasheet) -> None:
         """Enter the sizes of the bore, the holes and the rim in a wheel's datasheet."""

@@ -1,13 +1,13 @@
 """Closed outlines of arcs and lines, and the parts made of them. Points are complex numbers, in mm."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from gearwright.numerics.arrays import Point, Points, Real, Reals
 
-__all__ = ["Circle", "Loop", "Part", "along_arc"]
+__all__ = ["Circle", "Finish", "Loop", "Part", "along_arc"]
 
 
 def along_arc(start: Points, end: Points, half_sweep: Reals, fraction: Reals) -> Points:
@@ -75,6 +75,17 @@ class Circle(NamedTuple):
         return Loop(self.center + self.radius * np.array([1, 1j, -1, -1j]), np.full(4, np.tan(np.pi / 8)))
 
 
+class Finish(NamedTuple):
+    """The sizes of what a part has beyond its plane section, in mm. Each is 0 where the part has no such thing."""
+
+    hub_radius: float = 0.0
+    hub_length: float = 0.0
+    set_screw_radius: float = 0.0
+    chamfer: float = 0.0
+    bore_radius: float = 0.0  # from which the bore's chamfer is measured
+    marked: bool = False  # it is to get a timing mark, once it is placed
+
+
 @dataclass(frozen=True, eq=False)
 class Part:
     """One wheel as it is exported, with its axis at the origin and a tooth or pin on +x."""
@@ -90,6 +101,8 @@ class Part:
     twist: float = 0.0
     herringbone: bool = False  # from half the width on, they turn back
     rack: bool = False
+    finish: Finish = field(default_factory=Finish)
+    marks: tuple[Circle, ...] = ()
 
     @property
     def stations(self) -> list[float]:
@@ -110,6 +123,7 @@ class Part:
             pins=tuple(pin.moved(turn, offset) for pin in self.pins),
             holes=tuple(hole.moved(turn, offset) for hole in self.holes),
             rim=self.rim and self.rim.moved(turn, offset),
+            marks=tuple(mark.moved(turn, offset) for mark in self.marks),
         )
 
     @property
@@ -119,6 +133,17 @@ class Part:
     @property
     def round_holes(self) -> list[Circle]:
         return [hole for hole in self.holes if isinstance(hole, Circle)]
+
+    def root_and_tip(self) -> tuple[float, float]:
+        """Return the radii of the outline's roots and of its tips. For a rack they are values of x."""
+        assert self.outline
+        points = self.outline.divided(np.full(len(self.outline.points), 8)).points
+        if self.rack:
+            # The lowest corners are those of the back.
+            corners = self.outline.points.real
+            return float(corners[corners > corners.min() + 1e-9].min()), float(points.real.max())
+        low, high = float(np.abs(points).min()), float(np.abs(points).max())
+        return (high, low) if self.ring else (low, high)
 
     def extent(self) -> tuple[complex, complex]:
         """Return the lower left and upper right corners of a box that holds the part, perhaps with a little room."""

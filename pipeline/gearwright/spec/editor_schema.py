@@ -7,6 +7,7 @@ from typing import Any
 
 from gearwright.model.registry import FAMILIES
 from gearwright.model.schema import declared, of_type
+from gearwright.spec.followers import FOLLOWED
 from gearwright.spec.quantities import spellings
 from gearwright.spec.schema import Schema, branches, families, sweepable
 from gearwright.spec.values import PLUS_MINUS
@@ -54,6 +55,8 @@ class _AllowText:
         if schema.get("type") in ("number", "integer"):
             wider = _or(schema, self._quantity(unit))
             return _or(wider, _PLUS_MINUS_TEXT) if schema.get("x-plus-minus") else wider
+        if "x-followed-by" in schema:
+            return _with_text(self({key: part for key, part in schema.items() if key != "x-followed-by"}))
         wider = dict(schema)
         if "anyOf" in schema:
             options = (self(option, unit) for option in schema["anyOf"])
@@ -66,6 +69,13 @@ class _AllowText:
         if "additionalProperties" in schema:
             wider["additionalProperties"] = self(schema["additionalProperties"], _ANY_UNIT)
         return wider
+
+
+def _with_text(schema: Schema) -> Schema:
+    """Let a size with its fit stand for the key's number, and for each number in its list."""
+    text = {"type": "string", "pattern": f"^{FOLLOWED.pattern}$"}
+    options = [each | {"items": _or(each["items"], text)} if "items" in each else each for each in schema["anyOf"]]
+    return _or(schema | {"anyOf": options}, text)
 
 
 def _or(schema: Schema, option: Schema) -> Schema:

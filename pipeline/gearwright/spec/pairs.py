@@ -9,6 +9,7 @@ from gearwright.model.registry import family_of
 from gearwright.model.results import Keys
 from gearwright.model.schema import is_required
 from gearwright.model.sweeps import samples, split_wheel
+from gearwright.spec.followers import split_followers
 from gearwright.spec.names import name_problem
 from gearwright.spec.nodes import Keyed, Node, Scalar, entries, is_null
 from gearwright.spec.problems import Position, Problem, Problems, shown, suggestion
@@ -40,7 +41,8 @@ class PairReader:
         self._kinds: set[str] = set()
         if isinstance(defaults, Keyed):
             known = dict.fromkeys(sorted({key for family in families().values() for key in family} - {"name"}))
-            self._defaults = reader.known_entries(defaults, known, "defaults", lambda key: key_hint(key, families()))
+            given = reader.known_entries(defaults, known, "defaults", lambda key: key_hint(key, families()))
+            self._defaults = split_followers(given, reader)
         elif defaults is not None and not is_null(defaults):
             reader.refuse(defaults, "defaults must be a mapping; give key: value, as in a pair")
 
@@ -112,7 +114,7 @@ class PairReader:
             self._reader.refuse(node, "a pair must be a mapping; start it with '- name: ...'")
             return None, None, node.position
         before = self._reader.problems.count
-        own = entries(node, self._reader.problems)
+        own = split_followers(entries(node, self._reader.problems), self._reader)
         kind = self._type(node, own)
         self._refuse_unknown(own, kind)
         family = families()[kind] if kind is not INVALID else root()["$defs"]["keys"]["properties"]

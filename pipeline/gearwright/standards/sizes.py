@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-__all__ = ["DIAMETRAL_PITCHES", "MODULES", "ROLLERS", "TOOTH_SYSTEMS", "ToothSystem"]
+__all__ = ["DIAMETRAL_PITCHES", "MODULES", "ROLLERS", "TAPPING_SIZES", "TOOTH_SYSTEMS", "ToothSystem"]
 
 # fmt: off
 # Needle and cylindrical rollers, in mm.
@@ -45,3 +45,15 @@ TOOTH_SYSTEMS = {
     "full_depth_14_5": ToothSystem(14.5, 1.0, 1.157, None),
 }
 # fmt: on
+# The drill for each coarse metric thread, in mm; recalled.
+TAPPING_SIZES = {
+    "M2": 1.6,
+    "M2.5": 2.05,
+    "M3": 2.5,
+    "M4": 3.3,
+    "M5": 4.2,
+    "M6": 5.0,
+    "M8": 6.8,
+    "M10": 8.5,
+    "M12": 10.2,
+}

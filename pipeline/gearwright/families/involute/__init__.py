@@ -3,7 +3,7 @@
 from collections.abc import Collection, Sequence
 
 from gearwright.families.involute.key_rules import InvoluteRules
-from gearwright.families.shared import KEY, OVERLOAD, PITTING, WALL, thin_wall
+from gearwright.families.shared import HUB, KEY, OVERLOAD, PITTING, WALL, thin_wall
 from gearwright.model.family import CheckInfo, ColumnGroups, Family, titled
 from gearwright.model.results import Keys
 from gearwright.standards import din3967
@@ -196,6 +196,7 @@ _CHECKS = (
     thin_wall("Less than half a tooth's depth under an external wheel's roots; 1.75 modules behind a ring's."),
     OVERLOAD,
     KEY,
+    HUB,
     CheckInfo(
         "proportions",
         "Widest face, in diameters of the smaller wheel.",

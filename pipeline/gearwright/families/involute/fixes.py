@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from gearwright.families.involute.key_rules import ASSUMED, InvoluteRules, given_shifts
-from gearwright.families.shared.reading import body_fixes
+from gearwright.families.shared.fixes import body_fixes
 from gearwright.fixes.values import (
     KEEP_FUNCTION,
     KEEP_SIZE,
@@ -64,10 +64,11 @@ def tooth_size(mesh: InvoluteMesh) -> dict[str, Purpose]:
     return {} if mesh.wheels[0].material else {"module": Purpose(mesh.rack.module, "mm", _WEAKER_TEETH, may_grow=True)}
 
 
-def _sizes_of(wheel: InvoluteWheel) -> list[Real]:
+def _sizes_of(wheel: InvoluteWheel) -> list[Any]:
     rack, body = wheel.rack, wheel.body
-    sizes = [rack.module, rack.angle, rack.helix, rack.addendum, rack.dedendum, rack.given_root_radius]
+    sizes: list[Any] = [rack.module, rack.angle, rack.helix, rack.addendum, rack.dedendum, rack.given_root_radius]
     sizes += [wheel.teeth, wheel.tip_diameter, wheel.width, body.bore.diameter, body.rim]
+    sizes += [*(body.hub or ()), body.chamfer, body.rack_height]
     return sizes + [size for holes in body.patterns for size in (holes.count, holes.circle_radius, holes.radius)]
 
 

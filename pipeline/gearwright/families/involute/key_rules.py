@@ -8,7 +8,6 @@ from typing import Any
 
 from gearwright.families.shared import (
     HINTS,
-    body_conflicts,
     has_face_widths,
     lacking_sizes,
     material_conflicts,
@@ -17,6 +16,7 @@ from gearwright.families.shared import (
     materials_of,
     of_wheel,
 )
+from gearwright.families.shared.body_rules import body_conflicts
 from gearwright.model.family import Conflict, KeyRules, assumed_values
 from gearwright.model.results import Keys
 from gearwright.model.sweeps import axes, samples
@@ -190,6 +190,8 @@ def _mate_conflicts(keys: Keys, swept: Collection[str]) -> Iterator[Conflict]:
     for key, instead in {"force": "torque", "linear_speed": "speed"}.items():
         if key in keys and mate != "rack":
             yield Conflict(key, f"{key} is for mate: rack; give the {instead} of wheel 1", inapplicable=True)
+    if "rack_height" in keys and mate != "rack":
+        yield Conflict("rack_height", "rack_height is for mate: rack; remove it", inapplicable=True)
     if mate in _STRAIGHT:
         if keys["shift"] == "equal" or of_wheel(keys, "shift", 1) not in (None, 0, "auto") or "shift_2" in swept:
             yield Conflict("shift", "a rack has no shift of its own; give [x1, 0], balanced or auto")
@@ -283,7 +285,7 @@ class InvoluteRules(KeyRules):
         yield from _span_conflicts(keys)
         yield from rating_conflicts(keys)
         yield from fit_conflicts(keys, swept, measured_spans(keys))
-        yield from body_conflicts(keys, MATES[keys["mate"]], swept)
+        yield from body_conflicts(keys, ("gear", MATES[keys["mate"]]), swept)
 
     def missing_for_solids(self, keys: Keys) -> list[str]:
         return lacking_sizes(keys, has_ring=keys["mate"] == "internal")

@@ -35,6 +35,7 @@ from gearwright.model.columns import COLUMNS
 from gearwright.model.results import Keys
 from gearwright.model.rules import with_limits
 from gearwright.model.sheets import Datasheet, SheetSection
+from gearwright.model.timing import with_marks
 from gearwright.numerics.arrays import Real
 
 __all__ = ["MeshAnalysis", "root_stress_notes", "section_notes"]
@@ -69,7 +70,7 @@ class MeshAnalysis(Analysis):
             *preconditions.fit_preconditions(self.mesh),
             *self._shift_preconditions(),
             *(preconditions.shift_preconditions(self._loosest) if self.mesh.has_fits else ()),
-            *(each for wheel in self.mesh.wheels for each in wheel.body.preconditions()),
+            *preconditions.body_preconditions(self.mesh),
         ]
 
     def _shift_preconditions(self) -> list[Precondition]:
@@ -122,7 +123,12 @@ class MeshAnalysis(Analysis):
 
     def notes(self) -> list[str]:
         mesh = self.mesh
-        notes = [*inspection_notes(mesh), *load_notes(self.duty.torque, mesh.face_width), *figures.notes(mesh)]
+        notes = [
+            *inspection_notes(mesh),
+            *figures.hub_notes(mesh),
+            *load_notes(self.duty.torque, mesh.face_width),
+            *figures.notes(mesh),
+        ]
         if self.loaded:
             notes += cautions.printer_notes(self.loaded, self._tightest.backlash)
             return [*notes, *estimate_notes(self.keys), *rating_notes(self.loaded)]
@@ -140,15 +146,17 @@ class MeshAnalysis(Analysis):
     def unchecked(self) -> list[str]:
         if not self.loaded:
             return ["strength"]
-        on_a_flat = any(wheel.body.bore.flat is not None for wheel in self.mesh.wheels)
-        return [*unrated_failures(self.loaded), *["grip of the flat"] * on_a_flat]
+        return [
+            *unrated_failures(self.loaded),
+            *(grip for wheel in self.mesh.wheels for grip in wheel.body.unrated_grips),
+        ]
 
     def suspect_values(self) -> list[str]:
         return suspect_materials(self.keys)
 
     def assembly(self, accuracy: Accuracy) -> Assembly:
         tightest = [outline.assembly(self._tightest, accuracy)] if self.mesh.has_fits else []
-        return replace(outline.assembly(self.mesh, accuracy), tightest=tightest, datasheets=self.datasheets)
+        return with_marks(replace(outline.assembly(self.mesh, accuracy), tightest=tightest, datasheets=self.datasheets))
 
     def datasheets(self) -> dict[str, Datasheet]:
         """Return what each wheel's drawing says, by the wheel's name."""

@@ -100,7 +100,9 @@ class InvolutePair(MeshAnalysis):
         mesh, torque = self.mesh, self.duty.torque * self.duty.application_factor
         for wheel in mesh.delivered:
             own = torque * np.abs(wheel.teeth) / mesh.teeth[0]
-            yield from key_checks(wheel.body, f"the {wheel.label}", mesh.width_of(wheel), own, wheel.material)
+            yield from key_checks(
+                wheel.body, f"the {wheel.label}", mesh.width_of(wheel) + wheel.body.hub_length, own, wheel.material
+            )
 
     def advisory_checks(self) -> list[Advisory]:
         return [*self.tooth_advisories(), Advisory("key", self._key_checks, shift_may_mend=False)]

@@ -16,7 +16,7 @@ from gearwright.families.involute.key_rules import (
     measured_spans,
 )
 from gearwright.families.shared import for_wheel, materials_of
-from gearwright.families.shared.reading import elastic_constants, read_body, read_torque
+from gearwright.families.shared.reading import bare_body, elastic_constants, read_body, read_torque
 from gearwright.gears.body import Body
 from gearwright.gears.involute.mesh import InvoluteMesh, InvoluteWheel, ToothFit
 from gearwright.gears.involute.profile import BasicRack
@@ -197,6 +197,12 @@ def _labels(mate: str, z1: Real, z2: Real) -> tuple[str, str]:
     return "wheel" if mate == "none" else "pinion", MATES[mate]
 
 
+def _second_body(keys: Keys) -> Body:
+    if keys["mate"] == "rack":
+        return replace(bare_body(keys, 1, "wheel_2"), rack_height=keys.get("rack_height"))
+    return Body("wheel_2") if keys["mate"] == "none" else read_body(keys, 1, "wheel_2", ring=keys["mate"] == "internal")
+
+
 def read_pair(keys: Keys, labels: Sequence[str] = ()) -> GivenPair:
     """Read an involute pair. ``labels`` keep the words for its wheels the same among changed copies of it."""
     mate, (z1, z2), racks = keys["mate"], map(number, per_wheel(keys["teeth"])), read_racks(keys, 2)
@@ -218,7 +224,7 @@ def read_pair(keys: Keys, labels: Sequence[str] = ()) -> GivenPair:
         label=labels[0], shift=shifts[0], hand=hand, existing=existing[0],
     )  # fmt: skip
     second = read_wheel(
-        keys, 1, plain[1], racks[1], Body("wheel_2") if straight else read_body(keys, 1, "wheel_2", ring=ring),
+        keys, 1, plain[1], racks[1], _second_body(keys),
         label=labels[1], shift=0.0 if straight else shifts[1], hand=hand if ring else -hand, existing=existing[1],
         is_rack=straight, is_gauge=mate == "none", fit_teeth=z1 if straight else z2,
     )  # fmt: skip

@@ -30,7 +30,7 @@ _CHECKS = (
         "Less than half a module between two planets' tips.", "The tips meet.",
     ),
     CheckInfo(
-        "planet_bore", "", "", (0, 0), "A planet got a keyway or a flat that was given once for all wheels.",
+        "planet_bore", "", "", (0, 0), "A planet got a keyway, flat, polygon or set screw that was given once for all.",
         counts_from=2,
     ),
 )  # fmt: skip

@@ -31,6 +31,7 @@ from gearwright.model.region import LIMITS_NOTE, grid_over, region_layers
 from gearwright.model.results import Keys, as_yaml, member_name
 from gearwright.model.rules import Aim, aims_of
 from gearwright.model.sheets import Datasheet
+from gearwright.model.timing import with_marks
 from gearwright.numerics.arrays import Real, Reals, shape_of
 
 __all__ = ["PlanetarySet"]
@@ -120,8 +121,17 @@ class PlanetarySet(Analysis):
         of_meshes = (of_mesh(name, each) for name, mesh in self.meshes.items() for each in mesh.preconditions())
         return [Precondition(MAX_SHIFT + 1e-9 - largest, explain), *of_meshes]
 
+    def _hub_checks(self) -> Iterator[Check]:
+        """Check the hubs against what they do not mesh with."""
+        sun, planet, ring = self.given.wheels
+        half_apart = self.distance * np.sin(self.layout.least_angle / 2)
+        yield from planet.body.hub_check("the next planet's hub", half_apart, where=self.layout.planets > 1)
+        wider = self.inner.width_of(ring) > self.outer.width_of(sun)
+        yield from sun.body.hub_check("the wider ring", -self.inner.round_sides[1].tip_radius, where=wider)
+
     def checks(self) -> list[Check]:
         found = [self.layout.assembly_check(), *self.layout.spacing_checks(self._planet_gap, self.module)]
+        found += self._hub_checks()
         shifts = dict(zip(self.wheel_names, self.given.shifts, strict=True))
         for mesh in (self.outer, self.inner):
             if np.any(mesh.asked_backlash) and all(shifts[wheel.name] is not None for wheel in mesh.wheels):
@@ -145,7 +155,7 @@ class PlanetarySet(Analysis):
         """Check the sun's key, which carries the torque of all planets. A planet turns on its pin, and has none."""
         sun, duty = self.given.wheels[0], self.given.duties[0]
         torque = duty.torque * duty.application_factor * self.layout.planets
-        return key_checks(sun.body, "the sun", self.outer.width_of(sun), torque, sun.material)
+        return key_checks(sun.body, "the sun", self.outer.width_of(sun) + sun.body.hub_length, torque, sun.material)
 
     def fixes(self) -> list[Fix]:
         return [
@@ -254,13 +264,14 @@ class PlanetarySet(Analysis):
 
         pairs = {name: mesh.assembly(accuracy) for name, mesh in self.meshes.items()}
         outer, inner = (named(pair, name) for name, pair in pairs.items())
-        return Assembly(
+        whole = Assembly(
             {**outer.parts, "ring": inner.parts["ring"]},
             self.layout.placements(float(self.distance)),
             [*outer.meshes, *inner.meshes],
             tightest=[named(tight, name) for name, pair in pairs.items() for tight in pair.tightest],
             datasheets=self._datasheets,
         )
+        return with_marks(whole)
 
     def _datasheets(self) -> dict[str, Datasheet]:
         outer, inner = (mesh.datasheets() for mesh in self.meshes.values())

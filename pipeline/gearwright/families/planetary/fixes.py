@@ -68,7 +68,7 @@ def planetary_fixes(keys: Keys, given: GivenSet, distance: Real) -> Iterator[Fix
         key, values, scale = stock_modules(keys)
         close = (scale > 0.4) & (scale < 6)
         yield Fix({key: values[close]}, 1 + abs(np.log(scale[close])))
-    for key in ("keyway", "flat"):
+    for key in ("keyway", "flat", "hex", "square", "set_screw"):
         if keys.get(key) and not isinstance(keys[key], list):
             yield single(0.1, **{key: [keys[key] if given.wheels[0].body.bore.diameter else None, None, None]})
     yield from common_fixes(keys, given.bare_meshes[0], given.wheels, given.duties[0])

@@ -10,7 +10,8 @@ from gearwright.families.involute.key_rules import (
     load_effort,
     rating_conflicts,
 )
-from gearwright.families.shared import bore_conflicts, for_wheel, lacking_sizes, of_wheel
+from gearwright.families.shared import for_wheel, lacking_sizes
+from gearwright.families.shared.body_rules import body_conflicts
 from gearwright.model.family import Conflict
 from gearwright.model.results import Keys
 from gearwright.model.sweeps import split_wheel
@@ -53,7 +54,13 @@ class PlanetaryRules(InvoluteRules):
 
     def reaches(self, key: str, wheel: int) -> bool:
         # A ring has no bore, and a planet turns on its pin.
-        return wheel < {"bore": 2, "keyway": 1, "flat": 1}.get(key, 3)
+        return wheel < (
+            1
+            if key in ("keyway", "flat", "hex", "square", "set_screw")
+            else 2
+            if key in ("bore", "bore_fit", "hub")
+            else 3
+        )
 
     def settle(self, keys: dict[str, Any], given: Collection[str]) -> None:
         for key, wheel in map(split_wheel, keys.get("sweep", ())):
@@ -70,11 +77,7 @@ class PlanetaryRules(InvoluteRules):
             yield Conflict("teeth", f"a ring needs more teeth than its planets of {planet}; give [sun, planet, ring]")
         if isinstance(keys["shift"], list) and {"equal", "balanced"} & set(keys["shift"]):
             yield Conflict("shift", "a swept shift cannot also be equal or balanced; leave shift out")
-        if of_wheel(keys, "bore", 2):
-            yield Conflict("bore", "the ring has no bore; give [sun, planet, null], and rim_diameter for its outside")
-        if of_wheel(keys, "rim_diameter", 0) or of_wheel(keys, "rim_diameter", 1):
-            yield Conflict("rim_diameter", "only the ring has a rim; give one number")
-        yield from bore_conflicts(keys, 2, swept)
+        yield from body_conflicts(keys, ("gear", "gear", "ring"), swept)
         yield from dict.fromkeys(fit_conflicts(keys, swept, [None] * 3))
         yield from rating_conflicts(keys, _MESHES)
 

@@ -1,22 +1,20 @@
 """The checks and the rules between keys that several families share. It imports no NumPy."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from gearwright.gears.materials import Material
 from gearwright.model.family import CheckInfo, Conflict
 from gearwright.model.results import Keys
-from gearwright.standards import din6885
 from gearwright.standards.materials import GRADES, MATERIALS, OTHER
 
 __all__ = [
     "HINTS",
+    "HUB",
     "KEY",
     "OVERLOAD",
     "PITTING",
     "WALL",
-    "body_conflicts",
-    "bore_conflicts",
     "estimate_notes",
     "for_wheel",
     "has_face_widths",
@@ -31,7 +29,11 @@ __all__ = [
 ]
 
 WALL = CheckInfo(
-    "wall", "Least wall.", "mm", (0, 1000), fails="A bore, keyway, hole or rim reaches the root circle or another hole."
+    "wall",
+    "Least wall.",
+    "mm",
+    (0, 1000),
+    fails="A bore, keyway, hole or rim reaches the root circle, another hole or a hub's outside.",
 )
 OVERLOAD = CheckInfo(
     "overload",
@@ -43,6 +45,7 @@ OVERLOAD = CheckInfo(
 PITTING = CheckInfo(
     "pitting", "Least S_H.", "", (0, 100), "S_H is below 1.1; for plastics 1.4.", "Below 1.", is_safety=True
 )
+HUB = CheckInfo("hub", "Least gap.", "mm", (0, 1000), fails="A hub runs into a wider mate, or into another hub.")
 KEY = CheckInfo(
     "key",
     "Largest pressure.",
@@ -96,50 +99,6 @@ def lacking_sizes(keys: Keys, *, has_ring: bool, meshes: Sequence[tuple[int, int
     if has_ring:
         present["rim_diameter"] = for_wheel(keys, "rim_diameter", -1)
     return [key for key, value in present.items() if not value]
-
-
-def _bore_conflict(key: str, value: Any, bore: float) -> str:
-    if key == "flat":
-        fits = bore / 2 < value < bore
-        return "" if fits else f"the size across a flat must lie between half the bore and the whole, {bore:g} mm"
-    if isinstance(value, str):
-        fits = din6885.LEAST_BORE <= bore <= din6885.BORES[-1]
-        span = f"{din6885.LEAST_BORE} to {din6885.BORES[-1]} mm"
-        return "" if fits else f"din6885 is for bores from {span}, and this one is {bore:g}; give {{width, depth}}"
-    return "" if value["width"] < bore else f"the keyway is as wide as its bore of {bore:g} mm; make it narrower"
-
-
-def bore_conflicts(keys: Keys, bored: int, swept: Collection[str]) -> Iterator[Conflict]:
-    """Yield the conflicts of keyways and flats. Only the first ``bored`` wheels can have a bore."""
-
-    def each(key: str) -> list[Any]:
-        return list(value) if isinstance(value := keys.get(key), list) else [value] * bored
-
-    bores = each("bore")[:bored]
-    for key in ("keyway", "flat"):
-        stray = [number for number, value in enumerate(each(key), 1) if value and not [*bores, 0, 0][number - 1]]
-        if stray and "bore" not in swept and (isinstance(keys[key], list) or not any(bores)):
-            message = f"wheel {stray[0]} has no bore for a {key}; give it one, or null for its {key}"
-            yield Conflict(key, message, inapplicable=True)
-        for value, bore in zip(each(key), bores, strict=False):
-            if value and bore and {"bore", key}.isdisjoint(swept) and (message := _bore_conflict(key, value, bore)):
-                yield Conflict(key, message)
-    if any(all(each) for each in zip(bores, each("keyway"), each("flat"), strict=False)):
-        yield Conflict("flat", "a bore takes a keyway or a flat, not both; give null for one of them")
-
-
-def body_conflicts(keys: Keys, mate: str, swept: Collection[str]) -> Iterator[Conflict]:
-    """Yield the conflicts of a pair's bores, holes and rim. ``mate`` is "gear", "ring" or "rack"."""
-    yield from bore_conflicts(keys, 2 if mate == "gear" else 1, swept)
-    if mate == "rack" and of_wheel(keys, "bolt_holes", 1):
-        yield Conflict("bolt_holes", "a rack has no axis to set bolt holes round; give null for it")
-    has_ring = mate == "ring"
-    if mate != "gear" and of_wheel(keys, "bore", 1):
-        advice = "give [bore, null]" + (", and rim_diameter for its outside" if has_ring else "")
-        yield Conflict("bore", f"wheel 2 is a {mate}, which has no bore; {advice}")
-    if of_wheel(keys, "rim_diameter", 0) or (not has_ring and for_wheel(keys, "rim_diameter", 1)):
-        advice = "give one number, for wheel 2" if has_ring else "remove it"
-        yield Conflict("rim_diameter", f"only a ring has a rim; {advice}", inapplicable=not has_ring)
 
 
 def materials_of(keys: Keys, wheels: int = 2) -> list[Material]:

@@ -1,6 +1,6 @@
 """Declares the trochoid family's columns, checks and leading figures. It imports no NumPy."""
 
-from gearwright.families.shared import KEY, OVERLOAD, PITTING, WALL, thin_wall
+from gearwright.families.shared import HUB, KEY, OVERLOAD, PITTING, WALL, thin_wall
 from gearwright.families.trochoid.key_rules import TrochoidRules, is_reducer, use_is_known, use_of
 from gearwright.model.family import CheckInfo, ColumnGroups, Family, titled
 from gearwright.model.results import Keys
@@ -102,6 +102,7 @@ _CHECKS = (
     thin_wall("Less than 1 % of the pin circle's diameter."),
     OVERLOAD,
     KEY,
+    HUB,
     PITTING,
     CheckInfo("rating_range", "", "", (0, 0), "A plastic has no pitting_strength, so its flanks are not checked."),
     CheckInfo("binding", "Least gap.", "mm", (0, 1000), "A pin that strays by pin_tolerance closes the gap."),

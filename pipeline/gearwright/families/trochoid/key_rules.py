@@ -6,6 +6,7 @@ from typing import Any
 
 from gearwright.families import shared
 from gearwright.families.shared import for_wheel, of_wheel
+from gearwright.families.shared.body_rules import body_conflicts
 from gearwright.gears.trochoid import RINGS, position_count
 from gearwright.model.family import Conflict, KeyRules, assumed_values
 from gearwright.model.results import Keys
@@ -145,14 +146,20 @@ class TrochoidRules(KeyRules):
             yield Conflict(
                 "carrier_diameter", "there is no carrier; add carrier: integral or pockets", inapplicable=True
             )
-        if "output_holes" in keys and (keys["type"], keys["mate"], keys["carrier"]) == ("hypocycloid", "pins", "none"):
-            message = "wheel 1 is loose rollers, with no material for holes; add carrier: integral or pockets"
-            yield Conflict("output_holes", message, inapplicable=True)
+        if (keys["type"], keys["mate"], keys["carrier"]) == ("hypocycloid", "pins", "none"):
+            for key, what in {"output_holes": "holes", "hub": "a hub", "hex": "a bore", "square": "a bore"}.items():
+                if for_wheel(keys, key, 0):
+                    message = f"wheel 1 is loose rollers, with no material for {what}; add carrier: integral or pockets"
+                    yield Conflict(key, message, inapplicable=True)
         if keys.get("fillet_radius") and keys["carrier"] != "integral":
             message = "only an integral carrier has hollow corners to round; remove it, or use carrier: integral"
             yield Conflict("fillet_radius", message, inapplicable=True)
-        yield from shared.body_conflicts(keys, "ring", swept)
-        for key in ("keyway", "flat", "bolt_holes") if keys.get("discs", 1) > 1 or "discs" in swept else ():
+        yield from body_conflicts(keys, ("gear", "ring"), swept)
+        for key in (
+            ("keyway", "flat", "hex", "square", "hub", "bolt_holes")
+            if keys.get("discs", 1) > 1 or "discs" in swept
+            else ()
+        ):
             if for_wheel(keys, key, 0):
                 message = f"each of several discs turns freely on its cam, and takes no {key}; give null for wheel 1"
                 yield Conflict(key, message, inapplicable=True)

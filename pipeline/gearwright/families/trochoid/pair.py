@@ -7,7 +7,8 @@ from functools import cached_property, partial
 import numpy as np
 
 from gearwright.families.shared import estimate_notes, materials_of, suspect_materials
-from gearwright.families.shared.reading import body_fixes, overload_checks, read_body
+from gearwright.families.shared.fixes import body_fixes
+from gearwright.families.shared.reading import overload_checks, read_body
 from gearwright.families.trochoid import FAMILY, LOADED_COLUMNS, fixes, notes
 from gearwright.families.trochoid.key_rules import is_reducer
 from gearwright.families.trochoid.reading import read_design
@@ -30,6 +31,7 @@ from gearwright.model.checks import Check, Precondition
 from gearwright.model.keys import number, per_wheel
 from gearwright.model.results import Keys
 from gearwright.model.sheets import Datasheet, SheetSection
+from gearwright.model.timing import with_marks
 from gearwright.numerics.arrays import Real
 
 __all__ = ["TrochoidPair"]
@@ -76,14 +78,26 @@ class TrochoidPair(Analysis):
         yield from zip(self._bodies, design.inner_and_outer(design.wheel.root_radius, mate), strict=True)
 
     def preconditions(self) -> list[Precondition]:
-        return [*checks.preconditions(self.design), *self._bodies[0].preconditions()]
+        width, depth = self.design.face_width, 2 * self.design.nominal.eccentricity
+        of_bodies = (each for body in self._bodies for each in body.preconditions(width, depth))
+        return [*checks.preconditions(self.design), *of_bodies]
+
+    def _hub_checks(self) -> Iterator[Check]:
+        """Check the hub of wheel 1, which orbits inside the tips of a wider wheel 2."""
+        if self._bodies[0].hub:
+            sizes = self.figures(())
+            reach, wider = (
+                sizes["tip_diameter_2"] / 2 - sizes["eccentricity"],
+                sizes["face_width_2"] > sizes["face_width_1"],
+            )
+            yield from self._bodies[0].hub_check("the wider wheel 2", reach, where=wider)
 
     def checks(self) -> list[Check]:
         found = [*checks.geometry(self.design), *(self._carrier.checks() if self._carrier else ())]
         found += [wall for body, root in self._root_radii() for wall in body.walls(root)]
         if self._materials or self.design.conditions.use == "pump":
             found += [*checks.ports(self._performance), *checks.strength(self._performance, self._materials)]
-        return [*found, *checks.binding(self.design), *checks.floating(self.design)]
+        return [*found, *self._hub_checks(), *checks.binding(self.design), *checks.floating(self.design)]
 
     def _overload(self) -> Iterable[Check]:
         """Check the rigid stress, or the loaded one of a pump that has no torque. An invalid profile has neither."""
@@ -107,7 +121,9 @@ class TrochoidPair(Analysis):
         if design.conditions.use == "pump":
             torque = np.where(np.isnan(torque), design.pressure * design.displacement / (2 * np.pi), torque)[()]
         torque = torque * design.conditions.application_factor / design.discs / 1000
-        return key_checks(body, "wheel 1", design.face_width, torque, next(iter(self._materials), None))
+        return key_checks(
+            body, "wheel 1", design.face_width + body.hub_length, torque, next(iter(self._materials), None)
+        )
 
     def _thin_walls(self) -> list[Check]:
         thin = _THIN_WALL * 2 * self.design.nominal.circle_radius
@@ -211,7 +227,7 @@ class TrochoidPair(Analysis):
         if np.isfinite(self._performance["inlet_start"]):
             plate = Plate(Ports(design).outlines(accuracy), -float(design.nominal.eccentricity))
             pair = replace(pair, plates={"ports": plate})
-        return replace(pair, datasheets=self._datasheets)
+        return with_marks(replace(pair, datasheets=self._datasheets))
 
     def _datasheets(self) -> dict[str, Datasheet]:
         row, sheets = self.figures(()), {}

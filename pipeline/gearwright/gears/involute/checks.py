@@ -8,7 +8,7 @@ import numpy as np
 from gearwright.gears.involute.interference import radial_assembly_gap, root_gap, tip_to_tip_gap
 from gearwright.gears.involute.mesh import InvoluteMesh, InvoluteWheel
 from gearwright.gears.involute.profile import ExternalProfile
-from gearwright.gears.involute.sides import Side
+from gearwright.gears.involute.sides import RackSide, Side
 from gearwright.model.checks import Check, up
 from gearwright.numerics.arrays import Real
 from gearwright.standards.involute import min_shift
@@ -182,6 +182,20 @@ def _worst_when_tight(mesh: InvoluteMesh) -> Iterator[Check]:
     yield from _backlash(mesh)
 
 
+def _hubs(mesh: InvoluteMesh) -> Iterator[Check]:
+    """Check each hub against a wider mate's teeth, and against the other hub."""
+    distance, (first, second) = np.abs(mesh.center_distance), mesh.wheels
+    for wheel, mate in ((first, second), (second, first)) if not mesh.alone else ():
+        if wheel.body.hub:
+            side = mesh.side(mate.name)
+            # A ring's radii are negative.
+            tips = mate.rack.addendum * mate.rack.module if isinstance(side, RackSide) else side.tip_radius
+            wider = mesh.width_of(mate) > mesh.width_of(wheel)
+            yield from wheel.body.hub_check(f"the wider {mate.label}", mesh.sign * distance - tips, where=wider)
+    if hub := second.body.hub:
+        yield from first.body.hub_check(f"the {second.label}'s hub", distance - hub.diameter / 2)
+
+
 def checks(tightest: InvoluteMesh, loosest: InvoluteMesh) -> list[Check]:
     """Return each check at the end of the fits that is worse for it. Without fits, pass the same mesh twice."""
     loose, tight = list(_worst_when_loose(loosest)), list(_worst_when_tight(tightest))
@@ -191,7 +205,7 @@ def checks(tightest: InvoluteMesh, loosest: InvoluteMesh) -> list[Check]:
             [each.under("at the tightest") for each in tight],
         )
     walls = (wall for wheel, side in loosest.round_wheels() for wall in wheel.body.walls(side.profile.root_radius))
-    return [*loose, *tight, *walls]
+    return [*loose, *tight, *walls, *_hubs(tightest)]
 
 
 def thin_walls(mesh: InvoluteMesh) -> Iterator[Check]:
@@ -201,6 +215,7 @@ def thin_walls(mesh: InvoluteMesh) -> Iterator[Check]:
         yield from wheel.body.thin_walls(
             root, _THIN_RIM * mesh.rack.module if wheel.is_ring else (side.tip_radius - root) / 2
         )
+    yield from mesh.wheels[1].body.thin_back(mesh.depth_of(mesh.wheels[1]))
 
 
 def chosen_shifts(mesh: InvoluteMesh, chosen: Collection[str]) -> Iterator[Check]:

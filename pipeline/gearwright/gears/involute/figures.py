@@ -15,7 +15,7 @@ from gearwright.model.checks import down
 from gearwright.numerics.arrays import Real
 from gearwright.standards.involute import min_shift, min_teeth
 
-__all__ = ["HERRINGBONE_RING", "MeshFigures", "figures", "notes", "tooth_figures"]
+__all__ = ["HERRINGBONE_RING", "MeshFigures", "figures", "hub_notes", "notes", "tooth_figures"]
 
 HERRINGBONE_RING = "a herringbone ring cannot be assembled along the axis; it may have to be split, or printed in place"
 # A wheel without a mate has no column that begins with one of these.
@@ -166,3 +166,12 @@ def notes(mesh: InvoluteMesh) -> Iterator[str]:
             )
     if mesh.alone:
         yield "contact and stress are against the wheel's own rack, and the wheel takes all the backlash"
+
+
+def hub_notes(mesh: InvoluteMesh) -> Iterator[str]:
+    for wheel, side in mesh.round_wheels():
+        if wheel.body.hub and wheel.body.hub.diameter > 2 * side.profile.root_radius:
+            yield (
+                f"the {wheel.label}'s hub stands above its roots, so no hob or mill can run out; print or mould it, or "
+                "make the hub a part of its own"
+            )

@@ -133,6 +133,11 @@ class InvoluteMesh(Mesh):
         """The width over which both wheels carry."""
         return np.fmin(self.wheels[0].width, self.wheels[1].width)
 
+    def depth_of(self, wheel: InvoluteWheel) -> Real:
+        """Return the depth of a wheel's teeth, from root to tip."""
+        side = self.side(wheel.name)
+        return side.tip_height + side.root_depth
+
     def width_of(self, wheel: InvoluteWheel) -> Real:
         """Return a wheel's own width, or else its mate's."""
         return np.fmax(wheel.width, self.face_width)

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from gearwright.gears.involute.mesh import InvoluteMesh
+from gearwright.gears.involute.mesh import InvoluteMesh, InvoluteWheel
 from gearwright.gears.involute.profile import Profile
 from gearwright.gears.involute.sides import RackSide, RoundSide, Side
 from gearwright.geometry.fitting import Accuracy, Curve, HalfTooth, circular, rack_outline, wheel_outline
@@ -76,9 +76,11 @@ def _rack_tooth(rack: RackSide) -> HalfTooth:
     return HalfTooth([_straight(top, corner), _straight(corner, foot)], [rounding, _straight(root, gap)])
 
 
-def _part(side: Side, teeth: int, accuracy: Accuracy) -> Part:
+def _part(side: Side, wheel: InvoluteWheel, accuracy: Accuracy) -> Part:
+    teeth, height = int(wheel.teeth), wheel.body.rack_height
     if isinstance(side, RackSide):
         back = (side.cut_shift - side.rack.dedendum - _RACK_BACKING) * side.rack.module
+        back = back if height is None else side.outline_tip - height
         return Part(rack_outline(_rack_tooth(side), teeth, float(back), accuracy), rack=True)
     return Part(
         wheel_outline(half_tooth(side), abs(teeth), accuracy),
@@ -98,7 +100,7 @@ def assembly(mesh: InvoluteMesh, accuracy: Accuracy) -> Assembly:
     pitches = 2 * np.pi / z1, -pitch if mesh.kind == "rack" else -mesh.sign * 2 * np.pi / z2
     first, second = (
         replace(
-            wheel.body.added_to(_part(side, int(wheel.teeth), accuracy)),
+            wheel.body.added_to(_part(side, wheel, accuracy)),
             width=None if np.isnan(mesh.face_width) else float(mesh.width_of(wheel)),
             twist=float(turned * (one_pitch * np.nan_to_num(wheel.width / mesh.face_width, nan=1.0))),
             herringbone=bool(mesh.halves > 1 and turned),

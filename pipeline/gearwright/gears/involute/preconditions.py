@@ -10,7 +10,7 @@ from gearwright.gears.involute.sides import RackSide, RoundSide
 from gearwright.model.checks import Precondition, down
 from gearwright.standards import din3967, iso286
 
-__all__ = ["fit_preconditions", "shift_preconditions", "tooth_preconditions"]
+__all__ = ["body_preconditions", "fit_preconditions", "shift_preconditions", "tooth_preconditions"]
 
 
 def _of_rack(rack: BasicRack) -> Iterator[Precondition]:
@@ -91,3 +91,8 @@ def shift_preconditions(mesh: InvoluteMesh) -> Iterator[Precondition]:
             (rack.tip_path + rack.form_path) / mesh.rack.module - 1e-3,
             lambda: "the rack has no straight flank above its root rounding",
         )
+
+
+def body_preconditions(mesh: InvoluteMesh) -> Iterator[Precondition]:
+    for wheel in mesh.delivered:
+        yield from wheel.body.preconditions(mesh.width_of(wheel), mesh.depth_of(wheel))

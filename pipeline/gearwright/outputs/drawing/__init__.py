@@ -14,7 +14,13 @@ SETTINGS: dict[str, Any] = {
         "x-unit": "",
         "x-assumed": False,
         "type": "boolean",
-    }
+    },
+    "units": {
+        "description": "Of the drawings and the report. The CSV files, outlines and solids stay metric.",
+        "x-unit": "",
+        "x-assumed": "mm",
+        "enum": ["mm", "inch"],
+    },
 }
 
 

@@ -35,7 +35,7 @@ __all__ = [
 ]
 
 # AutoCAD's colour numbers: for the layers of a part, and in turn for those of an assembly.
-_COLOURS = {"OUTLINE": 7, "PINS": 5, "HOLES": 1, "RIM": 3}
+_COLOURS = {"OUTLINE": 7, "PINS": 5, "HOLES": 1, "RIM": 3, "MARKS": 6}
 _PART_COLOURS = (5, 30, 3, 6, 4, 1)
 _DECIMALS = 9
 _ENTITIES = "  2\nENTITIES\n"
@@ -165,7 +165,7 @@ def _by_layer(part: Part) -> dict[str, list[Loop | Circle]]:
 
 
 def part_dxf(part: Part, version: str) -> bytes:
-    return _write(_by_layer(part), [*part.extent()], version)
+    return _write(_by_layer(part) | {"MARKS": [*part.marks]}, [*part.extent()], version)
 
 
 def plate_dxf(openings: Mapping[str, Loop], version: str) -> bytes:
@@ -178,6 +178,7 @@ def assembly_dxf(placed: Sequence[tuple[str, Part]], version: str) -> bytes:
     layers: dict[str, list[Loop | Circle]] = {}
     for layer, part in placed:
         layers.setdefault(layer, []).extend(shape for shapes in _by_layer(part).values() for shape in shapes)
+    layers["MARKS"] = [mark for _, part in placed for mark in part.marks]
     return _write(layers, [corner for _, part in placed for corner in part.extent()], version)
 
 

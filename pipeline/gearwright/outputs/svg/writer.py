@@ -42,6 +42,8 @@ def part_svg(part: Part) -> bytes:
         '<g fill="none" fill-rule="evenodd" stroke="#000" stroke-width="0.025">',
         *([f'<path d="{body}"/>'] if body else []),
         *map(_circle, part.pins),
+        # Laser programs tell what to engrave by its colour.
+        *(['<g id="MARKS" stroke="#00f">', *map(_circle, part.marks), "</g>"] if part.marks else []),
         "</g>\n</svg>\n",
     ]
     return "\n".join(lines).encode()

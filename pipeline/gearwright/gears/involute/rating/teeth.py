@@ -63,7 +63,7 @@ class Tooth:
 
     @cached_property
     def depth(self) -> Real:
-        return self.side.tip_height + self.side.root_depth
+        return self.mesh.depth_of(self.wheel)
 
     @cached_property
     def paths(self) -> tuple[Real, Real]:

@@ -1,0 +1,45 @@
+"""Splits a value that carries another key's word after it, as a size carries its fit in ``16 H7``."""
+
+import re
+from dataclasses import replace
+from typing import TypeAlias
+
+from gearwright.spec.nodes import Items, Node, Scalar
+from gearwright.spec.schema import families
+from gearwright.spec.values import ValueReader
+
+__all__ = ["FOLLOWED", "split_followers"]
+
+Entries: TypeAlias = dict[str, tuple[Scalar, Node]]
+# E is left out, since it begins a power of ten.
+FOLLOWED = re.compile(r"(.*[0-9].*?) *((?:JS|[A-DF-Zh])[0-9]{1,2})")
+_FOLLOWERS = {
+    key: schema["x-followed-by"]
+    for family in families().values()
+    for key, schema in family.items()
+    if "x-followed-by" in schema
+}
+
+
+def _split(node: Node) -> tuple[Node, Node | None]:
+    if isinstance(node, Scalar) and len(node.text) < 100 and (found := FOLLOWED.fullmatch(node.text)):
+        return replace(node, text=found[1]), Scalar(node.position, found[2])
+    if isinstance(node, Items):
+        each = [_split(item) if isinstance(item, Scalar) else (item, None) for item in node.items]
+        if any(word for _, word in each):
+            words = [word or Scalar(node.position, "") for _, word in each]
+            return replace(node, items=[value for value, _ in each]), replace(node, items=words)
+    return node, None
+
+
+def split_followers(entries: Entries, reader: ValueReader) -> Entries:
+    """Return a mapping's entries with each such word under its own key."""
+    entries = dict(entries)
+    for name in _FOLLOWERS.keys() & entries.keys():
+        (key, node), follower = entries[name], _FOLLOWERS[name]
+        value, word = _split(node)
+        if word and follower in entries:
+            reader.refuse(node, f"{name} gives its {follower} here, and {follower} is given too; remove one")
+        if word:
+            entries |= {name: (key, value), follower: (key, word)}
+    return entries
