@@ -1,5 +1,6 @@
 import os
 import shutil
+from importlib import import_module
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -31,3 +32,11 @@ def program():
         return (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{names[0]} is not installed")
 
     return find
+
+
+@pytest.fixture(scope="session")
+def opencascade():
+    try:
+        import_module("OCP")
+    except ImportError as error:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"OpenCascade does not load: {error}")

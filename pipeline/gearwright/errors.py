@@ -8,4 +8,4 @@ class RunError(RuntimeError):
 
 
 class TooFineError(ValueError):
-    """A tolerance would make a file too large. Only that pair loses its parts, and the message says what to do."""
+    """A file would be too large, or cannot be made. Only that pair loses its parts, and the message says what to do."""

@@ -10,6 +10,8 @@ import threading
 from collections.abc import Callable
 from typing import Any, TypeVar
 
+from gearwright.errors import TooFineError
+
 __all__ = ["call_in_child", "end_with_parent"]
 
 _Result = TypeVar("_Result")
@@ -44,6 +46,8 @@ def _answer_call() -> None:
     try:
         function, arguments = pickle.loads(call)
         answer = function(*arguments), None
+    except TooFineError as error:
+        answer = None, error
     except Exception as error:
         answer = None, RuntimeError(f"{type(error).__name__}: {error}")
     with answers:

@@ -1,11 +1,9 @@
 """STEP, read back by OpenCascade and by Arris, which is another kernel."""
 
-import os
 import re
 import signal
 import subprocess
 import sys
-from importlib import import_module
 
 import arris
 import numpy as np
@@ -16,79 +14,16 @@ import shapely
 import gearwright
 import solid_cases
 from gearwright.outputs import solids as solids_exporter
+from kernel import cut, edge_uses, members, needs_kernel, occ, read, volume
 from solid_cases import CASES, furthest, section, width_of
 from support import COMMAND, cli, command, contents, run_pair, wait_for, write_spec
 
-pytestmark = pytest.mark.slow
-
-
-class Kernel:
-    """OpenCascade, imported on use: collecting the quick tests need not wait for it."""
-
-    def __getattr__(self, name):
-        if name.startswith("_"):
-            raise AttributeError(name)
-        return getattr(import_module("OCP." + name.partition("_")[0]), name)
-
-
-occ = Kernel()
-
-
-@pytest.fixture(autouse=True, scope="module")
-def _loads():
-    try:
-        import_module("OCP")
-    except ImportError as error:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"OpenCascade does not load: {error}")
+pytestmark = [pytest.mark.slow, needs_kernel]
 
 
 def export(tmp_path, pair, *solids):
     """Export a pair with few faces, since both kernels read them slowly."""
     return solid_cases.export(tmp_path, pair, *solids, tolerance=0.02)
-
-
-def members(shape, kind):
-    explorer = occ.TopExp_Explorer(shape, getattr(occ.TopAbs_ShapeEnum, f"TopAbs_{kind}"))
-    while explorer.More():
-        yield explorer.Current()
-        explorer.Next()
-
-
-def read(path):
-    reader = occ.STEPControl_Reader()
-    reader.ReadFile(str(path))
-    reader.TransferRoots()
-    return list(members(reader.OneShape(), "SOLID"))
-
-
-def edge_uses(text):
-    """Return the senses in which the faces run along each edge. OpenCascade would mend a flipped face unasked."""
-    text = re.sub(r"\s", "", text)
-    oriented = {
-        key: (edge, sense == "T")
-        for key, edge, sense in re.findall(r"(#\d+)=ORIENTED_EDGE\('',\*,\*,(#\d+),\.(.)", text)
-    }
-    loops, uses = dict(re.findall(r"(#\d+)=EDGE_LOOP\('',\((.*?)\)", text)), {}
-    for loop, forward in re.findall(r"FACE_(?:OUTER_)?BOUND\('',(#\d+),\.(.)", text):
-        for edge, sense in map(oriented.get, loops[loop].split(",")):
-            uses.setdefault(edge, []).append(sense == (forward == "T"))
-    return uses
-
-
-def volume(solid):
-    properties = occ.GProp_GProps()
-    occ.BRepGProp.VolumeProperties_s(solid, properties, 1e-7)
-    return properties.Mass()
-
-
-def cut(solid, height):
-    """Return the edges of a solid's section, each as rows of x and y."""
-    edges = occ.BRepAlgoAPI_Section(solid, occ.gp_Pln(occ.gp_Pnt(0, 0, height), occ.gp_Dir(0, 0, 1))).Shape()
-    curves = [occ.BRepAdaptor_Curve(occ.TopoDS.Edge(edge)) for edge in members(edges, "EDGE")]
-    return [
-        np.array([curve.Value(t).Coord()[:2] for t in np.linspace(curve.FirstParameter(), curve.LastParameter(), 9)])
-        for curve in curves
-    ]
 
 
 @pytest.mark.parametrize("name", CASES)

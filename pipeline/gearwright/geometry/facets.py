@@ -1,20 +1,23 @@
-"""Triangulates a part as a closed mesh that lies within a tolerance of its twisted outline."""
+"""Triangulates a solid as a closed mesh that lies within a tolerance of it."""
 
 from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
-from manifold3d import triangulate
+from manifold3d import CrossSection, Manifold, Mesh64, OpType, triangulate
 
 from gearwright.errors import TooFineError
 from gearwright.geometry.loops import Circle, Loop, Part
+from gearwright.geometry.solid import Blank, Drilling, Solid
 from gearwright.numerics.arrays import Indices, Points, Reals
 
-__all__ = ["Facets", "facets", "refuse_too_many_triangles"]
+__all__ = ["MOST_TRIANGLES", "Facets", "facets", "refuse_too_many_triangles"]
 
 # The tolerance is split between the chords along the outline, those along the helix, and the fold of a twisted quad.
 _CHORDS, _HELIX, _FOLD = 0.5, 0.2, 0.3
-_MOST_TRIANGLES = 5_000_000
+MOST_TRIANGLES = 5_000_000
+# STL keeps seven digits, so corners that are closer than this share of a part's size would fall together in it.
+_RESOLUTION = 1e-6
 _TOLERANCES = (0.0002, 0.0005, 0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1.0)
 
 
@@ -22,11 +25,20 @@ class Facets(NamedTuple):
     vertices: Reals  # rows of x, y and z
     triangles: Indices  # anticlockwise from outside
 
+    def moved(self, turn: complex, offset: complex, lift: float) -> "Facets":
+        plane = (self.vertices[:, 0] + 1j * self.vertices[:, 1]) * turn + offset
+        return Facets(np.column_stack([plane.real, plane.imag, self.vertices[:, 2] + lift]), self.triangles)
+
+
+def _sides(radius: float, tolerance: float) -> int:
+    """Return how many chords follow a circle within the tolerance."""
+    return max(int(np.ceil(np.pi * np.sqrt(radius / (2 * tolerance)))), 12)
+
 
 def _polygon(shape: Circle | Loop, tolerance: float) -> Points:
     if isinstance(shape, Loop):
         return shape.flattened(tolerance).points
-    count = max(int(np.ceil(np.pi * np.sqrt(shape.radius / (2 * tolerance)))), 12)
+    count = _sides(shape.radius, tolerance)
     # Rollers that touch must share no corner, so the first is set off from any line of symmetry.
     angles = 2 * np.pi * (np.arange(count) + 0.29) / count + np.angle(shape.center)
     return np.asarray(shape.center + shape.radius * np.exp(1j * angles))
@@ -43,24 +55,28 @@ def _divisions(part: Part, outline: Loop, tolerance: float) -> tuple[Reals, Real
     return pieces, heights
 
 
-def refuse_too_many_triangles(parts: Mapping[str, Part], tolerance: float) -> None:
+def _triangle_count(solid: Solid, tolerance: float) -> float:
+    divisions = (_divisions(teeth, teeth.outline, tolerance) for teeth, _ in solid.sections if teeth.outline)
+    return sum(2 * float(pieces.sum()) * len(heights) for pieces, heights in divisions)
+
+
+def refuse_too_many_triangles(solids: Mapping[str, Solid], tolerance: float) -> None:
     """Raise an error that names a tolerance at which every part is within the limit, if there is one."""
 
     def counts(tolerance: float) -> dict[str, float]:
-        found = {name: _divisions(part, part.outline, tolerance) for name, part in parts.items() if part.outline}
-        return {name: 2 * float(pieces.sum()) * len(heights) for name, (pieces, heights) in found.items()}
+        return {name: _triangle_count(solid, tolerance) for name, solid in solids.items()}
 
     for name, count in counts(tolerance).items():
-        if count > _MOST_TRIANGLES:
+        if count > MOST_TRIANGLES:
             coarser = (each for each in _TOLERANCES if each > tolerance)
-            enough = next((each for each in coarser if max(counts(each).values()) <= _MOST_TRIANGLES), None)
+            enough = next((each for each in coarser if max(counts(each).values()) <= MOST_TRIANGLES), None)
             fix = (
                 f"raise export.solid_tolerance to {enough:g} mm"
                 if enough
                 else "no export.solid_tolerance is coarse enough, so narrow the face, or leave out stl and 3mf"
             )
             raise TooFineError(
-                f"the mesh of {name} needs {count:,.0f} triangles, and the limit is {_MOST_TRIANGLES:,}; {fix}"
+                f"the mesh of {name} needs {count:,.0f} triangles, and the limit is {MOST_TRIANGLES:,}; {fix}"
             )
 
 
@@ -82,7 +98,7 @@ def _wall(points: Points, first: int) -> Indices:
     return np.moveaxis(both, 0, -1).reshape(-1, 3)
 
 
-def facets(part: Part, tolerance: float) -> Facets:
+def _extruded(part: Part, tolerance: float) -> Facets:
     """Return a part's closed triangle mesh. Only the teeth twist, and a part without an outline is just its pins."""
     ends = np.array([0.0, part.stations[-1]])
 
@@ -110,3 +126,44 @@ def facets(part: Part, tolerance: float) -> Facets:
             cap = np.asarray(triangulate(polygons, allow_convex=False))
             triangles.append(np.concatenate([each[layer] for each in numbers])[cap[:, ::sense]])
     return Facets(np.concatenate(vertices), np.concatenate(triangles))
+
+
+def _manifold(mesh: Facets) -> Manifold:
+    return Manifold(Mesh64(np.ascontiguousarray(mesh.vertices), np.ascontiguousarray(mesh.triangles, np.uint64)))
+
+
+def _area(points: Points) -> CrossSection:
+    anticlockwise = (points.conjugate() * np.roll(points, -1)).imag.sum() > 0
+    return CrossSection([np.column_stack([points.real, points.imag])[:: 1 if anticlockwise else -1].copy()])
+
+
+def _swept(profile: Points, blank: Blank, tolerance: float) -> Manifold:
+    if blank.along_y:
+        low, high = blank.along_y
+        return Manifold.extrude(_area(profile), high - low).rotate((90, 0, 0)).translate((0, high, 0))
+    # The odd angle keeps its edges off those of the teeth and the holes, where they would leave slivers.
+    return Manifold.revolve(_area(profile), _sides(float(profile.real.max()), tolerance)).rotate((0, 0, 0.37))
+
+
+def _drilled(drilling: Drilling, tolerance: float) -> Manifold:
+    rod = Manifold.extrude(_area(_polygon(Circle(0j, drilling.radius), tolerance)), drilling.length)
+    return rod.rotate((0, 90 if drilling.axis == "x" else 0, 0)).translate(drilling.start)
+
+
+def facets(solid: Solid, tolerance: float) -> Facets:
+    """Return a solid's closed triangle mesh."""
+    if part := solid.extrusion:
+        return _extruded(part, tolerance)
+    (low, high), blank, chords = solid.ends, solid.blank, _CHORDS * tolerance
+    material = [_manifold(_extruded(teeth, tolerance).moved(1, 0j, level)) for teeth, level in solid.sections]
+    material += [_swept(step, blank, chords) for step in blank.steps]
+    waste = [_swept(chamfer, blank, chords) for chamfer in blank.chamfers]
+    waste += [_drilled(drilling, chords) for drilling in solid.drillings]
+    waste += [
+        Manifold.extrude(_area(_polygon(hole, chords)), high - low + 2).translate((0, 0, low - 1))
+        for hole in solid.holes
+    ]
+    whole = Manifold.batch_boolean([Manifold.batch_boolean(material, OpType.Add), *waste], OpType.Subtract)
+    size = max(map(abs, whole.bounding_box()))
+    mesh = whole.as_original().simplify(min(_RESOLUTION * size, tolerance / 10)).to_mesh64()
+    return Facets(np.array(mesh.vert_properties), np.array(mesh.tri_verts, dtype=np.intp))

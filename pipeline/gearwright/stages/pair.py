@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from gearwright.errors import TooFineError
 from gearwright.model.analysis import Analysis
 from gearwright.model.columns import MEASURED, blank_row
 from gearwright.model.results import CheckRow, Export, Keys, Outcome, Row, with_notes
@@ -86,5 +87,9 @@ def run_pair(keys: Keys, export: Export) -> Outcome:
         own = member_verdict(name, mesh, verdict)
         outcome.members[name] = _with_plots(Outcome(own.row, own.checks), mesh, own, export)
     if verdict.simulation:
-        add_parts(outcome, verdict.simulation, export)
+        try:
+            add_parts(outcome, verdict.simulation, export)
+        except TooFineError as error:
+            outcome.row = row | {"status": "error", "problems": str(error)}
+            outcome.checks = listed_checks(outcome.row, verdict)
     return _with_plots(outcome, analysis, verdict, export)

@@ -2,23 +2,24 @@
 
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import replace
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from gearwright.errors import RunError, TooFineError
 from gearwright.model.registry import family_of
-from gearwright.model.results import Export, Keys
+from gearwright.model.results import Export, Keys, Remark
 from gearwright.processes import call_in_child
 
 if TYPE_CHECKING:
-    from gearwright.geometry.loops import Part
+    from gearwright.geometry.solid import Solid
     from gearwright.model.assembly import Assembly
 
 _FORMAT, _TOLERANCE = {"enum": ["step", "stl", "3mf"]}, 0.005
 # OpenCascade ignores Ctrl-C while it writes a part, so a part that takes longer than this gets a process of its own.
 _UNINTERRUPTED_SECONDS = 2.5
 _FACES_PER_TOOTH = 9
+# Cutting a part's chamfers takes this many times as long as writing it. A hub or a drilling takes far less.
+_CHAMFERING = 10
 # How far a spline may stray from the true helix, in mm.
 _HELIX_TOLERANCE = 5e-5
 # 5,000 teeth have about 40,000 faces. Each span of a twisted face adds 0.8 kB to the file, and takes 7 kB of memory.
@@ -26,7 +27,7 @@ _MOST_FACES, _MOST_SPANS = 50_000, 250_000
 
 SETTINGS: dict[str, Any] = {
     "solids": {
-        "description": "Adds each part in these formats, and with step the assembly too. step needs the extra cad.",
+        "description": "Adds each part, and the assembly, in these formats. step needs the extra cad.",
         "x-unit": "",
         "x-default": "",
         "anyOf": [{"type": "array", "items": _FORMAT, "uniqueItems": True}, _FORMAT],
@@ -73,29 +74,21 @@ def prepare(export: Export) -> None:
         raise RunError(f"STEP needs OpenCascade, which does not load ({error}); run: {fix}") from None
 
 
-def _pieces(name: str, part: "Part") -> dict[str, "Part"]:
-    """Return the part by name, with any pins that lie in its seats as a separate piece."""
-    if not (part.outline and part.pins):
-        return {name: part}
-    return {name: replace(part, pins=()), f"{name}_pins": replace(part, outline=None)}
-
-
-def _all_pieces(assembly: "Assembly") -> dict[str, "Part"]:
-    return {name: piece for each in assembly.delivered.items() for name, piece in _pieces(*each).items()}
-
-
 def helix_spans(turn: float, radius: float) -> int:
     """Return how many cubic spans follow a helix of this radius through this angle, in radians."""
     return max(math.ceil(abs(turn) / (384 * _HELIX_TOLERANCE / radius) ** 0.25), 1)
 
 
-def _faces_and_spans(part: "Part") -> tuple[int, int]:
-    if not part.outline:
-        return len(part.pins), 0
-    halves = len(part.stations) - 1
-    faces = halves * len(part.outline.points)
-    turn = 0.0 if part.rack else part.twist / halves
-    return faces, faces * helix_spans(turn, max(map(abs, part.outline.points.tolist()))) if part.twist else 0
+def _faces_and_spans(solid: "Solid") -> tuple[int, int]:
+    faces = spans = 0
+    for teeth, _ in solid.sections:
+        halves = len(teeth.stations) - 1
+        own = halves * len(teeth.outline.points) if teeth.outline else len(teeth.pins)
+        faces += own
+        if teeth.outline and teeth.twist:
+            turn = 0.0 if teeth.rack else teeth.twist / halves
+            spans += own * helix_spans(turn, max(map(abs, teeth.outline.points.tolist())))
+    return faces, spans
 
 
 def _seconds_for_faces(faces: float, spans: float) -> float:
@@ -103,13 +96,13 @@ def _seconds_for_faces(faces: float, spans: float) -> float:
     return 1e-3 * faces + 5e-7 * faces**2 + 1.2e-4 * spans
 
 
-def _step_seconds(part: "Part") -> float:
-    return _seconds_for_faces(*_faces_and_spans(part))
+def _step_seconds(solid: "Solid") -> float:
+    return _seconds_for_faces(*_faces_and_spans(solid)) * (1 + _CHAMFERING * bool(solid.blank.chamfers))
 
 
-def _refuse_too_many_faces(parts: Mapping[str, "Part"]) -> None:
+def _refuse_too_many_faces(solids: Mapping[str, "Solid"]) -> None:
     """Raise an error, with a fix, for the first part that is beyond a limit."""
-    sizes = {name: _faces_and_spans(part) for name, part in parts.items()}
+    sizes = {name: _faces_and_spans(solid) for name, solid in solids.items()}
     for name, (faces, _) in sizes.items():
         if faces > _MOST_FACES:
             raise TooFineError(
@@ -117,7 +110,7 @@ def _refuse_too_many_faces(parts: Mapping[str, "Part"]) -> None:
                 "export.arcs on, or leave step out of export.solids"
             )
     widest = {
-        name: parts[name].stations[-1] * (_MOST_SPANS // faces) / (spans // faces)
+        name: max(teeth.stations[-1] for teeth, _ in solids[name].sections) * (_MOST_SPANS // faces) / (spans // faces)
         for name, (faces, spans) in sizes.items()
         if spans > _MOST_SPANS
     }
@@ -138,48 +131,35 @@ def seconds(keys: Keys, export: Export) -> float:
         faces, radius = _FACES_PER_TOOTH * teeth, pitch * teeth / math.tau
         total += _seconds_for_faces(faces, faces * helix_spans(run / radius, radius) if run else 0)
     # Each part is written twice: alone, and in the assembly.
-    return 2 * total
+    return (2 + _CHAMFERING * bool(keys.get("chamfer"))) * total
 
 
 def refuse_too_large(assembly: "Assembly", export: Export) -> None:
+    from gearwright.outputs.solids.placing import solids_of
+
     formats = _formats(export)
     if "step" in formats:
-        _refuse_too_many_faces(_all_pieces(assembly))
+        _refuse_too_many_faces(solids_of(assembly))
     if set(formats) - {"step"}:
         from gearwright.geometry.facets import refuse_too_many_triangles
 
-        refuse_too_many_triangles(_all_pieces(assembly), export.settings.get("solid_tolerance", _TOLERANCE))
+        refuse_too_many_triangles(solids_of(assembly), export.settings.get("solid_tolerance", _TOLERANCE))
 
 
 def _step_files(assembly: "Assembly") -> dict[str, bytes]:
-    from gearwright.outputs.solids.step import Copy, step_files
+    from gearwright.outputs.solids.placing import centred, solids_of
+    from gearwright.outputs.solids.step import step_files
 
-    pieces = {name: _pieces(name, part) for name, part in assembly.delivered.items()}
-    copies = []
-    for placement in (placement for placement in assembly.placements if placement.part in pieces):
-        part, (turn, offset) = assembly.parts[placement.part], assembly.pose(placement)
-        # The teeth at the mid-plane stand as the outline does in the plane assembly.
-        middle = part.stations[-1] / 2
-        twisted, slid = part.teeth_at(middle)
-        pose = complex(turn / twisted), complex(offset - turn * slid), placement.level - middle
-        copies += [Copy(name, *pose) for name in pieces[placement.part]]
-    parts = _all_pieces(assembly)
-    if max(map(_step_seconds, parts.values())) > _UNINTERRUPTED_SECONDS:
-        return call_in_child(step_files, assembly.name, parts, copies)
-    return step_files(assembly.name, parts, copies)
+    solids, copies = solids_of(assembly), centred(assembly)
+    if max(map(_step_seconds, solids.values())) > _UNINTERRUPTED_SECONDS:
+        return call_in_child(step_files, assembly.name, solids, copies)
+    return step_files(assembly.name, solids, copies)
 
 
-def files(assembly: "Assembly", export: Export) -> Iterator[tuple[str, bytes]]:
+def files(assembly: "Assembly", export: Export) -> Iterator[tuple[str, bytes] | Remark]:
     if "step" in (formats := _formats(export)):
         yield from _step_files(assembly).items()
-    if set(formats) - {"step"}:
-        from gearwright.geometry.facets import facets
-        from gearwright.outputs.solids.meshes import as_3mf, as_stl
+    if kinds := [kind for kind in formats if kind != "step"]:
+        from gearwright.outputs.solids.meshes import mesh_files
 
-        for name, part in _all_pieces(assembly).items():
-            mesh = facets(part, export.settings.get("solid_tolerance", _TOLERANCE))
-            yield from (
-                (f"{name}.{kind}", write(mesh, name))
-                for kind, write in (("stl", as_stl), ("3mf", as_3mf))
-                if kind in formats
-            )
+        yield from mesh_files(assembly, kinds, export.settings.get("solid_tolerance", _TOLERANCE))
