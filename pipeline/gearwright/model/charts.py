@@ -16,6 +16,7 @@ class Line:
     label: str = ""
     dashed: bool = False
     thin: bool = False
+    label_unit: str = ""  # the unit of the numbers in the label, if it does not name one
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,6 +25,7 @@ class Marks:
     tone: Tone
     label: str = ""
     small: bool = False
+    label_unit: str = ""  # the unit of the numbers in the label, if it does not name one
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,7 +64,7 @@ Layer: TypeAlias = Line | Marks | Shape | Level | Region
 @dataclass(frozen=True, eq=False)
 class Panel:
     title: str
-    x_label: str
+    x_label: str  # ends with its unit in parentheses, by which the axis is converted to US units
     y_label: str
     layers: list[Layer]
     window: tuple[complex, complex] | None = None  # lower left, upper right

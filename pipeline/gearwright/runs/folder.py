@@ -15,6 +15,7 @@ from gearwright.errors import RunError
 from gearwright.model.registry import family_of
 from gearwright.model.results import CheckRow, Export, Keys, Outcome, Row, member_name
 from gearwright.outputs import junit, report, tables
+from gearwright.outputs.units import units_of
 from gearwright.runs.manifest import MANIFEST, manifest_json
 from gearwright.runs.write_errors import LONG_PATHS, naming_errors
 from gearwright.spec.batch import DEFAULT_EXPORT, Batch
@@ -123,7 +124,7 @@ def write_run(
         writer.write("spec.yaml", [spec])
         writer.write("junit.xml", [junit.junit_xml(batch.name, rows, strict=strict)])
         files = [*(name for name in writer.hashes if "/" not in name), MANIFEST]
-        head = report.report_head(batch.name, designs, searches, files, __version__)
+        head = report.report_head(batch.name, designs, searches, files, __version__, units_of(batch.export))
         writer.write("report.html", chain([head], writer.spooled("report.html"), [report.report_foot()]))
         writer.write(MANIFEST, [manifest_json(batch.name, batch.export, writer.hashes)])
     return rows

@@ -8,6 +8,7 @@ import unicodedata
 from collections.abc import Callable, Collection
 from decimal import Decimal
 
+from gearwright.model.us_units import US_UNITS
 from gearwright.spec.problems import shown
 
 __all__ = [
@@ -22,7 +23,8 @@ __all__ = [
 ]
 
 # The size of each accepted spelling in the schema's unit. Sizes are text, to be read exactly as decimals.
-_INCHES = dict.fromkeys(("in", "inch", "inches", '"', "′′", "”"), "25.4")
+_US = {unit: str(us.size) for unit, us in US_UNITS.items()}
+_INCHES = dict.fromkeys(("in", "inch", "inches", '"', "′′", "”"), _US["mm"])
 _METRIC_LENGTHS = {"mm": "1", "мм": "1", "cm": "10", "m": "1000", "um": "0.001", "μm": "0.001"}
 _METRIC_TORQUES = {"nm": "1", "knm": "1000", "nmm": "0.001", "ncm": "0.01"}
 _METRIC_STRESSES = {"mpa": "1", "n/mm2": "1", "gpa": "1000", "kpa": "0.001", "bar": "0.1"}
@@ -30,21 +32,21 @@ _PER_MINUTE = {"m/min": "0.016666666666666667", "mm/min": "0.0000166666666666666
 # For each of the schema's units: what it measures, and its spellings.
 _UNITS: dict[str, tuple[str, dict[str, str]]] = {
     "mm": ("a length", _METRIC_LENGTHS | _INCHES | {"thou": "0.0254"}),
-    "μm": ("a length", {"um": "1", "μm": "1", "mm": "1000", "μin": "0.0254", "uin": "0.0254"}),
+    "μm": ("a length", {"um": "1", "μm": "1", "mm": "1000", "μin": _US["µm"], "uin": _US["µm"]}),
     "deg": ("an angle", {"deg": "1", "°": "1", "degree": "1", "degrees": "1", "rad": "57.295779513082321"}),
-    "N·m": ("a torque", _METRIC_TORQUES | {"lbfft": "1.3558179483314", "lbfin": "0.11298482902762"}),
-    "MPa": ("a stress", _METRIC_STRESSES | {"psi": "0.006894757293168", "ksi": "6.894757293168"}),
+    "N·m": ("a torque", _METRIC_TORQUES | {"lbfft": "1.3558179483314", "lbfin": _US["N·m"]}),
+    "MPa": ("a stress", _METRIC_STRESSES | {"psi": _US["MPa"], "ksi": "6.894757293168"}),
     "rpm": ("a speed", {"rpm": "1", "1/min": "1", "/min": "1", "min-1": "1", "r/min": "1", "rev/min": "1"}),
     "1/in": ("a count per inch", {"1/in": "1", "/in": "1", "dp": "1"}),
-    "kW": ("a power", {"kw": "1", "w": "0.001", "hp": "0.74569987158227"}),
+    "kW": ("a power", {"kw": "1", "w": "0.001", "hp": _US["kW"]}),
     "h": ("a time", {"h": "1", "hours": "1", "hr": "1"}),
     "°C": ("a temperature", {"°c": "1", "c": "1", "degc": "1"}),
-    "m2": ("an area", {"m2": "1", "cm2": "0.0001", "mm2": "0.000001", "in2": "0.00064516"}),
+    "m2": ("an area", {"m2": "1", "cm2": "0.0001", "mm2": "0.000001", "in2": _US["m²"]}),
     "mm2/s": ("a viscosity", {"mm2/s": "1", "cst": "1"}),
     "kg/m3": ("a density", {"kg/m3": "1", "g/cm3": "1000", "kg/l": "1000"}),
     "arcmin": ("an angle", {"arcmin": "1", "deg": "60", "°": "60"}),
-    "N": ("a force", {"n": "1", "kn": "1000", "lbf": "4.4482216152605"}),
-    "m/s": ("a velocity", {"m/s": "1", "mm/s": "0.001", "in/s": "0.0254", "ft/min": "0.00508"} | _PER_MINUTE),
+    "N": ("a force", {"n": "1", "kn": "1000", "lbf": _US["N"]}),
+    "m/s": ("a velocity", {"m/s": "1", "mm/s": "0.001", "in/s": "0.0254", "ft/min": _US["m/s"]} | _PER_MINUTE),
     "cm3": ("a volume", {"cm3": "1", "cc": "1", "ml": "1", "cm3/rev": "1", "cc/rev": "1"}),
     "l/min": ("a flow", {"l/min": "1"}),
     "modules": ("a multiple of the module", {"modules": "1"}),

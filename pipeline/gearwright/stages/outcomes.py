@@ -10,18 +10,21 @@ from gearwright.model.results import CheckRow, Keys, Outcome, with_notes
 from gearwright.model.sheets import SheetSection
 from gearwright.outputs.report import sheet
 from gearwright.outputs.tables import check_lines, summary_line
+from gearwright.outputs.units import METRIC, Units
 
 __all__ = ["error_outcome", "finished", "optional"]
 
 
-def finished(keys: Keys, outcome: Outcome, mesh: str = "", calculation_sheet: Sequence[SheetSection] = ()) -> Outcome:
+def finished(
+    keys: Keys, outcome: Outcome, units: Units, mesh: str = "", calculation_sheet: Sequence[SheetSection] = ()
+) -> Outcome:
     """Add the outcome's parts of the report and the tables, so that this work too is parallel and cached."""
     row = outcome.row
     if row and row["status"] == "error":
         outcome.checks = [CheckRow.of_error(row["problems"], "geometry" if outcome.reproducible else "stage")]
     if row and row["status"] != "error" and "select" not in keys:
         outcome.headline = dict(family_of(keys["type"]).headline(keys))
-    outcome.sheet = sheet(keys, outcome, mesh, calculation_sheet)
+    outcome.sheet = sheet(keys, outcome, units, mesh, calculation_sheet)
     outcome.summary_line = summary_line(row) if row else ""
     outcome.check_lines = check_lines(keys["name"], outcome.checks)
     outcome.digests = {name: hashlib.sha256(data).hexdigest() for name, data in outcome.files.items()}
@@ -30,7 +33,9 @@ def finished(keys: Keys, outcome: Outcome, mesh: str = "", calculation_sheet: Se
 
 def error_outcome(keys: Keys, cause: str) -> Outcome:
     """Return the outcome of a task that broke. It is not cached, since another try may succeed."""
-    return finished(keys, Outcome(blank_row(keys) | {"status": "error", "problems": cause}, reproducible=False))
+    outcome = Outcome(blank_row(keys) | {"status": "error", "problems": cause}, reproducible=False)
+    # Its sheet has no figures, so the units do not matter.
+    return finished(keys, outcome, METRIC)
 
 
 @contextmanager

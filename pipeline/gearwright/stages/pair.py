@@ -6,6 +6,7 @@ from gearwright.model.analysis import Analysis
 from gearwright.model.columns import MEASURED, blank_row
 from gearwright.model.results import CheckRow, Export, Keys, Outcome, Row, with_notes
 from gearwright.outputs.report.mesh_data import mesh_data
+from gearwright.outputs.units import units_of
 from gearwright.stages.calculate import Calculation, calculate, cell, row_of
 from gearwright.stages.export import add_parts, add_plots, chart_sources
 from gearwright.stages.outcomes import finished, optional
@@ -71,10 +72,10 @@ def judge(keys: Keys, export: Export, outcome: Outcome) -> tuple[Analysis, Verdi
 
 def _with_plots(outcome: Outcome, analysis: Analysis, verdict: Verdict, export: Export) -> Outcome:
     if not (simulation := verdict.simulation):
-        return finished(analysis.keys, outcome)
+        return finished(analysis.keys, outcome, units_of(export))
     add_plots(outcome, analysis.keys["name"], export, *chart_sources(verdict.row, analysis, simulation))
     animation = mesh_data(simulation.assembly, analysis.close_up())
-    return finished(analysis.keys, outcome, animation, analysis.calculation_sheet())
+    return finished(analysis.keys, outcome, units_of(export), animation, analysis.calculation_sheet())
 
 
 @np.errstate(all="ignore")

@@ -146,7 +146,7 @@ def feasible_region(design: TrochoidDesign, analyse: Callable[[TrochoidDesign], 
     )
     grid = grid_over(corner / 1000, corner, steps)
     plane = replace(design, nominal=replace(shape, pin_radius=grid.real[:1] / 2, eccentricity=grid.imag[:, :1]))
-    here = Marks(np.array([chosen]), "accent", f"this pair: {chosen.real:.3f}, {chosen.imag:.3f}")
+    here = Marks(np.array([chosen]), "accent", f"this pair: {chosen.real:.3f}, {chosen.imag:.3f}", label_unit="mm")
     panel = Panel(
         "", "pin diameter (mm)", "eccentricity (mm)", [*region_layers(analyse(plane), grid, chosen), here], (0j, corner)
     )
@@ -169,7 +169,13 @@ def hydraulics_chart(design: TrochoidDesign, flow: Real) -> Chart:
     shaft = np.degrees(orbit) * shape.pins / design.teeth[0]
     flows: list[Layer] = [
         Line(shaft + 1j * mean * relative_flow(shape, orbit), "wheel_1", "flow"),
-        Line(shaft[[0, -1]] + 1j * mean, "guide", f"mean {mean:.4g}", dashed=True),
+        Line(
+            shaft[[0, -1]] + 1j * mean,
+            "guide",
+            f"mean {mean:.4g}",
+            dashed=True,
+            label_unit="" if np.isnan(flow) else unit,
+        ),
     ]
     return Chart(
         "hydraulics",

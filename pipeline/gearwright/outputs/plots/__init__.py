@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 
 from gearwright.model.charts import Chart
 from gearwright.model.results import Export
+from gearwright.outputs.units import METRIC, Units
 
 if TYPE_CHECKING:
     from gearwright.outputs.plots.figure import ChartFigure
@@ -43,10 +44,11 @@ def _import_matplotlib() -> None:
             import_module("matplotlib").rcParams["backend"] = backend
 
 
-def draw(chart: Chart, name: str) -> "ChartFigure":
+def draw(chart: Chart, name: str, units: Units = METRIC) -> "ChartFigure":
     """Return a chart as a matplotlib figure. ``name`` is that of its entry, for the title."""
     if "matplotlib" not in sys.modules:
         _import_matplotlib()
     from gearwright.outputs.plots.figure import figure_of
+    from gearwright.outputs.plots.inches import in_inches
 
-    return figure_of(chart, name)
+    return figure_of(in_inches(chart) if units.inches else chart, name)

@@ -11,6 +11,7 @@ from gearwright.model.columns import COLUMNS, PROSE, Column, columns_of
 from gearwright.model.registry import FAMILIES, family_of
 from gearwright.model.results import STATUSES, CheckRow, Keys, Outcome, Row, member_name, readable, readable_safety
 from gearwright.model.sheets import SheetSection, Step
+from gearwright.outputs.units import Units
 
 if TYPE_CHECKING:
     from jinja2 import Environment
@@ -53,10 +54,10 @@ def _step_value(value: float | str | None, step: Step) -> str:
     return readable_safety(value) if step.label.endswith(" safety") else readable(value, step.unit)
 
 
-def _margin(check: CheckRow) -> str:
+def _margin(check: CheckRow, units: Units) -> str:
     if check.margin is not None and check.check in _SAFETY_CHECKS:
         return f"{check.margin:.2f}"
-    return readable(check.margin, check.unit)
+    return units.margin(check)
 
 
 def _without_remedy(message: str, remedy: str | None) -> str:
@@ -76,11 +77,11 @@ def _notes(row: Row) -> list[str]:
     return [note for note in notes if note.removeprefix("the remedy ") not in _cost_of_remedy(row)]
 
 
-def _message(check: CheckRow) -> str:
+def _message(check: CheckRow, units: Units) -> str:
     """Return a check's message. A safety that passes is cut to two decimals, though checks.csv has four."""
     if check.status == "pass" and check.check in _SAFETY_CHECKS:
         return re.sub(r"\d+\.\d{3,}", lambda number: readable_safety(float(number[0])), check.message)
-    return check.message
+    return units.message(check)
 
 
 @cache
@@ -129,7 +130,7 @@ def _figures(row: Row, titles: Iterable[tuple[Column, str]], wheels: int) -> lis
     return [figure for figure in found.values() if any(value is not None for value in figure.values)]
 
 
-def sheet(keys: Keys, outcome: Outcome, mesh: str, calculation_sheet: Sequence[SheetSection]) -> str:
+def sheet(keys: Keys, outcome: Outcome, units: Units, mesh: str, calculation_sheet: Sequence[SheetSection]) -> str:
     """Return a pair's section of the report. ``mesh`` is the JSON for its animation."""
     row, family = outcome.row, family_of(keys["type"])
     wheels: Sequence[str] = ()
@@ -147,30 +148,36 @@ def sheet(keys: Keys, outcome: Outcome, mesh: str, calculation_sheet: Sequence[S
     return template.render(
         pair=keys,
         outcome=outcome,
+        units=units,
         troubles=sorted(troubles, key=lambda check: ("error", "fail", "warn", "waived").index(check.status)),
         wheels=wheels,
         main=main,
         figures=groups,
         mesh=mesh,
-        calculation_sheet=calculation_sheet,
+        calculation_sheet=[(title, list(map(units.step, steps))) for title, steps in calculation_sheet],
     )
 
 
-def _headline(design: Design) -> dict[tuple[str, str], _Headline]:
+def _headline(design: Design, units: Units) -> dict[tuple[str, str], _Headline]:
     """Return the headline figures that a design has, by their titles and units."""
     filled = ((COLUMNS[name], title) for name, title in design.headline.items() if design.row[name] is not None)
-    return {(title, column.unit): _Headline(column, title, design.row[column.name]) for column, title in filled}
+    return {(title, units.unit(column)): _Headline(column, title, design.row[column.name]) for column, title in filled}
 
 
 def report_head(
-    batch: str, designs: Sequence[Design], searches: Sequence[tuple[str, str]], files: Sequence[str], version: str
+    batch: str,
+    designs: Sequence[Design],
+    searches: Sequence[tuple[str, str]],
+    files: Sequence[str],
+    version: str,
+    units: Units,
 ) -> bytes:
     """Return the start of the report, with the table of all designs, the gravest first.
 
     A figure that at least half of the designs lead with gets a column. The others share a cell, each with its title.
     """
     ordered = sorted(designs, key=lambda design: -STATUSES.index(design.row["status"]))
-    figures = [_headline(design) for design in ordered]
+    figures = [_headline(design, units) for design in ordered]
     uses, with_figures = Counter(key for each in figures for key in each), sum(map(bool, figures))
     most_used = dict(uses.most_common(_MOST_COLUMNS))
     headings = [key for key in uses if 2 * most_used.get(key, 0) >= with_figures]
@@ -185,6 +192,7 @@ def report_head(
         searches=searches,
         files=files,
         version=version,
+        units=units,
         statuses=STATUSES,
     ).encode()
 

@@ -12,6 +12,7 @@ from gearwright.model.charts import Chart
 from gearwright.model.registry import exporters
 from gearwright.model.results import Export, Outcome, Remark, Row, with_notes
 from gearwright.outputs import plots
+from gearwright.outputs.units import units_of
 from gearwright.stages.export.charts import mesh_chart, simulation_charts
 from gearwright.stages.outcomes import optional
 from gearwright.stages.verify.simulation import Simulation
@@ -30,7 +31,7 @@ def add_plots(outcome: Outcome, name: str, export: Export, *sources: ChartSource
         with optional(outcome, "a plot"):
             for chart in charts():
                 with optional(outcome, f"the plot {chart.name}.{formats[0]}"):
-                    figure = plots.draw(chart, name)
+                    figure = plots.draw(chart, name, units_of(export))
                     outcome.files |= {f"{chart.name}.{kind}": figure.as_bytes(kind) for kind in formats}
                     outcome.plots += [f"{chart.name}.{kind}" for kind in shown if chart.in_report]
 

@@ -14,6 +14,7 @@ from gearwright.model.results import CheckRow, Export, Keys, Outcome, Row, as_ya
 from gearwright.model.rules import judged_checks, statuses
 from gearwright.numerics.arrays import Indices, Points
 from gearwright.outputs.tables import candidates_csv
+from gearwright.outputs.units import units_of
 from gearwright.stages.calculate import calculate, cell
 from gearwright.stages.export import add_plots
 from gearwright.stages.outcomes import finished
@@ -160,5 +161,6 @@ def conclude(keys: Keys, export: Export, scans: Iterable[Scan], fallbacks: tuple
     if fallbacks:
         summary = f"with {' and '.join(fallbacks)}, {summary}"
     if not found.passed:
-        return finished(keys, _nothing_passes(keys, summary, found.nearest))
-    return finished(keys, _outcome(keys, export, found, summary, analyse if fallbacks else analyse_as_given))
+        return finished(keys, _nothing_passes(keys, summary, found.nearest), units_of(export))
+    outcome = _outcome(keys, export, found, summary, analyse if fallbacks else analyse_as_given)
+    return finished(keys, outcome, units_of(export))
