@@ -174,7 +174,7 @@ class Family:
     wheel_titles: Callable[[Keys], Sequence[str]] = lambda _: ()  # the trade's words for the wheels, in their order
     irrelevant: Callable[[Keys], Collection[str]] = lambda _: ()  # columns that say nothing about such a machine
     choose_main_figures: Callable[[Keys], Mapping[str, str]] | None = None
-    always_metric: Collection[str] = ()  # columns that a report in US units leaves as they are
+    always_metric: Collection[str] = ()  # columns and keys that a report in US units leaves as they are
 
     def main_figures(self, keys: Keys) -> Mapping[str, str]:
         """Return the columns of the dozen figures that matter for this kind of machine, with their titles.

@@ -125,8 +125,10 @@ class Inches(Units):
         return step._replace(values=values, unit=US_UNITS[step.unit].name)
 
     def margin(self, check: CheckRow) -> str:
-        if check.margin is None or check.unit not in US_UNITS:
-            return super().margin(check)
+        if check.margin is None:
+            return ""
+        if check.unit not in US_UNITS:
+            return f"{super().margin(check)} {check.unit}".strip()
         return f"{_in_us_units(check.margin, check.unit, difference=True)} {US_UNITS[check.unit].name}"
 
     def message(self, check: CheckRow) -> str:

@@ -263,5 +263,5 @@ FAMILY = Family(
     titles=TITLES,
     wheel_titles=_wheel_titles,
     choose_main_figures=_main_figures,
-    always_metric=("module",),
+    always_metric=("module", "transverse_module"),
 )
