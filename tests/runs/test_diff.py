@@ -109,6 +109,9 @@ ROTORS = DISC | {"teeth": 6, "face_width": 10, "carrier": "integral", "rim_diame
         (SMALL, {"face_width": [20, 25]}, "face_width_2 (mm): 20.000000 -> 25.000000"),
         (SMALL, {"accuracy_grade": 6}, "accuracy_grade: none -> 6"),
         (SMALL | {"face_width": 40}, {"herringbone": True}, "herringbone: none -> true"),
+        (SMALL, {"bore_fit": "H6"}, "bore_fit: none -> H6"),
+        (SMALL, {"drawing": {"revision": "B"}}, "drawing: none -> {revision: B}"),
+        (SMALL, {"marks": True}, "wheel 1 marks: none -> exported"),
         (SMALL, {"roughness": 2}, "roughness: none -> 2"),
         (SMALL, {"module": None, "diametral_pitch": 12.7}, "diametral_pitch: none -> 12.7"),
         (SMALL | {"keyway": "din6885"}, {"keyway": {"width": 4, "depth": 1.8}}, "keyway: din6885 -> {width: 4"),
@@ -135,6 +138,7 @@ def test_so_is_such_a_change_to_the_pairs_of_a_sweep(tmp_path, select):
     ("export", "line"),
     [
         ({"solids": ["stl", "3mf"]}, "3mf files: none -> exported"),
+        ({"units": "inch"}, "export.units: mm -> inch"),
         ({"drawings": False}, "drawing files: exported -> none"),
         ({"solid_tolerance": 0.1}, "export.solid_tolerance: 0.2 -> 0.1"),
     ],

@@ -10,10 +10,8 @@ from gearwright.gears.bore import Bore
 from gearwright.gears.finish import Hub, misfits, thread_diameter
 from gearwright.geometry.loops import Circle, Finish, Part
 from gearwright.model.checks import STRICT, Check, Precondition, down, spoken
-from gearwright.model.sheets import Datasheet
 from gearwright.numerics.arrays import Flag, Points, Real, shape_of
 from gearwright.numerics.meter import spend
-from gearwright.standards.din6885 import depth_tolerance
 from gearwright.standards.sizes import TAPPING_SIZES
 
 __all__ = ["Body", "Holes"]
@@ -196,23 +194,3 @@ class Body:
         )
         rim = Circle(0j, float(self.rim) / 2) if self.rim else None
         return replace(part, holes=tuple(circles), rim=rim, finish=finish if part.outline else Finish())
-
-    def add_to_drawing(self, sheet: Datasheet) -> None:
-        """Enter the sizes of the bore, the holes and the rim in a wheel's datasheet."""
-        bore = self.bore
-        sheet.sizes |= {name: float(size) for name, size in (("bore", bore.diameter), ("rim", self.rim)) if size}
-        if bore.keyway:
-            deeper, fit = (f" +{depth_tolerance(float(bore.diameter)):g}", " JS9") if bore.standard else ("", "")
-            sheet.across_bore = float(bore.diameter + bore.keyway[1]), deeper
-            sheet.keyway_width = float(bore.keyway[0]), fit
-            if bore.standard:
-                sheet.notes.append("Keyway sizes from the table of DIN 6885-1.")
-        elif bore.flat is not None:
-            sheet.across_bore = float(bore.flat), ""
-        for holes in self.patterns:
-            circle, size = float(2 * holes.circle_radius), float(2 * holes.radius)
-            sheet.hole_circles.append((circle, size))
-            first = (
-                f"{np.degrees(holes.phase):.4f}° anticlockwise of tooth Z" if holes.phase else "in line with tooth Z"
-            )
-            sheet.notes.append(f"{holes.count} {holes.name} Ø{size:.3f}, evenly on Ø{circle:.3f}; the first {first}.")

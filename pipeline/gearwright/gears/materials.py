@@ -65,8 +65,5 @@ class Material(NamedTuple):
 
     @property
     def on_drawing(self) -> str:
-        """The text for a title block. It names the hardness, since the strength rests on that."""
-        words = list(dict.fromkeys([self.grade, self.name]))
-        if self.data.hardness:
-            words.append(f"at least {self.hardness:g} {self.data.scale}")
-        return ", ".join(words).replace("_", " ")
+        """The text for a title block."""
+        return ", ".join(dict.fromkeys([self.grade, self.name])).replace("_", " ")

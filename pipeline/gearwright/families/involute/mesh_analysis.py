@@ -9,6 +9,7 @@ import numpy as np
 from gearwright.families.involute.key_rules import ASSUMED
 from gearwright.families.shared import estimate_notes, suspect_materials
 from gearwright.families.shared.reading import load_notes, overload_checks
+from gearwright.families.shared.titles import with_titles
 from gearwright.gears.involute import charts, checks, figures, outline, preconditions
 from gearwright.gears.involute.datasheet import datasheet
 from gearwright.gears.involute.inspection import inspection_notes
@@ -156,7 +157,11 @@ class MeshAnalysis(Analysis):
 
     def assembly(self, accuracy: Accuracy) -> Assembly:
         tightest = [outline.assembly(self._tightest, accuracy)] if self.mesh.has_fits else []
-        return with_marks(replace(outline.assembly(self.mesh, accuracy), tightest=tightest, datasheets=self.datasheets))
+        return with_marks(replace(outline.assembly(self.mesh, accuracy), tightest=tightest, datasheets=self._titled))
+
+    def _titled(self) -> dict[str, Datasheet]:
+        indices = {wheel.name: index for index, wheel in enumerate(self.mesh.wheels)}
+        return with_titles(self.datasheets(), self.keys, indices)
 
     def datasheets(self) -> dict[str, Datasheet]:
         """Return what each wheel's drawing says, by the wheel's name."""

@@ -16,6 +16,7 @@ from gearwright.families.planetary.key_rules import given_shifts
 from gearwright.families.planetary.reading import read_layout, read_set
 from gearwright.families.shared import estimate_notes, for_wheel, suspect_materials
 from gearwright.families.shared.reading import load_notes
+from gearwright.families.shared.titles import with_titles
 from gearwright.fixes.values import KEEP_CENTERS, KEEP_FUNCTION, KEEP_SIZE
 from gearwright.gears.involute.figures import HERRINGBONE_RING
 from gearwright.gears.involute.mesh import InvoluteMesh
@@ -275,9 +276,12 @@ class PlanetarySet(Analysis):
 
     def _datasheets(self) -> dict[str, Datasheet]:
         outer, inner = (mesh.datasheets() for mesh in self.meshes.values())
-        outer["planet"].table = {**outer["planet"].table, "Second mate": inner["planet"].table["Mate"]}
-        outer["planet"].notes.insert(0, f"{self.layout.planets:g} are needed.")
-        return {name: replace(sheet, entry=self.keys["name"]) for name, sheet in (inner | outer).items()}
+        planet, sheets = outer["planet"], {**outer, "ring": inner["ring"]}
+        rows = [*planet.table.items()]
+        rows.insert(list(planet.table).index("Mate") + 1, ("Second mate", inner["planet"].table["Mate"]))
+        planet.table, planet.mates["Second mate"] = dict(rows), "ring"
+        planet.notes.insert(0, f"The set needs {self.layout.planets:g} of these.")
+        return with_titles(sheets, self.keys, {name: index for index, name in enumerate(self.wheel_names)})
 
     def close_up(self) -> tuple[complex, float]:
         return complex(self.distance), float(1.35 * self.inner.first.tip_radius)

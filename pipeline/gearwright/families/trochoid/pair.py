@@ -9,6 +9,7 @@ import numpy as np
 from gearwright.families.shared import estimate_notes, materials_of, suspect_materials
 from gearwright.families.shared.fixes import body_fixes
 from gearwright.families.shared.reading import overload_checks, read_body
+from gearwright.families.shared.titles import with_titles
 from gearwright.families.trochoid import FAMILY, LOADED_COLUMNS, fixes, notes
 from gearwright.families.trochoid.key_rules import is_reducer
 from gearwright.families.trochoid.reading import read_design
@@ -232,11 +233,11 @@ class TrochoidPair(Analysis):
     def _datasheets(self) -> dict[str, Datasheet]:
         row, sheets = self.figures(()), {}
         bodies = {body.wheel: body for body in self._bodies} | parts.further_discs(self.design, self._bodies[0])
+        indices = {name: self.wheel_names.index(body.wheel) for name, body in bodies.items()}
         for name, body in bodies.items():
-            sheets[name] = datasheet(self.design, self.keys["name"], row, body)
-            if self._materials:
-                sheets[name].material = self._materials[self.wheel_names.index(body.wheel)].on_drawing
-        return sheets
+            material = self._materials[indices[name]] if self._materials else None
+            sheets[name] = datasheet(self.design, self.keys["name"], row, body, material)
+        return with_titles(sheets, self.keys, indices)
 
     def contact_layers(self) -> list[Layer]:
         return charts.contact_layers(self.design) if self.design.nominal.shortening < 1 else []

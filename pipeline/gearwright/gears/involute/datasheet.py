@@ -5,15 +5,18 @@ from dataclasses import replace
 
 import numpy as np
 
-from gearwright.gears.involute.inspection import chord_at_mid_flank, inspection_sizes
+from gearwright.gears.blank import BlankTolerances, add_rack, add_wheel, inner_fit, outer_fit
+from gearwright.gears.heat_treatment import add_heat_treatment
+from gearwright.gears.involute.inspection import chord_at_mid_flank, inspection_sizes, over_wires
 from gearwright.gears.involute.mesh import LOOSE, MIDDLE, TIGHT, InvoluteMesh, InvoluteWheel
+from gearwright.gears.involute.outline import rack_back
 from gearwright.gears.involute.profile import RingProfile
 from gearwright.gears.involute.rating.duty import Duty
 from gearwright.gears.involute.sides import RackSide, RoundSide, Side
 from gearwright.model.analysis import Figures
-from gearwright.model.sheets import Datasheet, Entry
+from gearwright.model.sheets import DEFAULT, Datasheet, Entry, Phrase, Size, Teeth
 from gearwright.numerics.arrays import Real
-from gearwright.standards import iso1328
+from gearwright.standards import iso286, iso1328
 
 __all__ = ["datasheet"]
 
@@ -25,6 +28,9 @@ _DEVIATIONS = {
 }
 # ISO 1328-1 covers only these tooth counts and helix angles.
 _TEETH, _STEEPEST = (5, 1000), 45
+_INCH = 25.4
+# The usual wires of a US shop are these sizes over the diametral pitch, in inches. The first that fits is taken.
+_EXTERNAL_WIRES, _RING_WIRES = (1.728, 1.92, 1.68), (1.44, 1.68)
 
 
 def _diameter(radius: Real) -> float:
@@ -35,7 +41,9 @@ def _teeth(mesh: InvoluteMesh, wheel: InvoluteWheel, side: Side) -> Iterator[Ent
     rack = wheel.rack
     if rack.diametral_pitch is not None:
         yield Entry("Diametral pitch, normal", "P", f"{rack.diametral_pitch:g}")
-    yield Entry("Module, normal", "mn", f"{rack.module:.6g}")
+    else:
+        yield Entry("Diametral pitch, normal", "P", f"{_INCH / rack.module:.6g}", only="inch")
+    yield Entry("Module, normal", "mn", f"{rack.module:.6g} mm")
     yield Entry("Number of teeth", "z", f"{np.abs(wheel.teeth):g}")
     yield Entry("Pressure angle, normal", "αn", f"{np.degrees(rack.angle):.6g}°")
     ring = side.profile if isinstance(side, RoundSide) and isinstance(side.profile, RingProfile) else None
@@ -50,7 +58,7 @@ def _teeth(mesh: InvoluteMesh, wheel: InvoluteWheel, side: Side) -> Iterator[Ent
     if abs(change := float(side.outline_tip - full)) >= 5e-4:
         yield Entry("Addendum altered by", "k·mn", lengths=[change])
     if rack.helix:
-        label = "Helix angle, of the lower half" if mesh.halves > 1 else "Helix angle"
+        label = "Helix angle, of the half at face B" if mesh.halves > 1 else "Helix angle"
         yield Entry(label, "β", f"{np.degrees(rack.helix):.6g}° {'right' if wheel.hand > 0 else 'left'} hand")
     if isinstance(side, RackSide):
         yield Entry("Pitch along the rack", "pt", lengths=[float(np.pi * rack.transverse_module)])
@@ -58,31 +66,44 @@ def _teeth(mesh: InvoluteMesh, wheel: InvoluteWheel, side: Side) -> Iterator[Ent
     profile = side.profile
     yield Entry("Profile shift (ISO 21771); as cut", "x; xE", f"{wheel.shift:z.4f}; {side.cut_shift:z.4f}")
     yield Entry("Reference diameter", "d", lengths=[_diameter(profile.radius)])
+    if rack.helix:
+        yield Entry("Lead", "pz", lengths=[float(np.pi * _diameter(profile.radius) / np.tan(rack.helix))])
     yield Entry("Base diameter", "db", lengths=[_diameter(profile.base_radius)])
     yield Entry(
         "Diameter at which the involute begins", "dFf", lengths=[_diameter(profile.radius_at(profile.form_roll))]
     )
 
 
-def _spans_and_pins(mesh: InvoluteMesh, wheel: InvoluteWheel, sizes: Figures) -> Iterator[Entry]:
-    """Yield the sizes that can be measured on the part, at both ends of its fit."""
-
-    def limits(sizes: Figures, stem: str) -> list[float]:
-        return [sizes.get(name, np.nan) for name in ([f"{stem}_max", f"{stem}_min"] if wheel.fit else [stem])]
-
-    # A gauge touches two helical flanks at different places along the axis, and both must be on the face.
-    width, slant = np.nan_to_num(mesh.width_of(wheel), nan=np.inf) / mesh.halves, np.sin(mesh.rack.base_helix)
-    if np.isfinite(span := limits(sizes, "span")).all() and max(span) * slant <= width:
+def _span(mesh: InvoluteMesh, wheel: InvoluteWheel, sizes: Figures) -> Iterator[Entry]:
+    span = [sizes.get(name, np.nan) for name in (["span_max", "span_min"] if wheel.fit else ["span"])]
+    # The anvils touch two helical flanks at different places along the axis, and both must be on the face.
+    too_wide = max(span) * np.sin(mesh.rack.base_helix) > mesh.width_of(wheel) / mesh.halves
+    if np.isfinite(span).all() and not too_wide:
         yield Entry(f"Span over {sizes['span_teeth']:g} teeth", "Wk", lengths=span)
+
+
+def _pins(mesh: InvoluteMesh, wheel: InvoluteWheel, sizes: Figures) -> Iterator[Entry]:
+    """Yield the size over pins for a metric drawing, and over wires for one in inches, where any fit."""
+    if wheel.is_rack:
+        return
     # Where the given pin misses the flanks, the drawing names one that fits.
-    for each in (sizes, inspection_sizes(mesh, replace(wheel, measuring_pin=np.nan))):
-        if (
-            np.isfinite(over := limits(each, "over_pins")).all()
-            and (pin := each["measuring_pin_diameter"]) * slant <= width
-        ):
-            where, pins = "between" if wheel.is_ring else "over", "balls" if mesh.rack.helix else "pins"
-            yield Entry(f"Size {where} two {pins} of Ø{pin:g} mm", "M", lengths=over)
-            return
+    given = float(wheel.measuring_pin)
+    sizes = sizes if np.isnan(given) else inspection_sizes(mesh, replace(wheel, measuring_pin=np.nan))
+    chosen, module = float(sizes["measuring_pin_diameter"]), float(wheel.rack.module)
+    usual = [size * module for size in (_RING_WIRES if wheel.is_ring else _EXTERNAL_WIRES)]
+    # The size is for the wire as its diameter is written.
+    wires = [round(wire / _INCH, 4) * _INCH for wire in (given, *usual, chosen)]
+    where = "between" if wheel.is_ring else "over"
+    for units, gauges, word in (("mm", [given, chosen], "pins"), ("inch", wires, "wires")):
+        for gauge in gauges:
+            # The usual wire for a ring is so thin that it mostly lies below the tips.
+            may_sink = units == "inch" and wheel.is_ring and gauge == wires[1]
+            if lengths := over_wires(mesh, wheel, gauge, may_sink=may_sink):
+                label = Phrase(f"Size {where} two {'balls' if mesh.rack.helix else word} of Ø{{}}", [gauge])
+                yield Entry(label, "M", lengths=lengths, only="mm" if units == "mm" else "inch")
+                if may_sink and not over_wires(mesh, wheel, gauge):
+                    yield Entry("They lie below the tips", "", "anvils must enter the gaps", only="inch")
+                break
 
 
 def _thickness(mesh: InvoluteMesh, wheel: InvoluteWheel, sizes: Figures) -> Iterator[Entry]:
@@ -93,16 +114,27 @@ def _thickness(mesh: InvoluteMesh, wheel: InvoluteWheel, sizes: Figures) -> Iter
         each.side(wheel.name) for each in ([mesh.at_limits(end, MIDDLE) for end in (TIGHT, LOOSE)] if fit else [mesh])
     ]
     yield Entry("Tooth thickness, normal", "sn", lengths=[float(mesh.rack.thickness(end.cut_shift)) for end in ends])
-    yield from (measurable := list(_spans_and_pins(mesh, wheel, sizes)))
-    if not measurable:
+    yield from (measurable := [*_span(mesh, wheel, sizes), *_pins(mesh, wheel, sizes)])
+    served = {entry.only for entry in measurable}
+    if "" not in served and len(served) < 2:
         chords, depths = zip(*(chord_at_mid_flank(end, mesh.side(wheel.name)) for end in ends), strict=True)
-        yield Entry("Chordal thickness, normal", "sc", lengths=[float(chord) for chord in chords])
-        yield Entry("at this depth below the tip", "hc", lengths=[float(np.mean(depths))])
+        chord = Entry("Chordal thickness, normal", "sc", lengths=[float(chord) for chord in chords])
+        depth = Entry("at this depth below the nominal tip", "hc", lengths=[float(np.mean(depths))])
+        for entry in (chord, depth):
+            yield entry._replace(only="inch" if "mm" in served else "mm" if served else "")
+
+
+def _class_sizes(mesh: InvoluteMesh, wheel: InvoluteWheel) -> tuple[float, float, float]:
+    """Return the module, the reference diameter and the width on which the tolerances of a class depend."""
+    diameter = mesh.rack.transverse_module * np.abs(wheel.teeth)
+    return float(mesh.rack.module), float(diameter), float(mesh.width_of(wheel) / mesh.halves)
 
 
 def _tolerances(mesh: InvoluteMesh, wheel: InvoluteWheel, duty: Duty) -> Iterator[Entry]:
     rack, teeth = mesh.rack, float(np.abs(wheel.teeth))
-    sizes = float(rack.module), float(rack.transverse_module * teeth), float(mesh.width_of(wheel) / mesh.halves)
+    if wheel.material and wheel.material.is_printed and "accuracy_grade" in duty.assumed:
+        return
+    sizes = _class_sizes(mesh, wheel)
     scope = zip((*sizes, teeth), (*iso1328.SCOPES[2013], _TEETH), strict=True)
     if (
         wheel.is_rack
@@ -116,7 +148,16 @@ def _tolerances(mesh: InvoluteMesh, wheel: InvoluteWheel, duty: Duty) -> Iterato
     found = iso1328.drawing_tolerances(grade, *sizes)
     for label, symbols in _DEVIATIONS.items():
         if np.isfinite(found[symbols[0]]):
-            yield Entry(label, " ".join(symbols), " / ".join(f"{found[symbol]:g}" for symbol in symbols) + " µm")
+            yield Entry(label, " ".join(symbols), lengths=[found[each] / 1000 for each in symbols], fine=True)
+
+
+def _roughness(wheel: InvoluteWheel) -> Iterator[Entry]:
+    """Yield the flanks' roughness if it is given, or if the rating rests on the one that is assumed."""
+    assumed = "roughness" in wheel.assumed
+    if not assumed or (wheel.material and wheel.material.has_life_curves):
+        label, mark = "Roughness of the flanks, at most", DEFAULT * assumed
+        yield Entry(label, "Rz", f"{wheel.roughness:g} µm{mark}", only="mm")
+        yield Entry(label, "Rz", f"{1000 * wheel.roughness / _INCH:.0f} µin{mark}", only="inch")
 
 
 def _mate(mesh: InvoluteMesh, wheel: InvoluteWheel) -> Iterator[Entry]:
@@ -128,44 +169,77 @@ def _mate(mesh: InvoluteMesh, wheel: InvoluteWheel) -> Iterator[Entry]:
     yield Entry(f"{label}, {mesh.center_fit}" if isinstance(mesh.center_fit, str) else label, "a", lengths=distances)
     ends = [mesh.at_limits(end, end) for end in (LOOSE, TIGHT)] if mesh.has_fits else [mesh]
     yield Entry("Backlash, transverse", "jt", lengths=[float(end.backlash) for end in ends])
+    tight = mesh.at_limits(TIGHT, TIGHT)
+    if isinstance(side := tight.side(wheel.name), RoundSide):
+        roll = side.pitch_roll - np.minimum(tight.mate_of(side).tip_path, side.usable_path)
+        yield Entry("Usable root diameter: contact begins", "dNf", lengths=[_diameter(side.profile.radius_at(roll))])
 
 
-def _notes(wheel: InvoluteWheel) -> Iterator[str]:
+def _notes(mesh: InvoluteMesh, wheel: InvoluteWheel) -> Iterator[str]:
     if wheel.fit:
         yield "The outline is the middle of the thickness band."
     else:
         yield "This wheel has no tooth_fit, so its tooth thickness has no limits."
     if wheel.rack.helix:
-        yield "The view and the detail show the transverse section."
-    if wheel.material or "roughness" not in wheel.assumed:
-        yield f"Flanks Rz {wheel.roughness:g} µm or smoother."
+        face = "" if np.isnan(mesh.face_width) else " at face B"
+        yield f"The view and the detail show the transverse section{face}."
+
+
+def _blank_tolerances(mesh: InvoluteMesh, wheel: InvoluteWheel, grade: int, teeth: Teeth) -> BlankTolerances:
+    """Return the usual tolerances of a blank for this class. docs/drawings.md says where each is from."""
+    module, diameter, width = _class_sizes(mesh, wheel)
+    found, body = iso1328.drawing_tolerances(grade, module, diameter, width), wheel.body
+    seat = 9 if wheel.material and wheel.material.is_plastic else 6 if grade <= 6 else 7 if grade <= 8 else 8
+    side = mesh.side(wheel.name)
+    size = teeth.tip - rack_back(side, wheel) if isinstance(side, RackSide) else 2 * teeth.tip
+    # IT11 would take too much of a fine tooth's height.
+    coarsest = 11 if wheel.is_rack or body.bore.diameter or body.rim else 8
+    grades = range(coarsest, 7, -1) if size <= iso286.SIZES[-1] else ()
+    tips = next((each for each in grades if iso286.tolerance(each, size) <= module / 10), 7)
+    face = 0.2 * max(2 * teeth.root, float(body.rim)) / width * found["FβT"]
+    return BlankTolerances(
+        seat,
+        (inner_fit if wheel.is_ring else outer_fit)(tips, size),
+        outer_fit(11, float(mesh.width_of(wheel))),
+        face_runout=round(max(face, min(found["FβT"], 5), 1) / 1000, 3),
+        tip_runout=round(max(0.3 * found["FpT"], 1) / 1000, 3),
+    )
+
+
+def _enlarged(side: Side, wheel: InvoluteWheel, sizes: Figures) -> Teeth:
+    rack = wheel.rack
+    if isinstance(side, RackSide):
+        root, full = rack.module * (side.cut_shift - rack.dedendum), rack.module * rack.addendum
+        teeth = Teeth(float(side.outline_tip), float(root), float(np.pi * rack.transverse_module))
+    else:
+        teeth, full = Teeth(_diameter(side.outline_tip) / 2, _diameter(side.profile.root_radius) / 2), side.tip_radius
+    # The normal chord of helical teeth does not show in the section that is drawn.
+    if rack.helix or np.isnan(chord := sizes["chordal_thickness"]):
+        return teeth
+    return teeth._replace(chord=(float(chord), float(sizes["chordal_height"] + side.outline_tip - full)))
 
 
 def datasheet(entry: str, mesh: InvoluteMesh, wheel: InvoluteWheel, duty: Duty) -> Datasheet:
     """Return what the drawing says of one wheel of a mesh. ``entry`` is the name for its title block."""
     side, rack, sizes = mesh.side(wheel.name), wheel.rack, inspection_sizes(mesh, wheel)
-    table = {
-        "Teeth": list(_teeth(mesh, wheel, side)),
-        "Inspection": [*_thickness(mesh, wheel, sizes), *_tolerances(mesh, wheel, duty)],
-    }
-    if not mesh.alone:
-        table["Mate"] = list(_mate(mesh, wheel))
     form = "spur" if not rack.helix else "herringbone" if mesh.halves > 1 else "helical"
-    sheet = Datasheet(entry, f"{form} gear", {}, table, list(_notes(wheel)), inches=rack.diametral_pitch is not None)
+    kind = f"{form} rack" if wheel.is_rack else f"internal {form} gear" if wheel.is_ring else f"{form} gear"
+    teeth, grade, width = _enlarged(side, wheel, sizes), int(duty.accuracy_grade), float(mesh.width_of(wheel))
+    sheet = Datasheet(entry, kind, notes=[*_notes(mesh, wheel)], teeth=teeth, inches=rack.diametral_pitch is not None)
+    sheet.table["Teeth"] = list(_teeth(mesh, wheel, side))
+    sheet.table["Inspection"] = [*_thickness(mesh, wheel, sizes), *_tolerances(mesh, wheel, duty), *_roughness(wheel)]
+    if not mesh.alone:
+        sheet.table["Mate"], sheet.mates["Mate"] = list(_mate(mesh, wheel)), mesh.mate_of(side).name
+    printed = wheel.material and wheel.material.is_printed
+    tolerances = None if printed else _blank_tolerances(mesh, wheel, grade, teeth)
     if isinstance(side, RackSide):
-        root, tip = rack.module * (side.cut_shift - rack.dedendum), rack.module * rack.addendum
-        sheet.sizes = {"tip": float(side.outline_tip), "root": float(root), "reference": 0.0}
-        sheet.kind, sheet.rack_pitch = f"{form} rack", float(np.pi * rack.transverse_module)
+        add_rack(sheet, rack_back(side, wheel), width, tolerances)
     else:
-        radii, tip = (
-            {"tip": side.outline_tip, "root": side.profile.root_radius, "reference": side.profile.radius},
-            side.tip_radius,
-        )
-        sheet.sizes = {name: _diameter(radius) for name, radius in radii.items()}
-        sheet.kind = f"internal {sheet.kind}" if wheel.is_ring else sheet.kind
-    # The normal chord of helical teeth does not show in the section that is drawn.
-    if not rack.helix and np.isfinite(chord := sizes["chordal_thickness"]):
-        sheet.chord = float(chord), float(sizes["chordal_height"] + side.outline_tip - tip)
-    sheet.material = wheel.material.on_drawing if wheel.material else ""
-    wheel.body.add_to_drawing(sheet)
+        assumed = "the assumed " * ("accuracy_grade" in duty.assumed)
+        sheet.defaults_from = f"a usual value for {assumed}class {grade}"
+        sheet.circles.append(reference := _diameter(side.profile.radius))
+        sheet.sizes["Reference diameter"] = Size.diameter(reference)._replace(role="auxiliary")
+        add_wheel(sheet, wheel.body, width, tolerances)
+    if wheel.material:
+        add_heat_treatment(sheet, wheel.material, (float(rack.module), float(side.tip_thickness)))
     return sheet

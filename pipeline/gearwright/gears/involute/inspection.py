@@ -10,7 +10,7 @@ from gearwright.model.analysis import Figures
 from gearwright.numerics.arrays import Flag, Real
 from gearwright.standards.involute import inverse_involute, roll_at
 
-__all__ = ["chord_at_mid_flank", "inspection_notes", "inspection_sizes"]
+__all__ = ["chord_at_mid_flank", "inspection_notes", "inspection_sizes", "over_wires"]
 
 # Pin diameters to try, in modules, the customary ones first.
 _PIN_SIZES = (1.7, 1.8, 1.6, 1.9, 1.5, 2.0, 1.4, 2.2, 2.4, 1.3, 2.7, 3.0, 1.2, 3.5, 1.1, 4.0, 1.0)
@@ -43,14 +43,14 @@ def _span(side: RoundSide, asked: Real, face_width: Real) -> tuple[Real, Real]:
     return np.where(fits, teeth, np.nan)[()], np.where(fits, span, np.nan)[()]
 
 
-def _over_pins(side: RoundSide, pin: Real) -> Real:
+def _over_pins(side: RoundSide, pin: Real, *, may_sink: bool = False) -> Real:
     profile = side.profile
     slant = np.cos(profile.rack.base_helix)
     angle = inverse_involute(profile.base_half_angle - np.pi / profile.teeth + pin / (2 * profile.base_radius * slant))
     center = profile.base_radius / np.cos(angle)
     seated = _on_flank(side, profile.base_radius * np.tan(angle) - pin * slant / 2)
     # The pin must stand on both flanks, clear of the root, and reach past the tips for the anvil.
-    fits = seated & (center - pin / 2 > profile.root_radius) & (center + pin / 2 > side.tip_radius)
+    fits = seated & (center - pin / 2 > profile.root_radius) & (may_sink | (center + pin / 2 > side.tip_radius))
     across = 2 * center * np.where(profile.teeth % 2 == 0, 1, np.cos(np.pi / (2 * profile.teeth)))
     return np.where(fits, abs(across + pin), np.nan)[()]
 
@@ -82,6 +82,20 @@ def _suitable_pin(mesh: InvoluteMesh, side: RoundSide) -> Real:
         return nominal
     throughout = _first_pin_fitting([side, *_at_both_ends(mesh, side)])
     return np.where(np.isnan(throughout), nominal, throughout)[()]
+
+
+def over_wires(mesh: InvoluteMesh, wheel: InvoluteWheel, wire: float, *, may_sink: bool = False) -> list[float]:
+    """Return the size over two wires or balls: one, or both limits of a fit. It is empty unless they fit throughout.
+
+    Wires that ``may_sink`` below the tips need only stand on the flanks.
+    """
+    side = mesh.side(wheel.name)
+    # A gauge touches two helical flanks at different places along the axis, and both must be on the face.
+    if not isinstance(side, RoundSide) or wire * np.sin(mesh.rack.base_helix) > mesh.width_of(wheel) / mesh.halves:
+        return []
+    ends = _at_both_ends(mesh, side) if wheel.fit else [side]
+    sizes = [float(_over_pins(end, wire, may_sink=may_sink)) for end in ends]
+    return sorted(sizes, reverse=True) if np.isfinite(sizes).all() else []
 
 
 def _chord(side: Side) -> tuple[Real, Real]:

@@ -16,7 +16,7 @@ from gearwright.model.assembly import Assembly
 from gearwright.numerics.arrays import Point, Points, Real, Reals
 from gearwright.numerics.solvers import find_root
 
-__all__ = ["assembly", "half_tooth"]
+__all__ = ["assembly", "half_tooth", "rack_back"]
 
 # The height of the bar under a rack's roots, in modules.
 _RACK_BACKING = 2.0
@@ -76,12 +76,17 @@ def _rack_tooth(rack: RackSide) -> HalfTooth:
     return HalfTooth([_straight(top, corner), _straight(corner, foot)], [rounding, _straight(root, gap)])
 
 
+def rack_back(side: RackSide, wheel: InvoluteWheel) -> float:
+    """Return the x of a rack's back, with its datum line at 0."""
+    if (height := wheel.body.rack_height) is not None:
+        return float(side.outline_tip - height)
+    return float((side.cut_shift - side.rack.dedendum - _RACK_BACKING) * side.rack.module)
+
+
 def _part(side: Side, wheel: InvoluteWheel, accuracy: Accuracy) -> Part:
-    teeth, height = int(wheel.teeth), wheel.body.rack_height
+    teeth = int(wheel.teeth)
     if isinstance(side, RackSide):
-        back = (side.cut_shift - side.rack.dedendum - _RACK_BACKING) * side.rack.module
-        back = back if height is None else side.outline_tip - height
-        return Part(rack_outline(_rack_tooth(side), teeth, float(back), accuracy), rack=True)
+        return Part(rack_outline(_rack_tooth(side), teeth, rack_back(side, wheel), accuracy), rack=True)
     return Part(
         wheel_outline(half_tooth(side), abs(teeth), accuracy),
         ring=teeth < 0,

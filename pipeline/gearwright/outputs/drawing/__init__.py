@@ -24,9 +24,14 @@ SETTINGS: dict[str, Any] = {
 }
 
 
+def _units(export: Export) -> str:
+    return str(export.settings.get("units") or "mm")
+
+
 def file_kinds(export: Export) -> dict[str, dict[str, Any]]:
     # A drawing states the tolerance of its outline.
-    return {"drawing": {"tolerance": export.tolerance}} if export.settings.get("drawings") else {}
+    settings = {"tolerance": export.tolerance, "units": _units(export)}
+    return {"drawing": settings} if export.settings.get("drawings") else {}
 
 
 def seconds(keys: Keys, export: Export) -> float:
@@ -42,11 +47,17 @@ def files(assembly: "Assembly", export: Export) -> Iterator[tuple[str, bytes] | 
     from gearwright.outputs.drawing.marks import is_legible
 
     for name, data in assembly.datasheets().items():
-        sheet = lay_out(name, assembly.parts[name], data, export.tolerance)
+        sheet = lay_out(name, assembly.parts[name], data, export.tolerance, _units(export))
         yield f"{name}_drawing.dxf", as_dxf(sheet, export.settings["dxf_version"])
         yield f"{name}_drawing.pdf", as_pdf(sheet)
-        if not assembly.parts[name].width:
+        if not (assembly.parts[name].width or data.solid):
             yield Remark("the drawings have no section, as there is no face_width")
+        number, revision, notes, _ = data.title
+        if not all(map(is_legible, " ".join([number, revision, *notes]).split())):
+            yield Remark(
+                "the PDF drawings cannot show some letters under the key drawing, and give their code points instead",
+                warns=True,
+            )
         if not is_legible(data.entry):
             yield Remark(
                 "the PDF drawings cannot show some letters of the name, and give their code points instead", warns=True

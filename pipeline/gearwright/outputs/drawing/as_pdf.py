@@ -13,10 +13,12 @@ from gearwright.outputs.drawing.marks import (
     ARROW,
     CAPITALS,
     FONT_LOCK,
+    HATCH_SPACING,
     OVERSHOOT,
     PENS,
     SIZE,
     Dimension,
+    Hatch,
     Sheet,
     Stroke,
     Text,
@@ -61,6 +63,20 @@ def _text(canvas: Canvas, text: Text, angle: float = 0) -> None:
     canvas.restoreState()
 
 
+def _arrow(canvas: Canvas, tip: complex, back: complex) -> None:
+    canvas.addLiteral(_path(tip + ARROW * back / abs(back) * np.array([0, 1 + 0.17j, 1 - 0.17j]), "f"))
+
+
+def _hatch(canvas: Canvas, hatch: Hatch) -> None:
+    canvas.saveState()
+    canvas.addLiteral("\n".join(_path(ring, "h") for ring in hatch.rings) + "\nW* n")
+    slant = np.exp(1j * np.pi / 4)
+    turned = np.concatenate(hatch.rings) / slant
+    for level in np.arange(turned.imag.min(), turned.imag.max(), HATCH_SPACING):
+        _stroke(canvas, Stroke(slant * (np.array([turned.real.min(), turned.real.max()]) + 1j * level), "THIN"))
+    canvas.restoreState()
+
+
 def _dimension(canvas: Canvas, dimension: Dimension) -> None:
     first, second = dimension.line
     inward = (second - first) / abs(second - first) * (-1 if dimension.is_narrow else 1)
@@ -68,7 +84,7 @@ def _dimension(canvas: Canvas, dimension: Dimension) -> None:
     _stroke(canvas, Stroke(np.array([first + beyond, second - beyond]), "THIN"))
     for end, foot, sense in zip(dimension.ends, dimension.line, (inward, -inward), strict=True):
         _stroke(canvas, Stroke(np.array([end, foot + OVERSHOOT * (foot - end) / abs(foot - end)]), "THIN"))
-        canvas.addLiteral(_path(foot + ARROW * sense * np.array([0, 1 + 0.17j, 1 - 0.17j]), "f"))
+        _arrow(canvas, foot, sense)
     up = -1 if dimension.upright else 1j
     _text(canvas, Text(dimension.text, dimension.text_at - up * CAPITALS * SIZE / 2, SIZE, 0.5), 90 * dimension.upright)
 
@@ -87,6 +103,13 @@ def as_pdf(sheet: Sheet) -> bytes:
         canvas.setLineJoin(1)
         for stroke in sheet.strokes:
             _stroke(canvas, stroke)
+        for hatch in sheet.hatches:
+            _hatch(canvas, hatch)
+        for (points,) in sheet.leaders:
+            _stroke(canvas, Stroke(points, "THIN"))
+            _arrow(canvas, points[0], points[1] - points[0])
+        for triangle in sheet.triangles:
+            canvas.addLiteral(_path(triangle, "f"))
         for dimension in sheet.dimensions:
             _dimension(canvas, dimension)
         for text in sheet.texts:

@@ -1,113 +1,115 @@
-"""Lays out a drawing: its views, and round them the frame, data table, notes and title block."""
+"""Lays out a drawing: chooses its paper and scale, and places its views, data table, notes and title block."""
 
-import numpy as np
+from collections.abc import Iterator, Sequence
 
-from gearwright.geometry.loops import Loop, Part
-from gearwright.model.sheets import Datasheet, Entry
-from gearwright.outputs.drawing.marks import SIZE, Pen, Sheet, Stroke, Text, fitted_size, wrapped
-from gearwright.outputs.drawing.views import Detail, MainView, scale_name, standard_scale
+from gearwright.geometry.loops import Part
+from gearwright.model.sheets import DEFAULT, Datasheet
+from gearwright.outputs.drawing.details import Tooth, bore_view, scale_name, standard_scale
+from gearwright.outputs.drawing.figure import Figure
+from gearwright.outputs.drawing.marks import Elements, Sheet
+from gearwright.outputs.drawing.tables import TITLE_HEIGHT, Block, data_table, notes_block, title_block
+from gearwright.outputs.drawing.units import Units
+from gearwright.outputs.drawing.views import MainViews
 
 __all__ = ["lay_out"]
 
-_PAPERS = {"A4": 297 + 210j, "A3": 420 + 297j}
-# The paper's margin, the height of a table row, and the room for the enlarged tooth, in mm.
-_BORDER, _ROW, _DETAIL_HEIGHT = 10.0, 4.4, 68.0
-# The widths of the table's columns: label, symbol, value and inches.
-_COLUMNS = (56.0, 17.0, 33.0, 29.0)
-_TITLE_ROWS = (13.0, 9.0, 9.0)
-_NOTE_LINE = 3.6
+_PAPERS = {"A4": 297 + 210j, "A3": 420 + 297j, "A2": 594 + 420j, "A1": 841 + 594j, "A0": 1189 + 841j}
+# The paper's margin, and the least gap round a view, in mm.
+_BORDER, _GAP = 10.0, 4.0
+# How many scales are tried on one paper.
+_TRIES = 3
 
 
-def _box(sheet: Sheet, corner: complex, size: complex, pen: Pen) -> None:
-    sheet.strokes.append(Stroke(Loop(corner + np.array([0, size.real, size, 1j * size.imag]), np.zeros(4)), pen))
-
-
-def _cells(entry: Entry) -> list[str]:
-    value = entry.text + " / ".join(f"{length:z.3f}" for length in entry.lengths)
-    converted = " / ".join(f"{length / 25.4:z.4f}" for length in entry.lengths)
-    return [entry.label, entry.symbol, value, converted]
-
-
-def _column_widths(data: Datasheet) -> tuple[float, ...]:
-    return _COLUMNS if data.inches else _COLUMNS[:-1]
-
-
-def _table(sheet: Sheet, data: Datasheet, top_left: complex) -> None:
-    widths, at = _column_widths(data), top_left
-    for heading, entries in data.table.items():
-        for index, cells in enumerate([[heading.upper(), "", "mm", "in"], *map(_cells, entries)]):
-            at -= 1j * _ROW
-            sheet.add_line("THIN", at, at + sum(widths))
-            for left, room, words in zip(np.cumsum([0, *widths]), widths, cells, strict=False):
-                if words:
-                    sheet.texts.append(Text(words, at + left + 1 + 1.25j, fitted_size(words, room - 2)))
-                if index and left:
-                    sheet.add_line("THIN", at + left, at + left + 1j * _ROW)
-        sheet.add_line("OUTLINE", at, at + sum(widths))
-    sheet.add_line("OUTLINE", top_left, at)
-
-
-def _title_block(sheet: Sheet, corner: complex, room: float, rows: list[dict[str, str]]) -> None:
-    """Draw the title block from its lower left corner. A long name takes up to three lines."""
-    for cells, height in zip(rows[::-1], _TITLE_ROWS[::-1], strict=True):
-        each = room / len(cells)
-        for index, (label, words) in enumerate(cells.items()):
-            at, size = corner + index * each, 3.5
-            _box(sheet, at, complex(each, height), "OUTLINE")
-            sheet.texts.append(Text(label, at + 1 + 1j * (height - 2.4), 1.8))
-            while len(lines := wrapped(words, each - 2, size)) * 1.15 * size > height - 3.4:
-                size *= 0.9
-            sheet.texts += [
-                Text(line, at + 1 + 1.4j + 1.15j * size * k, size) for k, line in enumerate(lines[::-1]) if line
-            ]
-        corner += 1j * height
-
-
-def _notes(name: str, part: Part, data: Datasheet, tolerance: float) -> list[str]:
-    notes = [*data.notes, f"The outline is in {name}.dxf, within {tolerance:g} mm."]
-    if not part.width:
-        notes.append("There is no section, as no face_width was given.")
+def _notes(name: str, views: MainViews, tolerance: float) -> Iterator[str]:
+    part, data, units = views.part, views.data, views.units
+    yield from data.title.notes
+    yield from map(units.words, [*data.notes, *views.mark_notes()])
+    if not views.section:
+        yield "There is no section, as no face_width was given."
+    elif views.section.turned:
+        yield "Holes are turned into the section."
     if part.ring and part.outline and not part.rim:
-        notes.append("The outside is not drawn, as no rim_diameter was given.")
-    if part.width and data.hole_circles:
-        notes.append("Holes are turned into the section.")
-    units = "mm, with inches in brackets" if data.inches else "mm"
-    return [*notes, f"Sizes are in {units}. Those without limits are nominal: agree on their tolerances."]
+        yield "The outside is not drawn, as no rim_diameter was given."
+    yield f"The outline is in {name}.dxf, {'in mm, ' * units.inch}within {tolerance:g} mm."
+    sizes = "inches" if units.inch else "mm, with inches in square brackets" if units.both else "mm"
+    yield f"Sizes are in {sizes}. Those in round brackets are for information."
+    if data.general_tolerance:
+        yield f"General tolerance: {data.general_tolerance}{DEFAULT}. It does not apply to the teeth."
+        yield f"{DEFAULT} Default: the spec gives none, so this is {data.defaults_from}."
 
 
-def lay_out(name: str, part: Part, data: Datasheet, tolerance: float) -> Sheet:
-    """Return a part's drawing: on A4 if everything fits there at full size or larger, and otherwise on A3."""
-    view, tooth, table_width = MainView(part, data), Detail(part, data), sum(_column_widths(data))
-    notes = [
-        ("" if index else f"{number}.", line)
-        for number, note in enumerate(_notes(name, part, data, tolerance), 1)
-        for index, line in enumerate(wrapped(note, table_width - 8))
-    ]
-    table_rows = sum(len(entries) + 1 for entries in data.table.values())
-    table_height = _ROW * table_rows + _NOTE_LINE * len(notes) + sum(_TITLE_ROWS) + 6
-    for paper, size in _PAPERS.items():
-        room = size - 2 * _BORDER * (1 + 1j) - table_width
-        detail = complex(room.real, _DETAIL_HEIGHT)
-        main = room - 1j * detail.imag
-        # Few teeth are large, and their detail must still be an enlargement.
-        scale = min(view.scale_within(main), standard_scale(0.99 * tooth.scale_within(detail)))
-        if paper == "A3" or (scale >= 1 and table_height <= room.imag):
+def _details(views: MainViews, tooth: Tooth | None) -> list[Figure]:
+    """Return the figures that have their own scale, which stand in a row under the main views."""
+    found = tooth and tooth.view(views.units), bore_view(views.part, views.data, views.units)
+    return [figure for figure in found if figure]
+
+
+def _row(figures: Sequence[Figure], room: float, *, in_line: bool) -> tuple[Block, list[complex]]:
+    """Spread figures over a width, and return them with their origins. Those ``in_line`` have their axes level."""
+    corners = [figure.corners for figure in figures]
+    widths = [(high - low).real for low, high in corners]
+    gap = max((room - sum(widths)) / (len(figures) + 1), _GAP)
+    tops = [max(high.imag for _, high in corners) if in_line else high.imag for _, high in corners]
+    row, origins, left = Elements(), [], gap
+    for figure, (low, _), across, top in zip(figures, corners, widths, tops, strict=True):
+        origins.append(complex(left - low.real, -top))
+        row.add(figure, origins[-1])
+        left += across + gap
+    height = max((top - low.imag for top, (low, _) in zip(tops, corners, strict=True)), default=0)
+    return Block(row, complex(left, height)), origins
+
+
+def _main_row(
+    views: MainViews, tooth: Tooth | None, room: complex, least: float
+) -> tuple[Block, complex, float] | None:
+    """Return the main views at the largest scale that fits, with the face's origin and that scale."""
+    if min(room.real, room.imag) < 60:
+        return None
+    # Few teeth are large, and their detail must still be an enlargement.
+    scale = standard_scale(min(views.largest_scale(room), 0.99 * tooth.scale if tooth else 100))
+    for _ in range(_TRIES):
+        if scale < least:
             break
-    sheet, corner = Sheet(size, f"{data.entry}: {name}", scale), _BORDER * (1 + 1j)
-    _box(sheet, corner, size - 2 * corner, "FRAME")
-    view.draw(sheet, corner + 1j * detail.imag, main)
-    tooth.mark(sheet)
-    tooth.draw(sheet, corner, detail)
-    _table(sheet, data, corner + room)
-    foot = corner + room.real + 1j * (sum(_TITLE_ROWS) + 2.5)
-    for index, (number, line) in enumerate(notes[::-1]):
-        for words, indent in ((number, 1), (line, 6)):
-            if words:
-                sheet.texts.append(Text(words, foot + indent + 1j * _NOTE_LINE * index, SIZE))
-    rows = [
-        {"Design": data.entry},
-        {"Part": f"{name}: {data.kind}", "Material": data.material or "not given"},
-        {"Scale": scale_name(scale), "Paper": paper, "Projection": "first angle", "Made with": "gearwright"},
-    ]
-    _title_block(sheet, corner + room.real, table_width, rows)
+        face, cut = views.face(scale, tooth.callout(scale) if tooth else None), views.cut(scale)
+        # The section is seen from the left. First angle puts it on the right, and third angle on the left.
+        figures = [face] if not cut else [cut, face] if views.units.inch else [face, cut]
+        row, origins = _row(figures, room.real, in_line=True)
+        if row.size.real <= room.real + 1e-6 and row.size.imag <= room.imag:
+            return row, origins[-1 if views.units.inch else 0], scale
+        scale = standard_scale(0.99 * scale)
+    return None
+
+
+def lay_out(name: str, part: Part, data: Datasheet, tolerance: float, unit: str = "mm") -> Sheet:
+    """Return a part's drawing: on A4 if all fits there at full size or larger, and otherwise on A3.
+
+    Larger paper is taken only where the table and the notes leave the views too little room.
+    """
+    units = Units(unit, both=data.inches and unit == "mm")
+    views, tooth = MainViews(part, data, units), data.teeth and Tooth(part, data.teeth)
+    table, details, words = data_table(data, units), _details(views, tooth), list(_notes(name, views, tolerance))
+    column, narrow = table.size.real, notes_block(words, table.size.real)
+    for paper, size in _PAPERS.items():
+        room = size - 2 * _BORDER * (1 + 1j) - column
+        if (spare := room.imag - table.size.imag - TITLE_HEIGHT) < 0:
+            continue
+        # The notes stand over the title block, or else under the views.
+        notes = narrow if narrow.size.imag <= spare else notes_block(words, room.real)
+        foot, (lower, _) = 0 if notes is narrow else notes.size.imag, _row(details, room.real, in_line=False)
+        free = room - 1j * (foot + lower.size.imag + 3 * _GAP)
+        if lower.size.real <= room.real + 1e-6 and (main := _main_row(views, tooth, free, 1 if paper == "A4" else 0)):
+            break
+    else:
+        raise ValueError(f"the drawing of {name} does not fit on {paper}; shorten its notes")
+    (upper, origin, scale), corner = main, _BORDER * (1 + 1j)
+    gap = _GAP + (free.imag - upper.size.imag) / 3
+    top = corner + 1j * (room.imag - gap)
+    sheet = Sheet(size=size, title=f"{data.entry}: {name}", scale=scale, origin=top + origin, inch=units.inch)
+    sheet.add_box("FRAME", corner, size - 2 * corner)
+    sheet.add(upper.elements, top)
+    sheet.add(lower.elements, top - 1j * (upper.size.imag + gap))
+    sheet.add(table.elements, corner + room)
+    title = corner + complex(room.real, TITLE_HEIGHT)
+    sheet.add(notes.elements, (title if notes is narrow else corner) + 1j * notes.size.imag)
+    sheet.add(title_block(name, data, units, column, scale_name(scale), paper), title)
     return sheet

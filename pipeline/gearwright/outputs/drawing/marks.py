@@ -18,10 +18,14 @@ __all__ = [
     "ARROW",
     "CAPITALS",
     "FONT_LOCK",
+    "HATCH_SPACING",
     "OVERSHOOT",
     "PENS",
     "SIZE",
     "Dimension",
+    "Elements",
+    "Hatch",
+    "Leader",
     "Pen",
     "Sheet",
     "Stroke",
@@ -41,7 +45,7 @@ CAPITALS = 0.729
 FONT_LOCK = threading.Lock()
 Pen: TypeAlias = Literal["OUTLINE", "THIN", "CENTRE", "FRAME"]
 PENS: dict[Pen, float] = {"OUTLINE": 0.35, "THIN": 0.13, "CENTRE": 0.13, "FRAME": 0.5}
-ARROW, OVERSHOOT = 2.2, 1.0
+ARROW, OVERSHOOT, HATCH_SPACING = 2.2, 1.0, 2.0
 
 
 @cache
@@ -83,15 +87,18 @@ def fitted_size(words: str, room: float, size: float = SIZE) -> float:
 
 
 def wrapped(words: str, room: float, size: float = SIZE) -> list[str]:
-    """Break text into lines at its spaces. A word that is too long by itself is broken anywhere."""
-    lines = [""]
-    for word in words.split(" "):
-        if lines[-1] and width(f"{lines[-1]} {word}", size) > room:
-            lines.append("")
-        for letter in f" {word}" if lines[-1] else word:
-            if width(lines[-1] + letter, size) > room:
+    """Break text into lines at its spaces and line breaks. A word that is too long by itself is broken anywhere."""
+    lines = []
+    for paragraph in words.splitlines() or [""]:
+        lines.append("")
+        for word in paragraph.replace("\t", " ").split(" "):
+            if lines[-1] and width(f"{lines[-1]} {word}", size) > room:
                 lines.append("")
-            lines[-1] += letter
+            piece = f" {word}" if lines[-1] else word
+            for letters in [piece] if width(word, size) <= room else piece:
+                if letters is not piece and width(lines[-1] + letters, size) > room:
+                    lines.append("")
+                lines[-1] += letters
     return lines
 
 
@@ -107,17 +114,26 @@ class Text(NamedTuple):
     align: float = 0.0  # 0.5 centres it, and 1 ends it there
 
 
+class Hatch(NamedTuple):
+    rings: list[Points]  # the boundaries of its areas, and of the holes in them
+
+
+class Leader(NamedTuple):
+    points: Points  # from the tip of its arrow on
+
+
 class Dimension(NamedTuple):
     ends: tuple[complex, complex]
     through: complex  # a point of its line
     upright: bool
     words: str  # with <> for the size
-    size: float  # as it is on the part
-    text_at: complex  # the middle of the text
+    size: float  # as it is on the part, in the drawing's units
+    number: str  # that size as it is written
+    text_at: complex = 0j  # the middle of the text
 
     @property
     def text(self) -> str:
-        return self.words.replace("<>", f"{self.size:.3f}")
+        return self.words.replace("<>", self.number)
 
     @property
     def line(self) -> list[complex]:
@@ -133,16 +149,48 @@ class Dimension(NamedTuple):
 
 
 @dataclass
-class Sheet:
-    """One drawing, as the elements that the DXF and PDF writers both take."""
+class Elements:
+    """Things to draw, which the DXF and PDF writers both take."""
+
+    strokes: list[Stroke] = field(default_factory=list)
+    texts: list[Text] = field(default_factory=list)
+    dimensions: list[Dimension] = field(default_factory=list)
+    leaders: list[Leader] = field(default_factory=list)
+    hatches: list[Hatch] = field(default_factory=list)
+    triangles: list[Points] = field(default_factory=list)  # filled
+
+    def add_line(self, pen: Pen, *points: complex) -> None:
+        self.strokes.append(Stroke(np.array(points), pen))
+
+    def add_box(self, pen: Pen, corner: complex, size: complex) -> None:
+        self.strokes.append(Stroke(Loop(corner + np.array([0, size.real, size, 1j * size.imag]), np.zeros(4)), pen))
+
+    def add(self, other: "Elements", offset: complex) -> None:
+        """Add copies of other elements, moved by an offset."""
+        self.strokes += [
+            Stroke(shape + offset if isinstance(shape, np.ndarray) else shape.moved(1, offset), pen)
+            for shape, pen in other.strokes
+        ]
+        self.texts += [text._replace(at=text.at + offset) for text in other.texts]
+        self.dimensions += [
+            each._replace(
+                ends=(each.ends[0] + offset, each.ends[1] + offset),
+                through=each.through + offset,
+                text_at=each.text_at + offset,
+            )
+            for each in other.dimensions
+        ]
+        self.leaders += [Leader(leader.points + offset) for leader in other.leaders]
+        self.hatches += [Hatch([ring + offset for ring in hatch.rings]) for hatch in other.hatches]
+        self.triangles += [triangle + offset for triangle in other.triangles]
+
+
+@dataclass(kw_only=True)
+class Sheet(Elements):
+    """One drawing."""
 
     size: complex
     title: str
     scale: float = 1.0  # the scale of the main view
     origin: complex = 0j  # where the part's origin is in that view
-    strokes: list[Stroke] = field(default_factory=list)
-    texts: list[Text] = field(default_factory=list)
-    dimensions: list[Dimension] = field(default_factory=list)
-
-    def add_line(self, pen: Pen, *points: complex) -> None:
-        self.strokes.append(Stroke(np.array(points), pen))
+    inch: bool = False

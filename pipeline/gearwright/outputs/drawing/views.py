@@ -1,4 +1,4 @@
-"""Draws the views of a part, with their dimensions: the main view with its section, and one enlarged tooth."""
+"""Draws the two main views of a part: its face, and beside it the section along its axis."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -6,286 +6,231 @@ from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
 
-from gearwright.geometry.loops import Circle, Part
-from gearwright.model.sheets import Datasheet
+from gearwright.geometry.loops import Circle, Loop, Part
+from gearwright.geometry.section import AxialSection, axial_section, lines_of, plane
+from gearwright.geometry.solid import Solid
+from gearwright.model.sheets import Callout, Datasheet, Phrase, Size, View
 from gearwright.numerics.arrays import Points
-from gearwright.outputs.drawing.marks import ARROW, OVERSHOOT, SIZE, Dimension, Sheet, Stroke, Text, width
+from gearwright.outputs.drawing.figure import Figure
+from gearwright.outputs.drawing.marks import Hatch, Leader, Stroke, Text
+from gearwright.outputs.drawing.units import Units
 
-__all__ = ["Detail", "MainView", "scale_name", "standard_scale"]
+__all__ = ["MainViews", "reach_of"]
 
-# The distance between two dimension lines, and from the first to the part, in mm on paper.
-_SPACING = 7.0
-_HATCH_SPACING = 2.0
-
-
-def standard_scale(most: float) -> float:
-    """Return the largest scale of ISO 5455 that is no larger than ``most``."""
-    power = 10 ** np.floor(np.log10(most) + 1e-9)
-    return float(power * max(digit for digit in (1, 2, 5) if digit * power <= most * (1 + 1e-9)))
+# The letter of the cutting plane. A and B are the datums.
+_CUT = "C"
+# On paper: the longest rack that is drawn whole, each of the three pieces of a longer one, and the gaps between them.
+_LONGEST, _PIECE, _BREAK = 150.0, 38.0, 3.0
 
 
-def scale_name(scale: float) -> str:
-    return f"{scale:g}:1" if scale >= 1 else f"1:{1 / scale:g}"
+def reach_of(shape: Circle | Loop) -> float:
+    """Return the greatest distance of a contour from the axis."""
+    if isinstance(shape, Circle):
+        return abs(shape.center) + shape.radius
+    return float(np.abs(shape.divided(np.full(len(shape.points), 2)).points).max())
 
 
 @dataclass(frozen=True, eq=False)
-class _View:
-    """What all views share: the part's extent, and the adding of dimensions. A rack is drawn with its teeth up."""
+class MainViews:
+    """The face is seen from +z, and the section from +y, so both show the part's +x at the top."""
 
     part: Part
     data: Datasheet
-
-    @property
-    def _is_rack(self) -> bool:
-        return bool(self.data.rack_pitch)
+    units: Units
 
     @cached_property
-    def _shown(self) -> Part:
-        """The part as it is drawn. Pins that lie in seats are left out, as they are parts of their own."""
-        if self._is_rack:
-            return self.part.moved(1j, 0)
-        return replace(self.part, pins=()) if self.part.outline else self.part
+    def solid(self) -> Solid:
+        return self.data.solid or Solid.of(self.part)
 
     @cached_property
-    def _box(self) -> tuple[complex, complex]:
-        if self._is_rack and (outline := self._shown.outline):
-            points = outline.points
-            return complex(points.real.min(), points.imag.min()), complex(points.real.max(), self.data.sizes["tip"])
-        radius = max(float(np.abs(shape.loop().points).max()) for shape in self._shown.contours)
-        radius = max(radius, *(size / 2 for size in self.data.sizes.values()))
-        return -radius * (1 + 1j), radius * (1 + 1j)
-
-    def _dimension(
-        self,
-        sheet: Sheet,
-        ends: tuple[complex, complex],
-        through: complex,
-        scale: float,
-        words: str = "<>",
-        *,
-        upright: bool,
-    ) -> bool:
-        """Add a dimension. Return whether its text had to go beyond the line, for lack of room between the arrows."""
-        along = 1j if upright else 1
-        length = abs(((ends[1] - ends[0]) / along).real)
-        if self.data.inches:
-            words += f" [{length / scale / 25.4:.4f}]"
-        dimension = Dimension(ends, through, upright, words, length / scale, 0j)
-        middle, aside = sum(dimension.line) / 2, 1j * along
-        if beyond := width(dimension.text) > length - 2:
-            outward = np.sign(((through - ends[0]) / aside).real)
-            middle += outward * aside * (OVERSHOOT + 0.7 * SIZE)
-        else:
-            middle += aside * 0.7 * SIZE
-        sheet.dimensions.append(dimension._replace(text_at=complex(middle)))
-        return beyond
-
-
-class Detail(_View):
-    """The enlarged view of one tooth or pin."""
+    def section(self) -> AxialSection | None:
+        return axial_section(self.solid) if self.part.width or self.data.solid else None
 
     @cached_property
-    def _tooth(self) -> Points:
-        """The points of one tooth from mid-gap to mid-gap, turned to point up, with its tip at 0."""
-        part, sizes = self.part, self.data.sizes
-        if not part.outline:
-            return np.asarray(part.pins[0].radius * (np.exp(2j * np.pi * np.linspace(0, 1, 97)) - 1j))
-        points = part.outline.flattened(float(part.outline.lengths.sum()) / self._teeth / 4000).points
-        if self._is_rack:
-            near = (abs(points.imag) <= 0.51 * self.data.rack_pitch) & (points.real > sizes["root"] - 1e-6)
-        else:
-            near = abs(np.angle(points)) <= 1.02 * np.pi / part.repeats
-        # The long segment across a gap's bottom may end beyond its middle.
-        near |= np.roll(near, 1) | np.roll(near, -1)
-        start = int(np.flatnonzero(near & ~np.roll(near, 1))[0]) if not near.all() else 0
-        tooth = np.roll(points, -start)[: near.sum()] * (-1j if part.ring else 1j)
-        reach = 0.6 * self.data.rack_pitch or np.inf
-        tooth = tooth.real.clip(-reach, reach) + 1j * tooth.imag
-        return np.asarray(tooth - 1j * tooth.imag[abs(tooth.real).argmin()])
+    def _contours(self) -> list[Circle | Loop]:
+        """What is seen from +z. Pins that lie in seats are left out, as they are parts of their own."""
+        layers = [
+            (level + part.stations[-1], (replace(part, pins=()) if part.outline else part).contours, part.ring)
+            for part, level in self.solid.sections
+        ]
+        layers += [(step.imag.max(), [Circle(0j, float(step.real.max()))], False) for step in self.solid.blank.steps]
+        seen, hidden_within = [*self.solid.holes, *self.part.marks], 0.0
+        for index, (_, shapes, ring) in enumerate(sorted(layers, key=lambda layer: -layer[0])):
+            # The part's own outline is always drawn, even behind a hub that is larger.
+            seen += [
+                each for each in shapes if each is self.part.outline or not index or reach_of(each) > hidden_within
+            ]
+            if shapes and not ring:
+                hidden_within = max(hidden_within, float(np.abs(shapes[0].loop().points).min()))
+        return seen
 
-    @property
-    def _teeth(self) -> float:
-        return (self._box[1] - self._box[0]).real / self.data.rack_pitch if self._is_rack else self.part.repeats
+    @cached_property
+    def extent(self) -> complex:
+        """The width and the height of the face view at full size."""
+        if self.part.rack and self.part.outline:
+            return complex(np.ptp(self.part.outline.points.imag), np.ptp(self.part.outline.points.real))
+        return 2 * max([*map(reach_of, self._contours), *(size / 2 for size in self.data.circles)]) * (1 + 1j)
 
-    @property
-    def _depth(self) -> float:
-        """The depth of a tooth; 0 for a pin."""
-        sizes = self.data.sizes
-        return 0.0 if self.part.pins else abs(sizes["tip"] - sizes["root"]) / (1 if self._is_rack else 2)
+    def largest_scale(self, room: complex) -> float:
+        """Return a scale above which the views cannot fit in this room, or would be of no more use."""
+        (low, high), size = self.solid.ends, self.extent
+        upright = (room.imag - 30) / size.imag
+        if not (self.data.teeth and (pitch := self.data.teeth.rack_pitch)):
+            return min(upright, (room.real - 40) / (size.real + high - low))
+        # A rack is drawn whole while its teeth can be made out, and otherwise broken.
+        whole = _LONGEST / size.real
+        return min(upright, 40 / pitch, whole if whole * pitch > 8 else 12 / pitch)
 
-    def scale_within(self, room: complex) -> float:
-        tooth, room = np.append(self._tooth, -1j * self._depth), room - complex(36, 22)
-        return standard_scale(min(room.real / np.ptp(tooth.real), room.imag / np.ptp(tooth.imag)))
+    def _sizes(self, view: View) -> list[Size]:
+        return [size for size in self.data.sizes.values() if size.view == view]
 
-    def draw(self, sheet: Sheet, corner: complex, room: complex) -> None:
-        scale, tooth, data = self.scale_within(room), self._tooth, self.data
-        depth, lowest = self._depth, min(tooth.imag.min(), -self._depth)
-        middle = complex(tooth.real.min() + tooth.real.max(), lowest + tooth.imag.max()) / 2
-        tip = corner + room / 2 - 5j - scale * middle
-        sheet.strokes.append(Stroke(tip + scale * tooth, "OUTLINE"))
-        top, bottom = tip + 1j * scale * tooth.imag.max(), tip + 1j * scale * lowest
-        side = scale * tooth.real.max()
-        sheet.add_line("CENTRE", top + 2j, bottom - 2j)
-        sheet.texts.append(Text(f"Z ({scale_name(scale)})", top + 1j * (_SPACING + 5.5), 3.5, 0.5))
-        if not self.part.outline or self.part.pins:
-            size = scale * self.part.pins[0].radius
-            center = tip + 1j * size * (1 if self.part.outline else -1)
-            self._dimension(sheet, (center - size, center + size), top + 1j * _SPACING, scale, "Ø<>", upright=False)
-            return
-        reach = 0 if self._is_rack else scale * data.sizes["root"] / 2 * np.sin(np.pi / self.part.repeats)
-        self._dimension(sheet, (tip, tip - 1j * scale * depth), tip + max(side, reach) + _SPACING, scale, upright=True)
-        if not self._is_rack:
-            sense, radius = -1 if self.part.ring else 1, data.sizes["root"] / 2
-            arc = sense * 1j * radius * (np.exp(1j * np.pi / self.part.repeats * np.linspace(-1, 1, 25)) - 1)
-            sheet.strokes.append(Stroke(tip + scale * (arc - 1j * depth), "THIN"))
-        if data.chord:
-            half, level = scale * data.chord[0] / 2, tip - 1j * scale * data.chord[1]
-            self._dimension(sheet, (level - half, level + half), top + 1j * _SPACING, scale, upright=False)
-            self._dimension(sheet, (tip, level - half), tip - side - _SPACING, scale, upright=True)
+    def _callouts(self, view: View) -> list[Callout]:
+        return [callout for callout in self.data.callouts if callout.view == view]
 
-    def mark(self, sheet: Sheet) -> None:
-        """Draw a circle in the main view round the tooth that is enlarged."""
-        sizes, scale = self.data.sizes, sheet.scale
-        middle = sizes.get("reference", sizes["tip"]) / 2
-        radius = float(np.clip(0.55 * scale * max(np.ptp(self._tooth.real), np.ptp(self._tooth.imag)), 1.5, 5))
-        # On a rack, the middle tooth is where the section is taken.
-        center = sheet.origin + scale * (self.data.rack_pitch if self._is_rack else middle)
-        sheet.strokes.append(Stroke(Circle(center, radius), "THIN"))
-        out = max(radius, scale * self._box[1].real - (center - sheet.origin).real)
-        place = center + (1j * (scale * sizes["tip"] + 2) + 3 if self._is_rack else out + 1 + 2j)
-        sheet.texts.append(Text("Z", place, 3.5, 0))
-
-
-class MainView(_View):
-    """The view along the part's axis, with its section on the right."""
-
-    @property
-    def _spans(self) -> list[tuple[float, float, str]]:
-        """The upright dimensions beside the section, the shortest first."""
-        sizes = self.data.sizes
-        if self._is_rack:
-            return [(self._box[0].imag, sizes[name], "<>") for name in ("reference", "tip")]
-        diameters = {round(size, 6) for size in (*sizes.values(), *(circle for circle, _ in self.data.hole_circles))}
-        return [(-size / 2, size / 2, "Ø<>") for size in sorted(diameters)]
-
-    @property
-    def _margins(self) -> complex:
-        """The width and height of paper that dimensions and labels take."""
-        return complex((32 if self.part.width else 22) + (_SPACING + 2) * len(self._spans), 38)
-
-    def scale_within(self, room: complex) -> float:
-        size, room = self._box[1] - self._box[0] + (self.part.width or 0), room - self._margins
-        return standard_scale(min(room.real / size.real, room.imag / size.imag))
-
-    def _view(self, sheet: Sheet) -> None:
-        at, scale, data = sheet.origin, sheet.scale, self.data
-        low, high = (at + scale * corner for corner in self._box)
-        for shape in self._shown.contours:
-            if isinstance(shape, Circle):
-                sheet.strokes.append(Stroke(Circle(at + scale * shape.center, scale * shape.radius), "OUTLINE"))
+    def mark_notes(self) -> Iterator[Phrase]:
+        """Say how deep each timing mark is, and where."""
+        for center, _ in self.part.marks:
+            drilled = [each for each in self.solid.drillings if each.axis == "z" and complex(*each.start[:2]) == center]
+            words, sizes = "The mark is ", []
+            if self.section and drilled:
+                words += f"{{}} deep, on {'both faces' if len(drilled) > 1 else 'face B'}, "
+                sizes.append(drilled[0].start[2] + drilled[0].length)
+            if self.part.rack and self.part.outline:
+                points = self.part.outline.points
+                sizes += [center.real - points.real.min(), points.imag.max() - center.imag]
+                yield Phrase(words + "{} from the back and {} from the left end.", sizes)
             else:
-                sheet.strokes.append(Stroke(shape.moved(scale, at), "OUTLINE"))
-        sheet.add_line("CENTRE", complex(low.real - 3, at.imag), complex(high.real + 3, at.imag))
-        if self._is_rack:
-            self._dimension(sheet, (low, complex(high.real, low.imag)), low - 2j * _SPACING, scale, upright=False)
-            return
-        sheet.add_line("CENTRE", complex(at.real, low.imag - 3), complex(at.real, high.imag + 3))
-        circles = [*(circle for circle, _ in data.hole_circles), *filter(None, [data.sizes.get("reference")])]
-        sheet.strokes += [Stroke(Circle(at, scale * size / 2), "CENTRE") for size in circles]
-        if data.across_bore:
-            start = at - scale * data.sizes["bore"] / 2
-            end = start + scale * data.across_bore[0]
-            self._dimension(sheet, (start, end), low - 2j * _SPACING, scale, "<>" + data.across_bore[1], upright=False)
-            if data.keyway_width:
-                half = 0.5j * scale * data.keyway_width[0]
-                self._dimension(
-                    sheet, (end - half, end + half), low - _SPACING, scale, "<>" + data.keyway_width[1], upright=True
+                angle = round(float(np.angle(center, deg=True)), 2) % 360
+                where = f"{angle:g}° anticlockwise of the top" if angle else "at the top"
+                yield Phrase(f"{words}{{}} from the axis and {where}.", [*sizes, abs(center)])
+
+    def _round_face(self, scale: float) -> Figure:
+        radius = scale * self.extent.real / 2
+        area: BaseGeometry = shapely.Point(0, 0).buffer(radius + 0.1, quad_segs=32)
+        if self.part.ring and self.part.outline and self.data.teeth:
+            area -= shapely.Point(0, 0).buffer(scale * self.data.teeth.tip - 0.1)
+        figure = Figure(area, scale, self.units)
+        figure.add_contours(self._contours)
+        for way in (1, 1j):
+            figure.add_line("CENTRE", -way * (radius + 3), way * (radius + 3))
+        for size in self.data.circles:
+            figure.add_circle("CENTRE", Circle(0j, scale * size / 2))
+        return figure
+
+    def _rack_face(self, scale: float) -> Figure:
+        """Draw a rack with its length. Of a long one, only the ends and the middle are drawn."""
+        assert self.part.outline
+        points = 1j * scale * self.part.outline.points
+        (left, right), (low, high) = ((each.min(), each.max()) for each in (points.real, points.imag))
+        is_broken, step = right - left > _LONGEST + 1e-6, _PIECE + _BREAK
+        start, end = (-step - _PIECE / 2, step + _PIECE / 2) if is_broken else (left, right)
+        figure = Figure(shapely.box(start, low, end, high), scale, self.units)
+        figure.add_contours(self.part.marks if is_broken else self._contours)
+        if is_broken:
+            flat = 1j * scale * self.part.outline.flattened(0.005 / scale).points
+            outline = shapely.LinearRing(plane(flat))
+            for middle, shown in ((left + _PIECE / 2, -step), (0, 0), (right - _PIECE / 2, step)):
+                half = _PIECE / 2 + 1e-6
+                piece = shapely.line_merge(
+                    shapely.clip_by_rect(outline, middle - half, low - 1, middle + half, high + 1)
                 )
+                figure.strokes += [Stroke(line + shown - middle, "OUTLINE") for line in lines_of(piece)]
+            level = (low + min(0, high) - 0.3 * (high - low)) / 2
+            zigzag = np.array([1j * (low - 2), 1j * level - 1j, 1j * level - 0.8 - 0.4j, 1j * level + 0.8 + 0.4j])
+            for edge in (_PIECE / 2, _PIECE / 2 + _BREAK):
+                for side in (1, -1):
+                    figure.add_line("THIN", *side * edge + np.append(zigzag, [1j * level + 1j, 1j * (high + 2)]))
+        figure.add_line("CENTRE", start - 3, end + 3)
+        corners = complex(low, -start) / scale, complex(low, -end) / scale
+        self._add_cutting_plane(figure, low, high)
+        figure.add_sizes(
+            [Size("face", corners, along_x=False)], 7 * bool(self.section), (right - left - end + start) / scale
+        )
+        return figure
 
-    def _section_bands(self) -> Iterator[tuple[float, float, bool]]:
-        """Yield the section's bands from the bottom or the axis, each with whether it is hatched. Teeth never are."""
-        sizes, part = self.data.sizes, self.part
-        if self._is_rack:
-            yield from ((self._box[0].imag, sizes["root"], True), (sizes["root"], sizes["tip"], False))
-            return
-        if not part.outline:
-            pin = part.pins[0]
-            yield abs(pin.center) - pin.radius, abs(pin.center) + pin.radius, False
-            return
-        radii = np.abs(part.outline.divided(np.full(len(part.outline.points), 2)).points)
-        low, high = float(radii.min()), float(radii.max())
-        yield low, high, False
-        inner, outer = (high, max(sizes.get("rim", 0) / 2, high)) if part.ring else (sizes.get("bore", 0) / 2, low)
-        holes = [(circle / 2 - size / 2, circle / 2 + size / 2) for circle, size in self.data.hole_circles]
-        for start, end in pairwise(sorted({inner, outer, *(edge for hole in holes for edge in hole)})):
-            yield start, end, not any(low < (start + end) / 2 < high for low, high in holes)
+    def _add_cutting_plane(self, figure: Figure, low: float, high: float) -> None:
+        for height, sense in ((low - 3, -1), (high + 3, 1)) if self.section else ():
+            figure.add_line("FRAME", 1j * height, 1j * (height + 3 * sense))
+            tip = 1j * (height + 1.5 * sense)
+            figure.add_line("THIN", tip, tip - 5)
+            figure.leaders.append(Leader(np.array([tip, tip - 5])))
+            figure.add_text(Text(_CUT, tip - 5.8 - 1.2j, 3.5, 1))
 
-    def _section(self, sheet: Sheet, left: float, thickness: float) -> None:
-        axis, scale, right = sheet.origin.imag, sheet.scale, left + thickness
-        bands = list(self._section_bands())
-        bands += [] if self._is_rack else [(-end, -start, solid) for start, end, solid in bands]
-        for start, end, solid in bands:
-            low, high = axis + scale * start, axis + scale * end
-            for offset in (
-                _HATCH_SPACING * np.arange(np.ceil((low - thickness) / _HATCH_SPACING), high / _HATCH_SPACING)
-                if solid
-                else ()
-            ):
-                x = np.clip([low - offset, high - offset], 0, thickness)
-                sheet.strokes.append(Stroke(left + x + 1j * (offset + x), "THIN"))
-        levels = sorted({axis + scale * edge for band in bands for edge in band[:2] if edge or self._is_rack})
-        for level in levels:
-            sheet.add_line("OUTLINE", complex(left, level), complex(right, level))
-        for side in (left, right):
-            for start, end in [(levels[0], levels[-1])] if self.part.outline else (levels[:2], levels[2:]):
-                sheet.add_line("OUTLINE", complex(side, start), complex(side, end))
-        diameters = [0.0]
-        if not self._is_rack:
-            diameters += [self.data.sizes.get("reference", 0), *(size for size, _ in self.data.hole_circles)]
-        for level in {axis + sense * scale * size / 2 for size in diameters for sense in (1, -1)}:
-            sheet.add_line("CENTRE", complex(left - 2, level), complex(right + 2, level))
-        top = complex(left, levels[-1])
-        self._dimension(sheet, (top, top + thickness), top + 1j * _SPACING, scale, upright=False)
-        sheet.texts.append(Text("A–A", top + thickness / 2 + 1j * (_SPACING + 6), 3.5, 0.5))
-        below, above = (sheet.origin + scale * corner for corner in self._box)
-        # The letters keep clear of the extension line that runs down beside them.
-        beside = scale * (self.data.sizes["bore"] / 2 if self.data.across_bore else -self._box[0].real * self._is_rack)
-        tail = beside + 0.5 if 4.5 < beside < 9 else 5
-        for height, sense in ((below.imag - 3, -1), (above.imag + 3, 1)):
-            foot = complex(sheet.origin.real, height)
-            sheet.add_line("FRAME", foot, foot + 3j * sense)
-            # Seen from the left, as a section on the right is in first-angle projection.
-            tip = foot + 1.5j * sense
-            sheet.add_line("THIN", tip - tail, tip, tip - ARROW + 0.5j, tip - ARROW - 0.5j, tip)
-            sheet.texts.append(Text("A", tip - tail - 0.5 - 1.2j, 3.5, 1))
+    def face(self, scale: float, enlarged: Callout | None) -> Figure:
+        """Draw the face. ``enlarged`` names the teeth of which one has a view of its own."""
+        figure = self._rack_face(scale) if self.part.rack else self._round_face(scale)
+        if not self.part.rack:
+            self._add_cutting_plane(figure, -scale * self.extent.real / 2, scale * self.extent.real / 2)
+        sizes, callouts = self._sizes("face"), self._callouts("face")
+        callouts += [Callout("face", [at], Phrase("mark Ø{}", [2 * size]), radius=size) for at, size in self.part.marks]
+        if not self.section:
+            # Without a section, its sizes stand beside the face.
+            edge = self._right_end(scale) if self.part.rack else 0
+            sizes += [
+                size._replace(ends=(size.ends[0].real + edge, size.ends[1].real + edge))
+                for size in self._sizes("section")
+            ]
+            callouts += [
+                each._replace(places=[place.real + edge for place in each.places]) for each in self._callouts("section")
+            ]
+        figure.add_sizes(sizes)
+        if enlarged:
+            center = figure.add_callout(enlarged)
+            figure.add_circle("THIN", Circle(center, scale * enlarged.radius))
+        for callout in callouts:
+            figure.add_callout(callout)
+        return figure
 
-    def draw(self, sheet: Sheet, corner: complex, room: complex) -> None:
-        """Draw the view and its section in the middle of this room, at the sheet's scale."""
-        (low, high), scale = self._box, sheet.scale
-        thickness = scale * (self.part.width or 0)
-        used = scale * (high - low) + thickness + self._margins
-        sheet.origin = corner + (room - used) / 2 + complex(13, 20) - scale * low
-        self._view(sheet)
-        edge = sheet.origin.real + scale * high.real
-        start = edge if self._is_rack else sheet.origin.real
-        if thickness:
-            self._section(sheet, edge + 14, thickness)
-            start, across = edge + 14 + thickness, sheet.dimensions[-1]
-            edge = max(start, across.text_at.real + width(across.text) / 2 - 3)
-        self._stack_dimensions(sheet, start, edge + _SPACING + (0 if thickness else 6))
+    def _right_end(self, scale: float) -> complex:
+        """Return the point of a rack's datum line at which its view ends on the right."""
+        assert self.part.outline
+        if scale * self.extent.real > _LONGEST + 1e-6:
+            return -1j * (1.5 * _PIECE + _BREAK) / scale
+        return 1j * float(self.part.outline.points.imag.min())
 
-    def _stack_dimensions(self, sheet: Sheet, start: float, place: float) -> None:
-        """Add the upright dimensions side by side. Text that an extension line would cross is lifted above them all."""
-        axis, scale = sheet.origin.imag, sheet.scale
-        spans = [(axis + scale * bottom, axis + scale * top, words) for bottom, top, words in self._spans]
-        for index, (bottom, top, words) in enumerate(spans):
-            ends = complex(start, bottom), complex(start, top)
-            beyond = self._dimension(sheet, ends, complex(place), sheet.scale, words, upright=True)
-            last = sheet.dimensions[-1]
-            half = width(last.text) / 2 + 0.5
-            if any(abs(level - last.text_at.imag) < half for longer in spans[index + 1 :] for level in longer[:2]):
-                middle = spans[-1][1] + 2 * ARROW + half
-                sheet.dimensions[-1] = last._replace(text_at=complex(place - 0.7 * SIZE, middle))
-                sheet.add_line("THIN", complex(place, top), complex(place, middle + half))
-            place += _SPACING + 3 * beyond
+    def _chamfer_callouts(self, section: AxialSection) -> Iterator[Callout]:
+        sides = [pair for line in lines_of(section.cut | section.teeth) for pair in pairwise(line.tolist())]
+        slanted = [
+            (start + end) / 2 for start, end in sides if min(abs((end - start).real), abs((end - start).imag)) > 1e-5
+        ]
+        if (size := self.part.finish.chamfer) and slanted:
+            count = len(self.solid.blank.chamfers)
+            yield Callout("section", slanted, Phrase("{} × 45°" + f", {count} edges" * (count > 1), [size]))
+
+    def cut(self, scale: float) -> Figure | None:
+        """Draw the section, if the part has a width."""
+        if not (section := self.section):
+            return None
+
+        def on_paper(points: Points) -> Points:
+            return 1j * scale * points.conjugate()
+
+        area = shapely.transform(section.silhouette, lambda points: scale * points[:, ::-1])
+        figure, (low, high) = Figure(area, scale, self.units, is_section=True), self.solid.ends
+        edges = [section.cut.boundary, section.teeth.boundary, section.silhouette.boundary]
+        edges += [shapely.LineString(plane(edge)) for edge in section.edges]
+        drawn = shapely.line_merge(shapely.union_all(edges, grid_size=1e-5))
+        figure.strokes += [Stroke(on_paper(line), "OUTLINE") for line in lines_of(drawn)]
+        if rings := lines_of(section.cut):
+            figure.hatches.append(Hatch([on_paper(ring) for ring in rings]))
+        for level in (0, *(side * size / 2 for size in self.data.circles for side in (1, -1))):
+            # Each ends where the part does at its own level.
+            across = lines_of(section.silhouette & shapely.LineString([(level, low), (level, high)]))
+            heights = np.concatenate(across).imag if across else np.array([low, high])
+            figure.add_line(
+                "CENTRE", *on_paper(level + 1j * np.array([heights.min(), heights.max()])) + np.array([-2, 2])
+            )
+        for height, size in self.data.threads:
+            crests = [[(0, height + side * size / 2), (self.extent.real, height + side * size / 2)] for side in (1, -1)]
+            if lines := lines_of(section.cut & shapely.MultiLineString(crests)):
+                figure.strokes += [Stroke(on_paper(line), "THIN") for line in lines]
+                depths = np.concatenate(lines).real
+                figure.add_line("CENTRE", *on_paper(np.array([depths.min() - 1 / scale, depths.max()]) + 1j * height))
+        figure.add_sizes(self._sizes("section"))
+        for callout in (*self._callouts("section"), *self._chamfer_callouts(section)):
+            figure.add_callout(callout)
+        figure.add_heading(f"{_CUT}–{_CUT}")
+        return figure

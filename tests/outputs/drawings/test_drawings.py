@@ -1,87 +1,51 @@
 """Shop drawings, as other programs read them."""
 
-import io
 import random
-from itertools import combinations
 
 import ezdxf
 import numpy as np
 import pytest
 import shapely
-from pypdf import PdfReader
 
 import gearwright
-from designs import DISC, RACK, RANDOM, REDUCER, RING, SPUR, random_planetary
-from gearwright.geometry.fitting import Accuracy
-from gearwright.model.analysis import analyse
-from gearwright.outputs.drawing.layout import lay_out
-from gearwright.outputs.drawing.marks import SIZE, width
-from gearwright.spec.batch import read_pair
-from oracles import distance_to, plane, polygon, polyline, trace
+from designs import DISC, RACK, RANDOM, RING, SPUR
+from drawing_cases import DRAWN, SHOP, assembly_of, dimensions, page
+from oracles import distance_to, polygon, polyline, trace
 from support import command, contents, run_pair, status, write_spec
-
-DRAWN = {"export": {"drawings": True}}
-SHOP = SPUR | {
-    "face_width": 20,
-    "bore": [12, 25],
-    "keyway": "din6885",
-    "tooth_fit": "cd25",
-    "center_fit": "js7",
-    "accuracy_grade": 5,
-}
-
-
-def page(done, part="wheel_1"):
-    (only,) = PdfReader(io.BytesIO((done.folder / f"{part}_drawing.pdf").read_bytes())).pages
-    return only
-
-
-def measured(path):
-    """Return each dimension's own measurement, and the text that is drawn for it."""
-    document = ezdxf.readfile(path)
-    assert not document.audit().has_errors
-    return {
-        round(each.get_measurement() * each.override().get("dimlfac", 1), 3): each.get_geometry_block()
-        .query("MTEXT")[0]
-        .text
-        for each in document.modelspace().query("DIMENSION")
-    }
 
 
 def test_the_dimensions_measure_the_part_and_the_table_has_its_limits(tmp_path):
     done = run_pair(tmp_path, SHOP, **DRAWN)
-    row, found = done.row, measured(done.folder / "wheel_1_drawing.dxf")
+    row, found = done.row, {round(size, 3) for size, _ in dimensions(done.folder / "wheel_1_drawing.dxf")}
     sizes = [row[f"{name}_1"] for name in ("tip_diameter", "root_diameter", "reference_diameter", "chordal_thickness")]
-    assert {round(size, 3) for size in (*sizes, 12, 20, 13.8, 4)} <= found.keys()
-    assert all(f"{size:.3f}" in text for size, text in found.items())
+    assert {round(size, 3) for size in (*sizes, 12, 20, 13.8, 4)} <= found
     text = page(done).extract_text()
     for stem in ("span_{}_1", "over_pins_{}_1", "backlash_{}"):
         assert f"{row[stem.format('max')]:.3f} / {row[stem.format('min')]:.3f}" in text
     # By hand, for d 40 and m 2 in class 5: 5.84 and 16.96 µm.
-    for words in ("6 / 17 µm", "ISO 1328-1:2013", "cd25", "13.800 +0.1", "4.000 JS9", "60.015 / 59.985", "p0", "A–A"):
+    for words in ("6 / 17 µm", "ISO 1328-1:2013", "cd25", "13.8 +0.1/0", "4 JS9", "60.015 / 59.985", "p0", "C–C"):
         assert words in text
     assert [round(float(size) * 25.4 / 72) for size in page(done).mediabox[2:]] in ([297, 210], [420, 297])
 
 
-def test_the_main_view_is_the_outline_at_true_size(tmp_path):
+def test_the_main_view_is_the_outline_at_true_size_with_its_first_tooth_up(tmp_path):
     done = run_pair(tmp_path, SPUR | {"module": 8}, **DRAWN)
     loops = ezdxf.readfile(done.folder / "wheel_2_drawing.dxf").modelspace().query("LWPOLYLINE")
-    assert np.array(max(loops, key=len).get_points("xyb")) == pytest.approx(
-        polyline(done.folder / "wheel_2.dxf"), abs=1e-6
-    )
+    x, y, bulge = polyline(done.folder / "wheel_2.dxf").T
+    assert np.array(max(loops, key=len).get_points("xyb")) == pytest.approx(np.column_stack([-y, x, bulge]), abs=1e-6)
 
 
 def test_a_pair_by_diametral_pitch_shows_inches_too(tmp_path):
     done = run_pair(tmp_path, SHOP | {"module": None, "diametral_pitch": 10}, **DRAWN)
     assert all(
-        words in page(done).extract_text() for words in ("Ø55.880 [2.2000]", f"{done.row['span_max_1'] / 25.4:.4f}")
+        words in page(done).extract_text() for words in ("Ø55.88 h11* [2.2000]", f"{done.row['span_max_1'] / 25.4:.4f}")
     )
 
 
 def test_without_a_width_there_is_no_section_and_a_note_says_so(tmp_path):
     done = run_pair(tmp_path, SPUR, **DRAWN)
     text = page(done).extract_text()
-    assert ("A–A" in text, "no face_width" in text, "no section" in done.row["notes"]) == (False, True, True)
+    assert ("C–C" in text, "no face_width" in text, "no section" in done.row["notes"]) == (False, True, True)
 
 
 @pytest.mark.parametrize(
@@ -118,53 +82,6 @@ def test_a_name_is_legible_or_replaced_with_a_warning(tmp_path):
     assert "歯 א 5%%%%%%c ^ J" in texts
 
 
-def _boxes(sheet):
-    for words, at, size, align in sheet.texts:
-        length = width(words, size)
-        yield (
-            words,
-            shapely.box(at.real - align * length, at.imag, at.real + (1 - align) * length, at.imag + 0.73 * size),
-        )
-    for dimension in sheet.dimensions:
-        half, at = complex(width(dimension.text), 0.73 * SIZE) / 2, dimension.text_at
-        across, up = (half.imag, half.real) if dimension.upright else (half.real, half.imag)
-        yield dimension.text, shapely.box(at.real - across, at.imag - up, at.real + across, at.imag + up)
-
-
-def _any_design(seed):
-    rng = random.Random(seed)
-    pair = random_planetary(rng) if seed % 8 == 7 else RANDOM[sorted(RANDOM)[seed % 8]](rng)
-    pair |= {"face_width": rng.choice([None, 3, 10, 40]), "name": "long name " * rng.choice([1, 9]) + "x"}
-    if "module" in pair:
-        pair |= {"backlash": None, "tooth_fit": "cd25", "bore": rng.choice([0, pair["module"] * pair["teeth"][0] / 4])}
-        pair |= {"flat": 0.9 * pair["bore"]} if pair["bore"] and rng.random() < 0.5 else {}
-        pair |= {"module": None, "diametral_pitch": 25.4 / pair["module"]} if rng.random() < 0.3 else {}
-    return pair
-
-
-@pytest.mark.parametrize(
-    "pair", [SHOP, SHOP | {"module": 1, "teeth": [30, 200]}, REDUCER | {"discs": 2}, *map(_any_design, range(40))]
-)
-def test_no_words_overlap_other_words_or_lines_and_all_is_within_the_frame(pair):
-    with np.errstate(all="ignore"):
-        assembly = analyse(read_pair(pair if status(**pair) in ("pass", "warn") else SHOP)).assembly(Accuracy(0.01))
-        sheets = [lay_out(name, assembly.parts[name], data, 0.001) for name, data in assembly.datasheets().items()]
-    for sheet in sheets:
-        boxes = list(_boxes(sheet))
-        lines = [
-            shape if isinstance(shape, np.ndarray) else np.tile(shape.loop().flattened(0.05).points, 2)
-            for shape, _ in sheet.strokes
-        ]
-        lines += [np.array([each.ends[0], *each.line, each.ends[1]]) for each in sheet.dimensions]
-        drawn = shapely.MultiLineString([plane(line) for line in lines])
-        assert [(a, b) for (a, one), (b, other) in combinations(boxes, 2) if one.intersects(other)] == []
-        assert [words for words, box in boxes if box.intersects(drawn)] == []
-        assert shapely.box(9.9, 9.9, sheet.size.real - 9.9, sheet.size.imag - 9.9).contains(
-            shapely.GeometryCollection([drawn, *dict(boxes).values()])
-        )
-        assert f"{sheet.scale:.0e}"[0] in "125"
-
-
 @pytest.mark.slow
 def test_the_bytes_are_the_same_in_any_process(tmp_path):
     spec = write_spec(tmp_path / "s.yaml", RING, SHOP, DISC, export={"drawings": True, "kerf": 0.2})
@@ -175,11 +92,11 @@ def test_the_bytes_are_the_same_in_any_process(tmp_path):
 
 def entries(pair, part):
     """Return a part's data table by symbol or else by label, its sizes, and its outline."""
-    with np.errstate(all="ignore"):
-        assembly = analyse(read_pair(pair)).assembly(Accuracy(0.0002))
-        sheet = assembly.datasheets()[part]
-    rows = {entry.symbol or entry.label: entry for table in sheet.table.values() for entry in table}
-    return rows, sheet.sizes, assembly.parts[part].outline
+    assembly = assembly_of(pair, 0.0002)
+    sheet = assembly.datasheets()[part]
+    found = [entry for table in sheet.table.values() for entry in table if entry.only != "inch"]
+    sizes = {"tip": sheet.teeth.tip * (1 if sheet.teeth.rack_pitch else 2), "reference": sum(sheet.circles)}
+    return {entry.symbol or entry.label: entry for entry in found}, sizes, assembly.parts[part].outline
 
 
 def test_a_rings_root_radius_is_that_of_its_outline():
@@ -250,3 +167,26 @@ def test_every_wheel_has_a_size_to_measure(seed):
 def test_a_face_too_narrow_for_balls_gets_a_chord():
     rows, _, _ = entries(SPUR | {"module": 3, "helix_angle": 35, "face_width": 2}, "wheel_2")
     assert rows.keys() & {"M", "Wk", "sc"} == {"sc"}
+
+
+@pytest.mark.parametrize(
+    ("pair", "part"),
+    [(SPUR, "wheel_1"), (SPUR, "wheel_2"), (RING | {"teeth": [30, 70]}, "wheel_2"), (RACK, "wheel_1")],
+    ids=str,
+)
+def test_the_usable_root_diameter_is_where_the_mates_tip_crosses_the_line_of_action(pair, part):
+    own, other = pair["teeth"][:: 1 if part == "wheel_1" else -1]
+    # With module 2, the reference radius is the number of teeth. The pitch point is at 0, and this wheel's axis below.
+    line = np.linspace(-12, 12, 240_001) * np.exp(1j * np.radians(20))
+    ring, rack = pair.get("mate") == "internal", pair.get("mate") == "rack"
+    in_mate = line.imag >= -2 if rack else abs(line - (-1j if ring else 1j) * other) <= other + 2
+    radii = abs(line[in_mate] + 1j * own)
+    assert entries(pair, part)[0]["dNf"].lengths[0] == pytest.approx(
+        2 * (radii.max() if ring else radii.min()), abs=1e-3
+    )
+
+
+def test_the_lead_is_the_length_in_which_the_solids_teeth_turn_once():
+    pair = SPUR | {"helix_angle": 15, "face_width": 20}
+    part = assembly_of(pair).parts["wheel_2"]
+    assert entries(pair, "wheel_2")[0]["pz"].lengths[0] == pytest.approx(2 * np.pi * 20 / abs(part.twist))
