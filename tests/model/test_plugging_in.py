@@ -88,6 +88,8 @@ def test_nothing_outside_a_family_names_its_keys_columns_or_checks(name):
     named = {(path.name, word) for path in outside for word in re.findall(r'"(\w+)"', path.read_text(encoding="utf-8"))}
     # The terminal's table has a title "teeth", a number has a power of ten, and STEP has assemblies.
     alike = {("display.py", "teeth"), ("quantities.py", "power"), ("step.py", "assembly")}
+    # A kind of file is called "drawing", as the key for its title block is.
+    alike |= {("__init__.py", "drawing"), ("diff.py", "drawing")}
     assert {found for found in named if found[1] in own} <= alike
 
 

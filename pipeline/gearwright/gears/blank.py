@@ -106,12 +106,14 @@ def _add_holes(sheet: Datasheet, holes: Holes, level: float, tolerances: BlankTo
     sheet.sizes[f"Circle of the {holes.name}"] = Size.diameter(circle, level)._replace(
         role="exact" if frame else "plain"
     )
-    words = Phrase(f"{holes.count} {holes.name} Ø{{}}{f' {fit.fit}{DEFAULT}' if fit else ''}", [size])
+    name = holes.name if holes.count > 1 else holes.name.removesuffix("s")
+    words = Phrase(f"{holes.count} {name} Ø{{}}{f' {fit.fit}{DEFAULT}' if fit else ''}", [size])
     sheet.callouts.append(Callout("face", holes.centers().tolist(), words, frame, radius=size / 2))
     if fit:
         sheet.table["Limits"].append(limits_entry(holes.name.capitalize(), size, fit))
     first = f"{np.degrees(holes.phase):.4f}° anticlockwise of" if holes.phase else "in line with"
-    sheet.notes.append(f"The {holes.name} are evenly spaced; the first is {first} the tooth at the top.")
+    spacing = " are evenly spaced; the first" * (holes.count > 1)
+    sheet.notes.append(f"The {name}{spacing} is {first} the tooth at the top.")
 
 
 def _finish(sheet: Datasheet, tolerances: BlankTolerances | None) -> None:
@@ -185,7 +187,8 @@ def add_rack(sheet: Datasheet, back: float, width: float, tolerances: BlankToler
     start, end = complex(back, 2 * middle), 2j * middle
     sheet.sizes["Height"] = Size("section", (start, tip + end), limits=tips)
     sheet.sizes["Back to datum line"] = Size("section", (start, end), limits=line)
-    sheet.callouts.append(Callout("section", [complex(back, middle)], datum="A", normal=-1))
+    along_back = [complex(back, share * middle) for share in (1, 0.5, 1.5)]
+    sheet.callouts.append(Callout("section", along_back, datum="A", normal=-1))
     if tips:
         frame = Frame("parallelism", -tips.lower, "A")
         sheet.callouts.append(Callout("section", [complex(tip, middle)], frame=frame, normal=1))

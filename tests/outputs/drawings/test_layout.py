@@ -57,7 +57,7 @@ def test_no_words_overlap_other_words_or_lines_and_all_is_within_the_frame(pair,
         assert_clean(sheet)
 
 
-@pytest.mark.parametrize("seed", range(48))
+@pytest.mark.parametrize("seed", [*range(48), 243, 590])
 def test_so_it_is_for_seeded_parts_of_every_family(seed):
     for sheet in sheets(any_design(seed), "inch" if seed % 3 == 0 else "mm").values():
         assert_clean(sheet)

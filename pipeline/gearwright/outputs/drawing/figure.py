@@ -110,8 +110,8 @@ class Figure(Elements):
         left, _, right, _ = self._area.bounds
         self.add_text(Text(words, complex((left + right) / 2, self.corners[1].imag + 2.5), 3.5, 0.5))
 
-    def _covered(self, boxes: np.ndarray) -> Flags:
-        return _hits(boxes, [self._area, *self._lines, *self._labels]) > 0
+    def _covered(self, boxes: np.ndarray, lanes: Sequence[BaseGeometry] = ()) -> Flags:
+        return _hits(boxes, [self._area, *self._lines, *self._labels, *lanes]) > 0
 
     def _dimension_lines(self, sizes: Iterable[Size], room: float, left_out: float) -> Iterator[tuple[Size, Dimension]]:
         """Stack the dimensions on the four sides of the view, the shortest nearest."""
@@ -127,7 +127,7 @@ class Figure(Elements):
             words, number = self.units.dimension(size, value), self.units.length(value)
             yield size, Dimension(ends, through, size.along_x, words, value * self.units.per_mm, number)
 
-    def _place_text(self, dimension: Dimension, *, boxed: bool) -> Dimension:
+    def _place_text(self, dimension: Dimension, lanes: Sequence[BaseGeometry], *, boxed: bool) -> Dimension:
         """Put a dimension's text beside the middle of its line, or else beyond one end, as near as it is clear."""
         along = 1j if dimension.upright else 1
         start, end = sorted(dimension.line, key=lambda point: (point / along).real)
@@ -141,9 +141,11 @@ class Figure(Elements):
         tails = np.column_stack([np.where(shifts > 0, end, start), fars])
         half = complex(half.imag, half.real) if dimension.upright else half
         boxes, best = _boxes(middles[:1] - half, middles[:1] + half), 0
-        if self._covered(boxes)[0]:
+        if self._covered(boxes, lanes)[0]:
             boxes = _boxes(middles - half, middles + half)
-            best = int((2 * self._covered(boxes) + _hits(shapely.linestrings(plane(tails)), self._labels)).argmin())
+            best = int(
+                (2 * self._covered(boxes, lanes) + _hits(shapely.linestrings(plane(tails)), self._labels)).argmin()
+            )
         if best:
             self.add_line("THIN", *tails[best])
         if boxed:
@@ -160,7 +162,10 @@ class Figure(Elements):
             self._keep_clear(first - past, second + past)
             for end, foot in zip(dimension.ends, dimension.line, strict=True):
                 self._keep_clear(end, foot + OVERSHOOT * (foot - end) / abs(foot - end))
-        self.dimensions += [self._place_text(dimension, boxed=size.role == "exact") for size, dimension in found]
+        # Level texts come first, and stay out of the lanes in which the upright lines may have to run on.
+        lanes = [shapely.LineString([(each.through.real, y) for y in (-1e4, 1e4)]) for _, each in found if each.upright]
+        for size, each in sorted(found, key=lambda pair: pair[1].upright):
+            self.dimensions.append(self._place_text(each, () if each.upright else lanes, boxed=size.role == "exact"))
         for size, dimension in found:
             if size.datum:
                 first, second = dimension.line

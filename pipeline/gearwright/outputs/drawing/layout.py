@@ -18,6 +18,8 @@ _PAPERS = {"A4": 297 + 210j, "A3": 420 + 297j, "A2": 594 + 420j, "A1": 841 + 594
 _BORDER, _GAP = 10.0, 4.0
 # How many scales are tried on one paper.
 _TRIES = 3
+# A face that would be smaller than this on A4, in mm, gets larger paper.
+_SMALLEST = 30.0
 
 
 def _notes(name: str, views: MainViews, tolerance: float) -> Iterator[str]:
@@ -35,7 +37,12 @@ def _notes(name: str, views: MainViews, tolerance: float) -> Iterator[str]:
     yield f"Sizes are in {sizes}. Those in round brackets are for information."
     if data.general_tolerance:
         yield f"General tolerance: {data.general_tolerance}{DEFAULT}. It does not apply to the teeth."
-        yield f"{DEFAULT} Default: the spec gives none, so this is {data.defaults_from}."
+
+
+def _footnote(data: Datasheet) -> str:
+    marked = [*(size.limits for size in data.sizes.values()), *(callout.frame for callout in data.callouts)]
+    has_defaults = data.general_tolerance or any(each and each.default for each in marked)
+    return f"Default: the spec gives none, so this is {data.defaults_from}." if has_defaults else ""
 
 
 def _details(views: MainViews, tooth: Tooth | None) -> list[Figure]:
@@ -88,16 +95,19 @@ def lay_out(name: str, part: Part, data: Datasheet, tolerance: float, unit: str 
     units = Units(unit, both=data.inches and unit == "mm")
     views, tooth = MainViews(part, data, units), data.teeth and Tooth(part, data.teeth)
     table, details, words = data_table(data, units), _details(views, tooth), list(_notes(name, views, tolerance))
-    column, narrow = table.size.real, notes_block(words, table.size.real)
+    column, narrow = table.size.real, notes_block(words, _footnote(data), table.size.real)
+    least = 1 if part.rack else max(1, _SMALLEST / views.extent.imag)
     for paper, size in _PAPERS.items():
         room = size - 2 * _BORDER * (1 + 1j) - column
         if (spare := room.imag - table.size.imag - TITLE_HEIGHT) < 0:
             continue
         # The notes stand over the title block, or else under the views.
-        notes = narrow if narrow.size.imag <= spare else notes_block(words, room.real)
+        notes = narrow if narrow.size.imag <= spare else notes_block(words, _footnote(data), room.real)
         foot, (lower, _) = 0 if notes is narrow else notes.size.imag, _row(details, room.real, in_line=False)
         free = room - 1j * (foot + lower.size.imag + 3 * _GAP)
-        if lower.size.real <= room.real + 1e-6 and (main := _main_row(views, tooth, free, 1 if paper == "A4" else 0)):
+        if lower.size.real <= room.real + 1e-6 and (
+            main := _main_row(views, tooth, free, least if paper == "A4" else 0)
+        ):
             break
     else:
         raise ValueError(f"the drawing of {name} does not fit on {paper}; shorten its notes")

@@ -62,13 +62,12 @@ def data_table(data: Datasheet, units: Units) -> Block:
     return Block(table, complex(sum(widths), -at.imag))
 
 
-def notes_block(notes: Sequence[str], room: float) -> Block:
+def notes_block(notes: Sequence[str], footnote: str, room: float) -> Block:
+    """Return numbered notes, and under them any footnote to the sign for a default."""
     block, count = Elements(), 0
-    for number, note in enumerate(notes, 1):
-        mark, _, words = (
-            note.partition(" ") if note.startswith(f"{DEFAULT} ") and number == len(notes) else ("", "", note)
-        )
-        block.texts.append(Text(mark or f"{number}.", complex(5.5, -_NOTE_LINE * (count + 1)), SIZE, 1))
+    marked = [(f"{number}.", note) for number, note in enumerate(notes, 1)] + [(DEFAULT, footnote)] * bool(footnote)
+    for mark, words in marked:
+        block.texts.append(Text(mark, complex(5.5, -_NOTE_LINE * (count + 1)), SIZE, 1))
         for line in wrapped(words, room - 9):
             count += 1
             block.texts += [Text(line, complex(7, -_NOTE_LINE * count))] if line else []

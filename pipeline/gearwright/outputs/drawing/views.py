@@ -82,7 +82,8 @@ class MainViews:
             return min(upright, (room.real - 40) / (size.real + high - low))
         # A rack is drawn whole while its teeth can be made out, and otherwise broken.
         whole = _LONGEST / size.real
-        return min(upright, 40 / pitch, whole if whole * pitch > 8 else 12 / pitch)
+        beside = max(room.real - _LONGEST, 10) / (high - low or 1e-3)
+        return min(upright, beside, 40 / pitch, whole if whole * pitch > 8 else 12 / pitch)
 
     def _sizes(self, view: View) -> list[Size]:
         return [size for size in self.data.sizes.values() if size.view == view]
