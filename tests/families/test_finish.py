@@ -6,7 +6,7 @@ import shapely
 import yaml
 
 import gearwright
-from designs import DISC, RACK, RING, ROLLERS, SPUR
+from designs import DISC, GEROTOR, RACK, RING, ROLLERS, SPUR
 from gearwright import SpecError, calculate, design
 from gearwright.spec.batch import read_file, read_pair
 from gearwright.standards.iso286 import hole_deviations
@@ -71,6 +71,35 @@ def test_a_hub_that_meets_another_part_fails_and_its_remedy_works(pair):
     assert calculate(**pair | yaml.safe_load(row["remedy"]))["status"] != "fail"
 
 
+@pytest.mark.parametrize(
+    ("change", "between"),
+    [
+        ({"face_width": 4, "chamfer": 1.9}, "the chamfers of the tips is 0.200 mm"),
+        ({"chamfer": 1, "hub": HUB | {"diameter": 14.4}}, "chamfer and the hub's outside is 0.200 mm"),
+        ({"set_screw": "M5", "hub": HUB | {"length": 5.2}}, "the hub's end is 0.100 mm"),
+    ],
+)
+def test_a_finish_that_leaves_a_sliver_warns_and_its_remedy_works(change, between):
+    row = calculate(**HUBBED | change)
+    assert (row["status"], between in row["problems"]) == ("warn", True)
+    assert status(**HUBBED | change | yaml.safe_load(row["remedy"])) == "pass"
+
+
+def test_a_pumps_hub_must_leave_the_ports_free():
+    assert "runs into the ports" in calculate(**GEROTOR | {"hub": {"diameter": 45, "length": 8}})["problems"]
+
+
+def test_the_remedy_for_one_wheels_hexagon_leaves_the_others_alone():
+    row = calculate(type="involute", module=1, teeth=[17, 60], face_width=8, hex=12.7)
+    assert yaml.safe_load(row["remedy"]) == {"hex": [10, 12.7]}
+
+
+@pytest.mark.parametrize("change", [{"hex": 0.5}, {"bore": 8, "hub": {"diameter": 20, "length": 0.5}}])
+def test_bare_inches_are_noticed_in_the_finish_too(change):
+    row = calculate(type="involute", diametral_pitch=20, teeth=[24, 48], face_width=12, **change)
+    assert "looks like inches" in row["notes"]
+
+
 def test_a_hub_above_the_roots_passes_beside_a_mate_of_the_same_width_with_a_note():
     row = calculate(**WIDE | {"hub": [{"diameter": 40, "length": 5}, None]})
     assert (row["status"], "hub" in row["notes"]) == ("pass", True)
@@ -90,6 +119,8 @@ def test_a_hub_above_the_roots_passes_beside_a_mate_of_the_same_width_with_a_not
         (WIDE | {"hex": 8, "keyway": "din6885"}, "no bore for a keyway"),
         (WIDE | {"bore_fit": "H7"}, "no bore for a fit"),
         (WIDE | {"bore": "12 H7", "bore_fit": "H8"}, "remove one"),
+        (WIDE | {"bore": "12 k7"}, "a shaft's fit"),
+        (GEROTOR | {"chamfer": 0.5}, "chambers leak"),
         (WIDE | {"rack_height": 20}, "for mate: rack"),
         (RING | {"face_width": 10, "hub": [None, HUB]}, "a ring, which has no hub"),
         (ROLLERS | {"face_width": 10, "hub": HUB}, "loose rollers"),

@@ -31,7 +31,7 @@ def finished(family, seed):
     bore = rng.choice(
         [{"bore": 8}, {"bore": 8, "keyway": "din6885"}, {"bore": 8, "flat": 7}, {"hex": 8}, {"square": 7}]
     )
-    own = bore | {"hub": {"diameter": rng.choice([15, 16.5, 21]), "length": rng.choice([6, 9])}}
+    own = bore | {"hub": {"diameter": rng.choice([15, 16.5, 21]), "length": rng.choice([7.5, 9])}}
     own["set_screw"] = rng.choice(list(DRILLS))
     common = {"face_width": rng.choice([7, 10]), "chamfer": rng.choice([0.3, 0.5, 1]), "marks": rng.random() < 0.5}
     return pair | common | {key: [value, *others] for key, value in own.items()}

@@ -17,7 +17,7 @@ from gearwright.geometry.solid import Section, Solid
 from gearwright.outputs.solids import meshes
 from kernel import cut, edge_uses, needs_kernel, occ, read, volume
 from solid_cases import CASES, export, furthest
-from support import made, run_pair
+from support import made, run_pair, table
 
 pytestmark = pytest.mark.slow
 
@@ -134,6 +134,7 @@ def test_the_placed_parts_are_named_stand_on_the_bed_and_do_not_overlap(tmp_path
     folder = export(tmp_path, pair, "stl", "3mf")
     parts, whole = objects_of(folder / "assembly.3mf"), trimesh.load_mesh(folder / "assembly.stl")
     assert {name: part.bounds[0, 2] for name, part in parts.items()} == pytest.approx(bottoms, abs=1e-5)
+    assert ("cannot be printed in place" in table(folder / "../../summary.csv")[0]["notes"]) == any(bottoms.values())
     assert min(part.bounds.min() for part in parts.values()) >= 0
     assert whole.volume == pytest.approx(sum(part.volume for part in parts.values()), rel=1e-5)
     for first, second in combinations(parts, 2):

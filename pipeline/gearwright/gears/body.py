@@ -16,6 +16,9 @@ from gearwright.standards.sizes import TAPPING_SIZES
 
 __all__ = ["Body", "Holes"]
 
+# The share of the face that chamfers must leave on the tips.
+_LEAST_LAND = 0.6
+
 
 @dataclass(frozen=True, eq=False)
 class Holes:
@@ -155,12 +158,23 @@ class Body:
         if self.hub and self.set_screw:
             thread = self.hub.diameter / 2 - self.bore.on_x
             walls.append(("the ends of the set screw's thread", thread, thread_diameter(self.set_screw) / 2))
+            beside = (self.hub.length - thread_diameter(self.set_screw)) / 2
+            walls.append(("the set screw and the hub's end", beside, thread_diameter(self.set_screw) / 4))
+        if self.hub and self.chamfer is not None and np.any(size := self.bore.diameter):
+            land = _if_present(size * self.chamfer, (self.hub.diameter - size) / 2 - self.chamfer)
+            walls.append(("the bore's chamfer and the hub's outside", land, least / 2))
         return [self._thin_wall(*each) for each in walls if np.any(each[1] > 0)]
 
     def _thin_wall(self, between: str, wall: Real, least: Real) -> Check:
         return self._wall_check("thin_wall", between, _if_present(wall, wall))(
             warn=least, scale=least, target_margin=0.2
         )
+
+    def narrow_tips(self, width: Real) -> list[Check]:
+        """Return the check that chamfers leave most of the tips, since no calculation subtracts them from the face."""
+        if self.chamfer is None:
+            return []
+        return [self._thin_wall("the chamfers of the tips", width - 2 * self.chamfer, _LEAST_LAND * width)]
 
     def thin_back(self, depth: Real) -> list[Check]:
         """Return the check that a rack of a given height has half a tooth's depth under its roots."""
@@ -175,7 +189,7 @@ class Body:
             yield Check(
                 "hub", self.wheel, f"gap between {owner}'s hub and {obstacle}", "mm",
                 np.where(where, reach - hub.diameter / 2, np.inf)[()],
-                lambda _: f"{owner}'s hub runs into {obstacle} from a diameter of {down(2 * reach)} mm on",
+                lambda _: f"{owner}'s hub runs into {obstacle}, which leaves room for {down(2 * reach)} mm across",
                 fail=0.0, slack=STRICT, scale=hub.diameter / 10,
             )  # fmt: skip
 

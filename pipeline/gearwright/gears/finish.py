@@ -45,7 +45,8 @@ def misfits(bore: Any, flat: Any, width: Any, hub: Hub | None, set_screw: str | 
             "set_screw",
             hub.length - thread_diameter(set_screw),
             lambda: (
-                f"hub of length {hub.length:g} mm has no room for {set_screw}; lengthen it, or take a smaller screw"
+                f"hub of length {hub.length:g} mm has no room for {set_screw}; make it at least "
+                f"{1.5 * thread_diameter(set_screw):g} mm long, or take a smaller screw"
             ),
         )
         yield Misfit(

@@ -12,7 +12,7 @@ __all__ = ["FOLLOWED", "split_followers"]
 
 Entries: TypeAlias = dict[str, tuple[Scalar, Node]]
 # E is left out, since it begins a power of ten.
-FOLLOWED = re.compile(r"(.*[0-9].*?) *((?:JS|[A-DF-Zh])[0-9]{1,2})")
+FOLLOWED = re.compile(r"(.*[0-9].*?) *((?:JS|js|[A-DF-Zf-kmnp])[0-9]{1,2})")
 _FOLLOWERS = {
     key: schema["x-followed-by"]
     for family in families().values()
@@ -40,6 +40,9 @@ def split_followers(entries: Entries, reader: ValueReader) -> Entries:
         value, word = _split(node)
         if word and follower in entries:
             reader.refuse(node, f"{name} gives its {follower} here, and {follower} is given too; remove one")
+        for each in word.items if isinstance(word, Items) else [word]:
+            if isinstance(each, Scalar) and each.text.islower():
+                reader.refuse(node, f"{each.text} is a shaft's fit; a hole's is in capitals, such as H7")
         if word:
             entries |= {name: (key, value), follower: (key, word)}
     return entries

@@ -85,10 +85,25 @@ def _usual_sizes(mesh: InvoluteMesh, wheel: InvoluteWheel) -> dict[str, tuple[fl
         "backlash": (module / 100, module / 5),
         "face_width": (2 * module, 40 * module),
         "bore": (across / 15, across),
+        **dict.fromkeys(("hex", "square"), (module, across)),
+        "rack_height": (2 * module, 40 * module),
         "rim_diameter": (across, 4 * across),
         "tip_diameter": (across / 2, 2 * across),
         "measured_span": (module, 20 * module + across / 2),
     }
+
+
+def _hubs_in_inches(given: Any, module: Any) -> tuple[Any, Any] | None:
+    """Return the key hub with each size below one module read as inches: in mm, and as it is to be written."""
+    hubs = given if isinstance(given, list) else [given]
+    if not any(size < module for hub in hubs for size in (hub or {}).values()):
+        return None
+
+    def changed(as_inches: Callable[[float], Any]) -> Any:
+        each = [hub and {key: as_inches(size) if size < module else size for key, size in hub.items()} for hub in hubs]
+        return each if isinstance(given, list) else each[0]
+
+    return changed(lambda size: _INCH * size), changed(lambda size: f"{size:.10g} in")
 
 
 def bare_inches(keys: Keys, mesh: InvoluteMesh, wheels: Sequence[InvoluteWheel]) -> Iterator[Fix]:
@@ -107,6 +122,8 @@ def bare_inches(keys: Keys, mesh: InvoluteMesh, wheels: Sequence[InvoluteWheel])
             written[key] = [f"{size:.10g} in" if odd else size for size, odd in zip(sizes, small, strict=True)]
         elif any(small):
             changes[key], written[key] = _INCH * sizes[0], f"{given:.10g} in"
+    if (hubs := _hubs_in_inches(keys.get("hub"), mesh.rack.module)) and usual[0]:
+        changes["hub"], written["hub"] = hubs
     if changes:
         were = "were read as mm, and look" if len(changes) > 1 else "was read as mm, and looks"
         yield Fix(changes, _MEANT, f"{' and '.join(changes)} {were} like inches", written)

@@ -45,7 +45,9 @@ OVERLOAD = CheckInfo(
 PITTING = CheckInfo(
     "pitting", "Least S_H.", "", (0, 100), "S_H is below 1.1; for plastics 1.4.", "Below 1.", is_safety=True
 )
-HUB = CheckInfo("hub", "Least gap.", "mm", (0, 1000), fails="A hub runs into a wider mate, or into another hub.")
+HUB = CheckInfo(
+    "hub", "Least gap.", "mm", (0, 1000), fails="A hub runs into a wider mate, another hub, or a pump's ports."
+)
 KEY = CheckInfo(
     "key",
     "Largest pressure.",

@@ -72,7 +72,8 @@ def _for_one(keys: Keys, key: str, index: int, value: Any) -> Keys:
     return {key: [*given[:index], value, *given[index + 1 :]] if isinstance(given, list) else value}
 
 
-def _finish_fixes(keys: Keys, index: int, body: Body) -> Iterator[Fix]:
+def _finish_fixes(keys: Keys, index: int, bodies: Sequence[Body]) -> Iterator[Fix]:
+    body = bodies[index]
     if hub := body.hub:
         (diameter, length), cost = _crossed(
             _sizes_from(hub.diameter, hub.diameter / 2, 2 * hub.diameter),
@@ -82,7 +83,11 @@ def _finish_fixes(keys: Keys, index: int, body: Body) -> Iterator[Fix]:
         yield Fix(_for_one(keys, "hub", index, {"diameter": diameter[whole], "length": length[whole]}), cost[whole])
     for key in (key for key, sides in POLYGONS.items() if sides == body.bore.sides):
         sizes, cost = _sizes_from(body.bore.diameter, body.bore.diameter / 5, body.bore.diameter)
-        yield Fix(_for_one(keys, key, index, sizes), cost)
+        # Such bars are sold in whole millimetres.
+        cost = cost + 0.3 * (sizes % 1 > 0)
+        yield Fix(_for_one(keys, key, index, sizes), cost + 0.5 * (not isinstance(keys[key], list)))
+        each = [other.bore.diameter if other.bore.sides == body.bore.sides else None for other in bodies]
+        yield Fix(_for_one({key: each}, key, index, sizes), cost)
     if body.chamfer:
         sizes, cost = _sizes_from(body.chamfer, body.chamfer / 20, body.chamfer / 2)
         yield Fix(_for_one(keys, "chamfer", index, sizes), cost / 4)
@@ -94,7 +99,7 @@ def body_fixes(keys: Keys, bodies: Sequence[Body]) -> Iterator[Fix]:
     """Offer other bores, hubs and holes, and a larger rim. ``bodies`` are in the order of the per-wheel keys."""
     yield from _bore_fixes(keys, bodies)
     for index, body in enumerate(bodies):
-        yield from _finish_fixes(keys, index, body)
+        yield from _finish_fixes(keys, index, bodies)
         if body.rim:
             yield resizing("rim_diameter", body.rim, round_sizes(body.rim, 4 * body.rim))
         if body.holes:

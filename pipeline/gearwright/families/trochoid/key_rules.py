@@ -70,6 +70,9 @@ def _load_conflicts(keys: Keys) -> Iterator[Conflict]:
         if key in keys and use not in uses and keys[key] != ASSUMED.get(key):
             message = f"{key} is for a {' or '.join(uses)}, and this is a {use}; remove it, or give use: {uses[0]}"
             yield Conflict(key, message, inapplicable=True)
+    if use != "reducer" and any(for_wheel(keys, "chamfer", index) for index in (0, 1)):
+        message = f"a chamfer on the tips would let a {use}'s chambers leak into each other; remove it"
+        yield Conflict("chamfer", message, inapplicable=True)
     if use == "motor" and "pressure" in keys and "torque" in keys:
         message = "a motor's torque follows from its pressure; give only one, and null for the other"
         yield Conflict("torque", message, inapplicable=True)

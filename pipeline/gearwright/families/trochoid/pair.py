@@ -84,7 +84,7 @@ class TrochoidPair(Analysis):
         return [*checks.preconditions(self.design), *of_bodies]
 
     def _hub_checks(self) -> Iterator[Check]:
-        """Check the hub of wheel 1, which orbits inside the tips of a wider wheel 2."""
+        """Check the hub of wheel 1, which orbits inside the tips of a wider wheel 2, and must leave the ports free."""
         if self._bodies[0].hub:
             sizes = self.figures(())
             reach, wider = (
@@ -92,6 +92,8 @@ class TrochoidPair(Analysis):
                 sizes["face_width_2"] > sizes["face_width_1"],
             )
             yield from self._bodies[0].hub_check("the wider wheel 2", reach, where=wider)
+            if self.design.conditions.use != "reducer":
+                yield from self._bodies[0].hub_check("the ports", sizes["root_diameter_1"] / 2)
 
     def checks(self) -> list[Check]:
         found = [*checks.geometry(self.design), *(self._carrier.checks() if self._carrier else ())]
@@ -128,7 +130,8 @@ class TrochoidPair(Analysis):
 
     def _thin_walls(self) -> list[Check]:
         thin = _THIN_WALL * 2 * self.design.nominal.circle_radius
-        return [wall for body, root in self._root_radii() for wall in body.thin_walls(root, thin)]
+        walls = [wall for body, root in self._root_radii() for wall in body.thin_walls(root, thin)]
+        return [*walls, *(tips for body in self._bodies for tips in body.narrow_tips(self.design.face_width))]
 
     def advisory_checks(self) -> list[Advisory]:
         chosen = isinstance(self.keys["eccentricity"], str)

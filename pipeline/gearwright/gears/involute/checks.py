@@ -215,6 +215,8 @@ def thin_walls(mesh: InvoluteMesh) -> Iterator[Check]:
         yield from wheel.body.thin_walls(
             root, _THIN_RIM * mesh.rack.module if wheel.is_ring else (side.tip_radius - root) / 2
         )
+    for wheel in mesh.wheels:
+        yield from wheel.body.narrow_tips(mesh.width_of(wheel))
     yield from mesh.wheels[1].body.thin_back(mesh.depth_of(mesh.wheels[1]))
 
 

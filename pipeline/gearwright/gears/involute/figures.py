@@ -175,3 +175,7 @@ def hub_notes(mesh: InvoluteMesh) -> Iterator[str]:
                 f"the {wheel.label}'s hub stands above its roots, so no hob or mill can run out; print or mould it, or "
                 "make the hub a part of its own"
             )
+            yield (
+                f"the {wheel.label}'s hub may lie on its mate's face: leave a gap along the axis when you mount them, "
+                "and do not print them in place"
+            )

@@ -95,4 +95,10 @@ def mesh_files(assembly: Assembly, kinds: Sequence[str], tolerance: float) -> It
             "raise export.solid_tolerance"
         )
     elif len(copies) > 1:
-        yield from _files("assembly", dict(_placed(meshes, copies)), kinds)
+        placed = dict(_placed(meshes, copies))
+        yield from _files("assembly", placed, kinds)
+        if raised := [name for name, mesh in placed.items() if mesh.vertices[:, 2].min() > tolerance]:
+            yield Remark(
+                f"the assembly cannot be printed in place as it is, since not all parts stand on the bed: "
+                f"{', '.join(raised)}; print each part from its own file, or add support"
+            )
