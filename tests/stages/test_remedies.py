@@ -192,7 +192,7 @@ def test_a_search_for_a_remedy_that_runs_out_of_work_says_so(monkeypatch):
 
 
 def test_a_part_with_too_many_triangles_gets_a_way_out_that_works_and_no_remedy(tmp_path, monkeypatch):
-    monkeypatch.setattr(facets, "_MOST_TRIANGLES", 20_000)
+    monkeypatch.setattr(facets, "MOST_TRIANGLES", 20_000)
     pair = UNDERCUT | {"helix_angle": 10, "face_width": 20}
     row = run_pair(tmp_path, pair, export={"solids": ["stl"]}).row
     assert (row["status"], row["remedy"]) == ("error", None)
@@ -201,7 +201,7 @@ def test_a_part_with_too_many_triangles_gets_a_way_out_that_works_and_no_remedy(
 
 
 def test_no_remedy_leads_to_a_part_that_is_too_large(tmp_path, monkeypatch):
-    monkeypatch.setattr(facets, "_MOST_TRIANGLES", 100)
+    monkeypatch.setattr(facets, "MOST_TRIANGLES", 100)
     row = run_pair(tmp_path, SPUR | {"bore": 36, "face_width": 20}, export={"solids": ["stl"]}).row
     assert (row["status"], row["remedy"]) == ("fail", None)
 

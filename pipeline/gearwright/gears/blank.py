@@ -179,14 +179,19 @@ def add_wheel(
     _finish(sheet, tolerances)
 
 
-def add_rack(sheet: Datasheet, back: float, width: float, tolerances: BlankTolerances | None) -> None:
-    """Enter the bar of a rack, whose ``teeth`` the sheet has. Its back, at x = ``back``, is datum A."""
+def add_rack(sheet: Datasheet, back: float, width: float, tolerances: BlankTolerances | None, *, has_fit: bool) -> None:
+    """Enter the bar of a rack, whose ``teeth`` the sheet has. Its back, at x = ``back``, is datum A.
+
+    Teeth with a fit are measured from the back, so a tolerance on their datum line would only add to the backlash.
+    """
     assert sheet.teeth
     tip, middle = sheet.teeth.tip, float(np.nan_to_num(width)) / 2
     tips, line = (tolerances.tips, outer_fit(_FLAT_GRADE, -back)) if tolerances else (None, None)
     start, end = complex(back, 2 * middle), 2j * middle
     sheet.sizes["Height"] = Size("section", (start, tip + end), limits=tips)
-    sheet.sizes["Back to datum line"] = Size("section", (start, end), limits=line)
+    sheet.sizes["Back to datum line"] = (
+        Size("section", (start, end), role="auxiliary") if has_fit else Size("section", (start, end), limits=line)
+    )
     along_back = [complex(back, share * middle) for share in (1, 0.5, 1.5)]
     sheet.callouts.append(Callout("section", along_back, datum="A", normal=-1))
     if tips:

@@ -272,7 +272,7 @@ def test_its_rows_come_whole_from_the_cache_and_diff_names_the_part(tmp_path):
     [
         ({"teeth": [21, 25]}, "[sun, planet, ring]"),
         ({"teeth": ["auto", 25, 72]}, "only the ring's teeth"),
-        ({"bore": [10, 10, 10]}, "the ring has no bore"),
+        ({"bore": [10, 10, 10]}, "a ring, which has no bore"),
         ({"fixed": "ring"}, "as held"),
     ],
 )

@@ -1,6 +1,8 @@
 """The tolerances, treatments and titles on a drawing. The limits of fits are those of the tables of ISO 286."""
 
+import numpy as np
 import pytest
+import shapely
 
 from designs import DISC, GEROTOR, RACK, RING, SPUR
 from drawing_cases import BOLTED_RING, DRAWN, LONG_RACK, POCKETS, SHOP, assembly_of, page, words_on
@@ -119,3 +121,24 @@ def test_millimetres_that_are_asked_for_are_no_change_from_a_run_without_units(t
         cli("run", spec, "--into", tmp_path / name)
     assert "units" not in (tmp_path / "old" / "spec.yaml").read_text(encoding="utf-8")
     assert cli("diff", tmp_path / "old", tmp_path / "new").code == 0
+
+
+def test_the_pins_of_an_odd_wheel_stand_out_past_the_tips_beside_them():
+    pair = {"type": "involute", "mate": "none", "module": 1.5, "teeth": 15, "backlash": 0.1}
+    assembly = assembly_of(pair, 0.001)
+    (size,) = next(row.lengths for row in assembly.datasheets()["wheel_1"].table["Inspection"] if row.only == "mm")
+    # The pins lie in the gaps at 12° and 180°, so the anvils close along 6°.
+    assert size > np.ptp((assembly.parts["wheel_1"].outline.flattened(0.001).points * np.exp(-1j * np.radians(6))).real)
+
+
+def test_a_racks_height_over_a_pin_is_that_of_a_pin_laid_into_its_outline():
+    assembly = assembly_of(RACK | {"rack_height": 20, "tooth_fit": "e26"}, 0.001)
+    row = next(row for row in assembly.datasheets()["wheel_2"].table["Inspection"] if row.only == "mm")
+    points, radius = assembly.parts["wheel_2"].outline.flattened(0.001).points, row.label.lengths[0] / 2
+    center = shapely.Point(points.real.min() + np.mean(row.lengths) - radius, np.pi)
+    assert shapely.Polygon(np.c_[points.real, points.imag]).distance(center) == pytest.approx(radius, abs=1e-4)
+
+
+def test_a_sheet_repeats_that_a_size_looks_like_inches():
+    pair = {"type": "involute", "mate": "none", "diametral_pitch": 12, "teeth": 36, "bore": 0.5}
+    assert "Check the spec: bore was read as mm" in words_on(pair)

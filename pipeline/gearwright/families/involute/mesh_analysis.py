@@ -161,7 +161,10 @@ class MeshAnalysis(Analysis):
 
     def _titled(self) -> dict[str, Datasheet]:
         indices = {wheel.name: index for index, wheel in enumerate(self.mesh.wheels)}
-        return with_titles(self.datasheets(), self.keys, indices)
+        sheets = with_titles(self.datasheets(), self.keys, indices)
+        for sheet in sheets.values():
+            sheet.notes[:0] = [f"Check the spec: {suspect}." for suspect in self.suspect_values()]
+        return sheets
 
     def datasheets(self) -> dict[str, Datasheet]:
         """Return what each wheel's drawing says, by the wheel's name."""

@@ -7,7 +7,7 @@ import numpy as np
 
 from gearwright.gears.blank import BlankTolerances, add_rack, add_wheel, inner_fit, outer_fit
 from gearwright.gears.heat_treatment import add_heat_treatment
-from gearwright.gears.involute.inspection import chord_at_mid_flank, inspection_sizes, over_wires
+from gearwright.gears.involute.inspection import chord_at_mid_flank, inspection_sizes, over_wires, pin_over_rack
 from gearwright.gears.involute.mesh import LOOSE, MIDDLE, TIGHT, InvoluteMesh, InvoluteWheel
 from gearwright.gears.involute.outline import rack_back
 from gearwright.gears.involute.profile import RingProfile
@@ -61,7 +61,9 @@ def _teeth(mesh: InvoluteMesh, wheel: InvoluteWheel, side: Side) -> Iterator[Ent
         label = "Helix angle, of the half at face B" if mesh.halves > 1 else "Helix angle"
         yield Entry(label, "β", f"{np.degrees(rack.helix):.6g}° {'right' if wheel.hand > 0 else 'left'} hand")
     if isinstance(side, RackSide):
-        yield Entry("Pitch along the rack", "pt", lengths=[float(np.pi * rack.transverse_module)])
+        yield Entry("Pitch along the rack", "pt", lengths=[pitch := float(np.pi * rack.transverse_module)])
+        if (count := int(wheel.teeth) - 1) > 1:
+            yield Entry(f"Over {count} pitches", "", lengths=[count * pitch])
         return
     profile = side.profile
     yield Entry("Profile shift (ISO 21771); as cut", "x; xE", f"{wheel.shift:z.4f}; {side.cut_shift:z.4f}")
@@ -82,25 +84,47 @@ def _span(mesh: InvoluteMesh, wheel: InvoluteWheel, sizes: Figures) -> Iterator[
         yield Entry(f"Span over {sizes['span_teeth']:g} teeth", "Wk", lengths=span)
 
 
+def _ends(mesh: InvoluteMesh, wheel: InvoluteWheel) -> list[Side]:
+    """Return a wheel's side at both ends of its band of thickness, or as it is if it has none."""
+    meshes = [mesh.at_limits(end, MIDDLE) for end in (TIGHT, LOOSE)] if wheel.fit else [mesh]
+    return [each.side(wheel.name) for each in meshes]
+
+
+def _rack_pin(mesh: InvoluteMesh, wheel: InvoluteWheel) -> Iterator[Entry]:
+    """Yield the height over a pin from a rack's back, which is what sets its backlash."""
+    side, module = mesh.side(wheel.name), float(wheel.rack.module)
+    assert isinstance(side, RackSide)
+    ends = [end for end in _ends(mesh, wheel) if isinstance(end, RackSide)]
+    wire = round(_EXTERNAL_WIRES[0] * module / _INCH, 4) * _INCH
+    for units, pin in (("mm", float(f"{1.8 * module:.2g}")), ("inch", wire)):
+        if np.isfinite(heights := [pin_over_rack(end, pin) - rack_back(side, wheel) for end in ends]).all():
+            label = Phrase("From the back, over a pin of Ø{}", [pin])
+            yield Entry(label, "M", lengths=heights, only="mm" if units == "mm" else "inch")
+
+
 def _pins(mesh: InvoluteMesh, wheel: InvoluteWheel, sizes: Figures) -> Iterator[Entry]:
     """Yield the size over pins for a metric drawing, and over wires for one in inches, where any fit."""
     if wheel.is_rack:
+        yield from _rack_pin(mesh, wheel)
         return
     # Where the given pin misses the flanks, the drawing names one that fits.
     given = float(wheel.measuring_pin)
     sizes = sizes if np.isnan(given) else inspection_sizes(mesh, replace(wheel, measuring_pin=np.nan))
     chosen, module = float(sizes["measuring_pin_diameter"]), float(wheel.rack.module)
     usual = [size * module for size in (_RING_WIRES if wheel.is_ring else _EXTERNAL_WIRES)]
+    thicker = [] if wheel.is_ring else [float(f"{size * module:.2g}") for size in (1.8, 1.9, 2.0, 2.2)]
     # The size is for the wire as its diameter is written.
     wires = [round(wire / _INCH, 4) * _INCH for wire in (given, *usual, chosen)]
     where = "between" if wheel.is_ring else "over"
-    for units, gauges, word in (("mm", [given, chosen], "pins"), ("inch", wires, "wires")):
+    for units, gauges, word in (("mm", [given, chosen, *thicker], "pins"), ("inch", wires, "wires")):
         for gauge in gauges:
             # The usual wire for a ring is so thin that it mostly lies below the tips.
             may_sink = units == "inch" and wheel.is_ring and gauge == wires[1]
             if lengths := over_wires(mesh, wheel, gauge, may_sink=may_sink):
                 label = Phrase(f"Size {where} two {'balls' if mesh.rack.helix else word} of Ø{{}}", [gauge])
                 yield Entry(label, "M", lengths=lengths, only="mm" if units == "mm" else "inch")
+                if np.isfinite(given) and gauge != gauges[0]:
+                    yield Entry("The pin that was given", "", "does not fit", only="mm" if units == "mm" else "inch")
                 if may_sink and not over_wires(mesh, wheel, gauge):
                     yield Entry("They lie below the tips", "", "anvils must enter the gaps", only="inch")
                 break
@@ -110,12 +134,13 @@ def _thickness(mesh: InvoluteMesh, wheel: InvoluteWheel, sizes: Figures) -> Iter
     if fit := wheel.fit:
         label = f"Thickness allowances, DIN 3967 {fit.name}" if fit.name else "Thickness allowances"
         yield Entry(label, "Asn", lengths=[float(fit.upper), float(fit.lower)])
-    ends = [
-        each.side(wheel.name) for each in ([mesh.at_limits(end, MIDDLE) for end in (TIGHT, LOOSE)] if fit else [mesh])
-    ]
+    ends = _ends(mesh, wheel)
     yield Entry("Tooth thickness, normal", "sn", lengths=[float(mesh.rack.thickness(end.cut_shift)) for end in ends])
     yield from (measurable := [*_span(mesh, wheel, sizes), *_pins(mesh, wheel, sizes)])
     served = {entry.only for entry in measurable}
+    # A rack without limits is commonly checked with a tooth caliper.
+    if wheel.is_rack and not fit:
+        served = set()
     if "" not in served and len(served) < 2:
         chords, depths = zip(*(chord_at_mid_flank(end, mesh.side(wheel.name)) for end in ends), strict=True)
         chord = Entry("Chordal thickness, normal", "sc", lengths=[float(chord) for chord in chords])
@@ -180,6 +205,13 @@ def _notes(mesh: InvoluteMesh, wheel: InvoluteWheel) -> Iterator[str]:
         yield "The outline is the middle of the thickness band."
     else:
         yield "This wheel has no tooth_fit, so its tooth thickness has no limits."
+    if wheel.existing:
+        yield "This wheel exists already, and is drawn for information."
+    side, hub = mesh.side(wheel.name), wheel.body.hub
+    if hub and isinstance(side, RoundSide) and hub.diameter > 2 * side.profile.root_radius:
+        yield "The hub stands above the roots, so no hob or mill can run out. The teeth are drawn through it."
+    if wheel.is_rack:
+        yield "The rack's pitch and straightness have no tolerance here: agree on them."
     if wheel.rack.helix:
         face = "" if np.isnan(mesh.face_width) else " at face B"
         yield f"The view and the detail show the transverse section{face}."
@@ -233,7 +265,7 @@ def datasheet(entry: str, mesh: InvoluteMesh, wheel: InvoluteWheel, duty: Duty) 
     printed = wheel.material and wheel.material.is_printed
     tolerances = None if printed else _blank_tolerances(mesh, wheel, grade, teeth)
     if isinstance(side, RackSide):
-        add_rack(sheet, rack_back(side, wheel), width, tolerances)
+        add_rack(sheet, rack_back(side, wheel), width, tolerances, has_fit=bool(wheel.fit))
     else:
         assumed = "the assumed " * ("accuracy_grade" in duty.assumed)
         sheet.defaults_from = f"a usual value for {assumed}class {grade}"

@@ -10,7 +10,7 @@ from gearwright.model.analysis import Figures
 from gearwright.numerics.arrays import Flag, Real
 from gearwright.standards.involute import inverse_involute, roll_at
 
-__all__ = ["chord_at_mid_flank", "inspection_notes", "inspection_sizes", "over_wires"]
+__all__ = ["chord_at_mid_flank", "inspection_notes", "inspection_sizes", "over_wires", "pin_over_rack"]
 
 # Pin diameters to try, in modules, the customary ones first.
 _PIN_SIZES = (1.7, 1.8, 1.6, 1.9, 1.5, 2.0, 1.4, 2.2, 2.4, 1.3, 2.7, 3.0, 1.2, 3.5, 1.1, 4.0, 1.0)
@@ -95,7 +95,23 @@ def over_wires(mesh: InvoluteMesh, wheel: InvoluteWheel, wire: float, *, may_sin
         return []
     ends = _at_both_ends(mesh, side) if wheel.fit else [side]
     sizes = [float(_over_pins(end, wire, may_sink=may_sink)) for end in ends]
-    return sorted(sizes, reverse=True) if np.isfinite(sizes).all() else []
+    stands_out = wheel.is_ring or min(sizes) > _over_tips(side)
+    return sorted(sizes, reverse=True) if np.isfinite(sizes).all() and stands_out else []
+
+
+def _over_tips(side: RoundSide) -> Real:
+    """Return the size over the tips in the direction of two pins. With odd teeth, a tip is nearer to it than a pin."""
+    aside = np.pi / (2 * side.profile.teeth) - side.profile.thickness(side.tip_radius) / (2 * side.tip_radius)
+    return 2 * side.tip_radius * np.cos(np.maximum(aside, 0))
+
+
+def pin_over_rack(side: RackSide, pin: float) -> float:
+    """Return how far a pin in a rack's gap reaches past the datum line, or NaN if it cannot be measured."""
+    rack = side.rack
+    gap = np.pi * rack.module - rack.thickness(side.cut_shift)
+    center = (pin / np.cos(rack.angle) - gap) / (2 * np.tan(rack.angle))
+    touches = center - pin / 2 * np.sin(rack.angle) < side.outline_tip < center + pin / 2
+    return float(center + pin / 2) if touches and center - pin / 2 > side.root_point(0.0)[0] else np.nan
 
 
 def _chord(side: Side) -> tuple[Real, Real]:
@@ -162,5 +178,7 @@ def inspection_notes(mesh: InvoluteMesh) -> Iterator[str]:
             none = np.isnan(pin) or pin == sizes["measuring_pin_diameter"]
             other = "no usual size fits" if none else f"a measuring_pin_diameter of {pin:g} mm fits"
             yield f"{missing[0]}_{number} is empty: the pin would miss the flanks or sink below the tips; {other}"
+        elif not wheel.is_ring and sizes["over_pins"] <= _over_tips(side):
+            yield f"a wide anvil lands on the tips before it reads over_pins_{number}; a drawing gives a thicker pin"
         if np.isnan(sizes["chordal_thickness"]):
             yield f"chordal_thickness_{number} is empty: the reference circle does not cross the flank"

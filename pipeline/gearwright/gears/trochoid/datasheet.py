@@ -125,6 +125,9 @@ def datasheet(design: TrochoidDesign, name: str, row: Figures, body: Body, mater
     if tolerances and carrier == "pockets":
         # The lands carry no load, and need only stay clear of the wheel.
         tolerances = tolerances._replace(tips=(inner_fit if body.ring else outer_fit)(9, 2 * tip))
+    if tolerances and body.ring and design.conditions.use == "reducer":
+        # A disc that stood proud of its ring would be clamped by the covers.
+        tolerances = tolerances._replace(width=inner_fit(11, width))
     add_wheel(sheet, body, width, tolerances, {"none": "", "pockets": _LANDS}.get(carrier, "Tip diameter"))
     if carrier:
         _add_pins(sheet, design, tolerances)
