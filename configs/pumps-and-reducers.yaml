@@ -3,20 +3,26 @@ version: 2
 defaults: {type: epicycloid}
 pairs:
   - name: oil-pump
-    mate: envelope
+    description: 10 cm³ a turn, with the plate that it runs on.
+    use: pump
     teeth: 6
     pin_circle_diameter: 56
     pin_diameter: 12
     eccentricity: 2.8
     clearance: 0.03
+    carrier: integral                     # a true envelope has too little room between its teeth to fill
+    fillet_radius: 1
     face_width: 13.3
+    pressure: 5 bar
     speed: 1500
     bore: 14
-    rim_diameter: 66
+    flat: 13
+    rim_diameter: 68
+    port_plate: {diameter: 80, thickness: 8}
     require: {displacement: {min: 9.5, max: 10.5}}
 
   - name: pressure-pump
-    description: With ports. Its outer rotor has room between the teeth, which an envelope lacks.
+    description: For 100 bar, and rated against pitting.
     teeth: 6
     pin_circle_diameter: 60
     pin_diameter: 16

@@ -125,11 +125,18 @@ def checks_page():
     sections = {"Every pair": (*COMMON_CHECKS, require)} | {name.title(): one.checks for name, one in FAMILIES.items()}
     for title, checks in sections.items():
         rows = [
-            [f"`{check.name}`" + " ²" * (check.counts_from == 2), check.warns, check.fails, check.limit, check.unit]
+            [
+                f"`{check.name}`" + " ²" * (check.counts_from == 2) + " ³" * (check.wider_from == 2),
+                check.warns,
+                check.fails,
+                check.limit,
+                check.unit,
+            ]
             for check in checks
         ]
         yield f"## {title}\n\n" + table(["check", "warns", "fails", "its number in `limits`", "unit"], rows)
     yield "² An [advisory check](../specs.md#advisory-checks) that counts in choices from `version: 2` on."
+    yield "³ Likewise, but in `version: 1` it counts in the cases that release 1.1 had."
     yield "## Moving and waiving them"
     yield f"`limits`: {common['limits']['description']}"
     yield f"`waive`: {common['waive']['description']} No waiver exports an outline that crosses itself."

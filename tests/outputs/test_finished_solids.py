@@ -5,17 +5,16 @@ import subprocess
 from dataclasses import replace
 from itertools import combinations
 
-import lib3mf
 import numpy as np
 import pytest
 import trimesh
-from manifold3d import Manifold, Mesh
 
 from finished_cases import FAMILIES, Expected, finished, names_of
 from gearwright.geometry import facets
 from gearwright.geometry.solid import Section, Solid
 from gearwright.outputs.solids import meshes
 from kernel import cut, edge_uses, needs_kernel, occ, read, volume
+from placed import objects_of, shared_volume
 from solid_cases import CASES, export, furthest
 from support import made, run_pair, table
 
@@ -25,29 +24,6 @@ PRINTED_SET = {
     "type": "planetary", "module": 1, "teeth": [12, 12, 36], "planets": 3, "helix_angle": 25, "herringbone": True,
     "face_width": 6, "rim_diameter": 48, "backlash": 0.25, "hex": [5, None, None],
 }  # fmt: skip
-
-
-def objects_of(path):
-    """Return the named objects of a 3MF as they stand in its build, read by the library of the format's makers."""
-    model = lib3mf.get_wrapper().CreateModel()
-    reader = model.QueryReader("3mf")
-    reader.SetStrictModeActive(True)
-    reader.ReadFromFile(str(path))
-    assert reader.GetWarningCount() == 0
-    items, found = model.GetBuildItems(), {}
-    while items.MoveNext():
-        item = items.GetCurrent()
-        mesh = model.GetMeshObjectByID(item.GetObjectResourceID())
-        matrix = np.array([row[:] for row in item.GetObjectTransform().Fields])
-        points = np.array([each.Coordinates[:] for each in mesh.GetVertices()]) @ matrix[:3] + matrix[3]
-        found[mesh.GetName()] = trimesh.Trimesh(points, [each.Indices[:] for each in mesh.GetTriangleIndices()])
-    return found
-
-
-def shared_volume(first, second):
-    one, two = (Manifold(Mesh(np.float32(each.vertices), np.uint32(each.faces))) for each in (first, second))
-    assert min(one.volume(), two.volume()) > 0
-    return (one ^ two).volume()
 
 
 @pytest.mark.parametrize("seed", [1, 2])

@@ -12,7 +12,16 @@ from gearwright.model.sheets import DEFAULT, Callout, Datasheet, Entry, Frame, L
 from gearwright.standards import iso286
 from gearwright.standards.din6885 import depth_tolerance
 
-__all__ = ["BlankTolerances", "add_rack", "add_wheel", "datums_of", "inner_fit", "limits_entry", "outer_fit"]
+__all__ = [
+    "BlankTolerances",
+    "add_plain",
+    "add_rack",
+    "add_wheel",
+    "datums_of",
+    "inner_fit",
+    "limits_entry",
+    "outer_fit",
+]
 
 _GENERAL = "ISO 2768-m"
 # The grade of ISO 286 for flats and keyways, which are broached or slotted, and for a rack's datum line.
@@ -113,7 +122,8 @@ def _add_holes(sheet: Datasheet, holes: Holes, level: float, tolerances: BlankTo
         sheet.table["Limits"].append(limits_entry(holes.name.capitalize(), size, fit))
     first = f"{np.degrees(holes.phase):.4f}° anticlockwise of" if holes.phase else "in line with"
     spacing = " are evenly spaced; the first" * (holes.count > 1)
-    sheet.notes.append(f"The {name}{spacing} is {first} the tooth at the top.")
+    where = f"{first} the tooth at the top" if sheet.teeth else "at the top"
+    sheet.notes.append(f"The {name}{spacing} is {where}.")
 
 
 def _finish(sheet: Datasheet, tolerances: BlankTolerances | None) -> None:
@@ -176,6 +186,22 @@ def add_wheel(
         _add_hub(sheet, body, width, outside)
     for holes in body.patterns:
         _add_holes(sheet, holes, np.nan_to_num(width), tolerances if holes is body.holes else None)
+    _finish(sheet, tolerances)
+
+
+def add_plain(sheet: Datasheet, body: Body, outside: float, width: float, tolerances: BlankTolerances | None) -> None:
+    """Enter a part without teeth, whose face at z = 0 reaches to x = ``outside``. All its holes get a fit."""
+    sheet.table["Limits"] = []
+    if body.bore.diameter:
+        _add_bore(sheet, body.bore, width, tolerances)
+    elif tolerances and "Outside" in sheet.sizes:
+        fit = outer_fit(tolerances.seat, sheet.sizes["Outside"].value)
+        sheet.sizes["Outside"] = sheet.sizes["Outside"]._replace(limits=fit, datum="A")
+    sheet.sizes["Width"] = _axial(outside, complex(outside, width))._replace(limits=tolerances and tolerances.width)
+    if tolerances:
+        sheet.callouts.append(Callout("section", [outside], datum="B", normal=-1j))
+    for holes in body.patterns:
+        _add_holes(sheet, holes, width, tolerances)
     _finish(sheet, tolerances)
 
 

@@ -64,6 +64,7 @@ class Body:
     chamfer: Real | None = None
     marked: bool = False  # it gets a timing mark
     rack_height: Real | None = None  # from a rack's back to its tips
+    edge: str = "roots"  # what its walls reach to; a part without teeth has an outside
 
     @property
     def patterns(self) -> list[Holes]:
@@ -108,7 +109,7 @@ class Body:
         else:
             is_round = not (bore.keyway or bore.sides)
             gap = bore.gap_to(circle) if is_round else np.min(bore.gap_to(holes.centers(len(shape_of(self)))), axis=0)
-            sides = {"roots": root - circle, opening: _if_present(bore.diameter, gap)}
+            sides = {self.edge: root - circle, opening: _if_present(bore.diameter, gap)}
             if self.hub:
                 # Holes may run through the hub or stand beside it, but the first would meet a set screw.
                 outside = circle - self.hub.diameter / 2
@@ -124,7 +125,7 @@ class Body:
         """Yield what each wall lies between, and its thickness. The teeth count from their root circle."""
         bore, opening = self.bore, "keyway" if self.bore.keyway else "bore"
         if np.any(bore.diameter):
-            yield f"{opening} and roots", _if_present(bore.diameter, root - bore.reach)
+            yield f"{opening} and {self.edge}", _if_present(bore.diameter, root - bore.reach)
             if self.hub:
                 yield f"{opening} and the hub's outside", _if_present(bore.diameter, self.hub.diameter / 2 - bore.reach)
         if np.any(self.rim):

@@ -3,7 +3,7 @@
 A solid is its toothed sections and the steps of its blank, less the blank's chamfers, its holes and its drillings.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
@@ -16,10 +16,12 @@ __all__ = ["Blank", "Drilling", "Section", "Solid"]
 
 # A cutter reaches past the material by this share of its size, since booleans are least sure of faces that coincide.
 _OVERSHOOT = 0.1
+# For the same reason, a neck has this share of the roots' radius.
+_NECK = 0.99
 
 
 class Section(NamedTuple):
-    """Teeth that run along the axis from ``level`` on, as wide and as twisted as their part says. It has no holes."""
+    """Teeth that run along the axis from ``level`` on, as wide and as twisted as their part says."""
 
     teeth: Part
     level: float = 0.0
@@ -61,6 +63,26 @@ class Solid:
         blank = Blank((hub + 1j * width,) if finish.hub_length else (), tuple(_chamfers(part)), along_y)
         return cls((Section(replace(part, holes=())),), blank, part.holes, tuple(_drillings(part)))
 
+    @classmethod
+    def joined(cls, layers: Sequence[tuple[Part, float]]) -> "Solid":
+        """Return one solid of parts that stand on one axis, each from its own height on, the lowest first.
+
+        The first bore runs through all. Where two parts stand apart, a neck just under the smaller's roots joins them.
+        """
+        sections, steps, chamfers, drillings = [], list[Points](), list[Points](), list[Drilling]()
+        for index, (part, level) in enumerate(layers):
+            own = cls.of(replace(part, finish=part.finish._replace(bore_radius=0.0)))
+            sections.append(Section(replace(part, holes=part.holes[bool(part.finish.bore_radius) :]), level))
+            steps += [step + 1j * level for step in own.blank.steps]
+            chamfers += [chamfer + 1j * level for chamfer in own.blank.chamfers]
+            drillings += [each._replace(start=(*each.start[:2], each.start[2] + level)) for each in own.drillings]
+            below, start = layers[index - 1]
+            if index and (gap := level - start - below.stations[-1]) > 1e-9:
+                neck = _NECK * min(below.root_and_tip()[0], part.root_and_tip()[0])
+                steps.append(np.array([0, neck, complex(neck, gap), 1j * gap]) + 1j * (level - gap))
+        bores = [part.holes[0] for part, _ in layers if part.finish.bore_radius]
+        return cls(tuple(sections), Blank(tuple(steps), tuple(chamfers)), tuple(bores[:1]), tuple(drillings))
+
     @property
     def ends(self) -> tuple[float, float]:
         """The least and the greatest z."""
@@ -74,7 +96,7 @@ class Solid:
         (teeth, level), *others = self.sections
         if others or level or self.blank.steps or self.blank.chamfers or self.drillings:
             return None
-        return replace(teeth, holes=self.holes)
+        return replace(teeth, holes=(*self.holes, *teeth.holes))
 
 
 def _mirrored(profile: Points, height: float) -> Points:

@@ -35,6 +35,7 @@ class Advisory(NamedTuple):
     name: str
     checks: Callable[[], Iterable[Check]]
     shift_may_mend: bool = True
+    wider: bool = False  # these came after the first checks of that name; see `CheckInfo.wider_from`
 
 
 class Fix(NamedTuple):

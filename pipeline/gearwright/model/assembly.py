@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from gearwright.geometry.loops import Loop, Part
 from gearwright.geometry.motion import Gearing, Pose
 from gearwright.model.sheets import Datasheet
 
-__all__ = ["Assembly", "Meshing", "Placement", "Plate"]
+__all__ = ["Assembly", "Item", "Meshing", "Placement", "Plate"]
 
 
 class Placement(NamedTuple):
@@ -24,6 +24,8 @@ class Placement(NamedTuple):
     orbit: float = 0.0  # the rotation of that axis round the origin, in radians
     level: float = 0.0  # the height z of its mid-plane
     rides_on: str = ""  # the part whose pins stand in its holes, and so set its angle
+    joined: str = ""  # the solid that it forms with the other copies of that name on its axis
+    hidden: bool = False  # it is left out of the pictures, where it would cover the mesh
 
 
 class Meshing(NamedTuple):
@@ -42,6 +44,16 @@ class Plate(NamedTuple):
     origin: complex  # in the assembly
 
 
+class Item(NamedTuple):
+    """A row of a parts list."""
+
+    part: str
+    quantity: int
+    source: Literal["made", "bought"]
+    description: str
+    material: str = ""
+
+
 @dataclass(frozen=True, eq=False)
 class Assembly:
     """The parts of one design, placed and meshed. The simulation and every output format work from this."""
@@ -53,12 +65,18 @@ class Assembly:
     plates: Mapping[str, Plate] = field(default_factory=dict)  # by the stem of their files
     tightest: "Sequence[Assembly]" = ()  # the same meshes at the tight end of their fits
     datasheets: Callable[[], Mapping[str, Datasheet]] = dict  # by part, for its drawing
+    parts_list: Sequence[Item] = ()
     name: str = ""  # the pair's name
 
     @property
     def delivered(self) -> dict[str, Part]:
         """The parts that get files, which are all but the gauges."""
         return {name: part for name, part in self.parts.items() if name not in self.gauges}
+
+    @property
+    def shown(self) -> list[Placement]:
+        """The copies that the pictures show."""
+        return [placement for placement in self.placements if not placement.hidden]
 
     @classmethod
     def of_pair(

@@ -82,6 +82,7 @@ class CheckInfo(NamedTuple):
     is_safety: bool = False  # its value is a safety, which the report shows with two decimals
     # The first spec version in which its advisory part counts in `require: {status}` and in automatic choices.
     counts_from: int = 1
+    wider_from: int = 1  # likewise, for the cases that were added to it later
 
 
 class Conflict(NamedTuple):

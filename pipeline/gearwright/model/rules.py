@@ -16,7 +16,11 @@ from gearwright.numerics.arrays import Real
 __all__ = ["Aim", "aims_of", "judged_checks", "passed_over_notes", "requirement_checks", "statuses", "with_limits"]
 
 _COUNTS_FROM = {
-    check.name: check.counts_from for family in FAMILIES.values() for check in family.checks if check.counts_from > 1
+    (check.name, wider): version
+    for family in FAMILIES.values()
+    for check in family.checks
+    for wider, version in ((False, check.counts_from), (True, check.wider_from))
+    if version > 1
 }
 _EXACT_WITHIN = 0.001
 # Half of the summary's last digit: a figure copied from it meets its own bound.
@@ -113,7 +117,7 @@ def _is_named(keys: Keys, advisory: Advisory) -> bool:
 
 
 def _counts(keys: Keys, advisory: Advisory) -> bool:
-    return keys.get("version", 1) >= _COUNTS_FROM.get(advisory.name, 1) or _is_named(keys, advisory)
+    return keys.get("version", 1) >= _COUNTS_FROM.get((advisory.name, advisory.wider), 1) or _is_named(keys, advisory)
 
 
 def _requires_status(keys: Keys) -> bool:

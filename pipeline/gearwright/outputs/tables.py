@@ -9,7 +9,15 @@ from typing import Any
 from gearwright.model.columns import COLUMNS
 from gearwright.model.results import CheckRow, Row
 
-__all__ = ["CHECKS_HEADER", "SUMMARY_HEADER", "candidates_csv", "check_lines", "read_table", "summary_line"]
+__all__ = [
+    "CHECKS_HEADER",
+    "SUMMARY_HEADER",
+    "candidates_csv",
+    "check_lines",
+    "read_table",
+    "summary_line",
+    "table_csv",
+]
 
 _FORMULA = re.compile(r"'*[=+\-@\t\r]")
 
@@ -51,6 +59,10 @@ def candidates_csv(rows: Sequence[Mapping[str, Any]]) -> bytes:
         return _lines([["rank", "pareto", "exported", "pair"]]).encode()
     columns = [column for column in rows[0] if any(row[column] is not None for row in rows)]
     return _lines([columns, *([row[column] for column in columns] for row in rows)]).encode()
+
+
+def table_csv(header: Sequence[str], rows: Iterable[Iterable[Any]]) -> bytes:
+    return _lines([header, *rows]).encode()
 
 
 def read_table(data: bytes) -> list[dict[str, str]]:

@@ -80,9 +80,12 @@ class DesignPart:
             prepare(export)
         for refuse_too_large in exporter_hooks("refuse_too_large"):
             refuse_too_large(self._assembly, export)
+        # A part that is joined to others has an outline of its own, and shares their solid and their drawing.
+        joined = [at.joined for at in self._assembly.placements if at.part == self._name and at.joined]
+        names = [stem + ending for stem in [self._name, *(joined[:1] if settings else ())]]
         with np.errstate(all="ignore"):
             made = (each for exporter in exporters() for each in exporter.files(self._assembly, export))
-            data = next(each[1] for each in made if not isinstance(each, Remark) and each[0] == self._name + ending)
+            data = next(each[1] for each in made if not isinstance(each, Remark) and each[0] in names)
         path.write_bytes(data)
         return path
 

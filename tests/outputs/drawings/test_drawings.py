@@ -140,8 +140,9 @@ def test_the_size_over_balls_has_both_its_limits(mate, distance, pin):
     "pair", [RACK, RACK | {"helix_angle": 25}, RING | {"addendum": 0.2, "dedendum": 0.3, "root_radius": 0}], ids=str
 )
 def test_a_wheel_without_span_or_pins_has_a_chord_that_its_outline_has(pair):
-    rows, sizes, outline = entries(pair | {"tooth_fit": "cd25"}, "wheel_2")
     ring = pair["mate"] == "internal"
+    # A rack with a fit is measured over a pin.
+    rows, sizes, outline = entries(pair | ({"tooth_fit": "cd25"} if ring else {"backlash": 0.1}), "wheel_2")
     level = sizes["tip"] / 2 + rows["hc"].lengths[0] if ring else sizes["tip"] - rows["hc"].lengths[0]
     across = polygon(outline.flattened(1e-5).points).exterior.intersection(
         shapely.LineString([(level, -3), (level, 3)])

@@ -10,7 +10,7 @@ from gearwright.model.family import Conflict
 from gearwright.model.results import Keys
 from gearwright.standards import din6885, iso286
 
-__all__ = ["POLYGONS", "BodyKeys", "body_conflicts", "body_keys"]
+__all__ = ["POLYGONS", "BodyKeys", "body_conflicts", "body_keys", "bore_conflict"]
 
 # The keys for a bore with flat sides, and the number of those.
 POLYGONS = {"hex": 6, "square": 4}
@@ -43,7 +43,8 @@ def body_keys(keys: Keys, index: int) -> BodyKeys:
     )
 
 
-def _bore_conflict(key: str, value: Any, bore: float) -> str:
+def bore_conflict(key: str, value: Any, bore: float) -> str:
+    """Say why a flat or a keyway does not suit a bore, or return an empty string."""
     if key == "flat":
         fits = bore / 2 < value < bore
         return "" if fits else f"the size across a flat must lie between half the bore and the whole, {bore:g} mm"
@@ -78,7 +79,7 @@ def _bore_conflicts(keys: Keys, wheels: Sequence[BodyKeys], swept: Collection[st
             message = f"wheel {stray[0]} has no bore for a {key}; give it one, or null for its {key}"
             yield Conflict(key, message, inapplicable=True)
         for value, bore in ((getattr(wheel, key), wheel.bore) for wheel in wheels):
-            if value and bore and {"bore", key}.isdisjoint(swept) and (message := _bore_conflict(key, value, bore)):
+            if value and bore and {"bore", key}.isdisjoint(swept) and (message := bore_conflict(key, value, bore)):
                 yield Conflict(key, message)
     if any(wheel.bore and wheel.keyway and wheel.flat for wheel in wheels):
         yield Conflict("flat", "a bore takes a keyway or a flat, not both; give null for one of them")

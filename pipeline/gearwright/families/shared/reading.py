@@ -16,10 +16,10 @@ from gearwright.model.results import Keys
 from gearwright.numerics.arrays import Real, look_up
 from gearwright.standards import din6885
 
-__all__ = ["bare_body", "elastic_constants", "load_notes", "overload_checks", "read_body", "read_torque"]
+__all__ = ["bare_body", "elastic_constants", "load_notes", "overload_checks", "read_body", "read_bore", "read_torque"]
 
 
-def _bore(own: BodyKeys) -> Bore:
+def read_bore(own: BodyKeys) -> Bore:
     if not np.any(diameter := np.nan_to_num(number(own.bore))):
         return Bore()
     if isinstance(keyway := own.keyway, str):
@@ -48,7 +48,7 @@ def read_body(keys: Keys, index: int, name: str, *, ring: bool = False, eccentri
         radii = given["circle_diameter"] / 2, given["pin_diameter"] / 2
         holes = Holes("output holes", given["count"], *radii, eccentricity, given.get("clearance", 0.0))
     own = body_keys(keys, index)
-    return replace(body, bore=_bore(own), holes=holes, bolts=bolts, hub=own.hub, set_screw=own.set_screw)
+    return replace(body, bore=read_bore(own), holes=holes, bolts=bolts, hub=own.hub, set_screw=own.set_screw)
 
 
 def elastic_constants(keys: Keys, index: int) -> tuple[Real, Real]:

@@ -18,15 +18,17 @@ _COLUMNS: ColumnGroups = {
         ("max_eccentricity", "e_max", "mm", "At which the teeth sharpen"),
         ("scale_factor", "K_p", "", "Applied to reach a standard roller"),
         ("second_contacts", "", "", "Mean number of contacts on the envelope's flanks"),
-        ("orbit_ratio", "i", "", "Orbits per turn of wheel 1, with the ring held"),
+        ("orbit_ratio", "i", "", "Turns of the cam for one of the output: z1 with the ring held, z2 with the flange"),
         ("centrode_diameter_k", "d_c", "mm", "Of the circles that roll on each other: 2 e z"),
         ("tip_gap", "", "mm", "Between a tip of the trochoid wheel and the mate"),
         ("root_gap", "", "mm", "Between a root of the trochoid wheel and the mate"),
         ("angular_backlash", "", "deg", "Free turn of the trochoid wheel"),
         ("displacement", "V", "cm³", "Per turn of wheel 1 with fixed axes; needs face_width"),
         ("motor_displacement", "V_m", "cm³", "Per turn of an orbit motor's shaft; needs face_width"),
-        ("flow", "Q", "l/min", "As a pump with fixed axes and no leakage; needs face_width and speed"),
+        ("flow", "Q", "l/min", "That a pump gives or a motor takes, without leakage; needs face_width and speed"),
         ("flow_ripple", "δ", "", "(max − min)/mean of the flow"),
+        ("output_speed", "", "rpm", "Of a reducer's output, as a size"),
+        ("direction", "", "text", "Whether the output turns in the same sense as the input, or the opposite"),
     ],
 }
 _UNDER_LOAD: ColumnGroups = {
@@ -50,13 +52,23 @@ _UNDER_LOAD: ColumnGroups = {
         ("output_pin_force", "F_pin", "N", "The peak on one output pin, from one disc"),
         ("bearing_load", "", "N", "The peak on one disc's eccentric bearing"),
         ("efficiency", "η", "", "Of a reducer: with the friction at ring pins and output pins, without the bearing's"),
+        ("input_torque", "", "N·m", "At the cam, with the losses of efficiency"),
+        ("output_pin_stress", "σ_pin", "MPa", "In bending, from the peak force of the disc that is furthest out"),
+        ("bearing_life", "L10", "h", "Of the eccentric bearing, at K_A times its peak load"),
+        ("rated_torque", "", "N·m", "The largest torque at which the flanks neither pit nor dent"),
     ],
     "Pump": [
         ("inlet_start", "α_1", "deg", "Seen from the outer rotor's axis; the outlet is the inlet's mirror image"),
         ("inlet_end", "α_2", "deg", "The same"),
         ("flow_area", "A_o", "mm²", "The most of one chamber that a port uncovers"),
-        ("filling_speed", "", "rpm", "At which a chamber lacks 0.5 % of its volume, with ports on one face"),
-        ("volumetric_efficiency", "η_v", "", "After viscous leakage at the tips and faces; needs speed"),
+        ("filling_speed", "", "rpm", "At which a chamber lacks 0.5 % of its volume"),
+        ("filling_loss", "", "", "The share of a chamber that stays empty at speed"),
+        (
+            "volumetric_efficiency",
+            "η_v",
+            "",
+            "After leakage at the tips and faces, and without filling_loss; needs speed",
+        ),
         ("shaft_load", "", "N", "The mean radial load on the inner rotor"),
     ],
 }
@@ -99,11 +111,39 @@ _CHECKS = (
         warns="A pocket wraps less of its pin than the load swings, ±asin K.",
     ),
     WALL,
-    thin_wall("Less than 1 % of the pin circle's diameter."),
-    OVERLOAD,
+    thin_wall(
+        "Less than 1 % of the pin circle's diameter; or the hoop stress in a motor's stator is above 200 MPa."
+    )._replace(wider_from=2),
+    OVERLOAD._replace(warns="The loaded stress dents the flanks, or a contact yields by more than e/4.", wider_from=2),
     KEY,
     HUB,
-    PITTING,
+    PITTING._replace(fails="Below 1 on perfect pins; for a motor, only where the flanks dent."),
+    CheckInfo(
+        "output_pins",
+        "Largest bending stress.",
+        "MPa",
+        (0, 5000),
+        "They bend above 600 MPa, their holes would pit, or there are fewer than three.",
+        counts_from=2,
+    ),
+    CheckInfo("bearing", "Least life.", "h", (0, 1e7), "bearing_life is below life.", counts_from=2),
+    CheckInfo(
+        "cam",
+        "Least wall.",
+        "mm",
+        (0, 1000),
+        "Its wall is below 1 mm.",
+        "It has no wall, or its journal is not smaller than the disc's bore.",
+    ),
+    CheckInfo(
+        "sealing",
+        "Largest tip gap of a motor.",
+        "mm",
+        (0, 100),
+        "Nothing closes the chambers between pins that do not touch, or a motor's tip gap is above 0.2 % of its pin "
+        "circle's diameter.",
+        counts_from=2,
+    ),
     CheckInfo("rating_range", "", "", (0, 0), "A plastic has no pitting_strength, so its flanks are not checked."),
     CheckInfo("binding", "Least gap.", "mm", (0, 1000), "A pin that strays by pin_tolerance closes the gap."),
     CheckInfo(
@@ -114,7 +154,7 @@ _CHECKS = (
         "A motor's pitch point passes outside its rollers, or its rotor finds no equilibrium between them.",
     ),
     CheckInfo("ports", "", "", (0, 0), fails="A pump's chambers are not sealed, or leave no room for ports."),
-    CheckInfo("filling", "Least filling_speed over speed.", "", (0, 100), "The speed is above filling_speed."),
+    CheckInfo("filling", "Least filling_speed over speed.", "", (0, 100), "filling_loss is above 0.5 %."),
     CheckInfo("leakage", "Least volumetric efficiency.", "", (0, 1), "More than half of a pump's flow leaks back."),
 )
 _TITLES = {
@@ -126,7 +166,15 @@ _TITLES = {
     "flow": "ideal flow",
     "loaded_contacts": "fewest contacts that carry",
     "pressure": "pressure difference",
-    "drive_torque": "shaft torque",
+    "drive_torque": "shaft torque without friction",
+    "torsional_stiffness": "stiffness of the mesh alone",
+    "lost_motion": "lost motion of exact parts",
+    "efficiency": "efficiency without bearings and drag",
+    "input_torque": "input torque without bearings and drag",
+    "volumetric_efficiency": "volumetric efficiency, by leakage alone",
+    "filling_loss": "share of a chamber that stays empty",
+    "direction": "output's sense against the input's",
+    "output_pin_stress": "bending stress in the output pins",
     "bearing_load": "eccentric bearing load",
     "flow_area": "port area of a chamber",
 }
@@ -134,24 +182,26 @@ _OF_FLUIDS = ("displacement", "motor_displacement", "flow", "flow_ripple")
 _LEADING = {
     "reducer": ("orbit_ratio", "eccentricity", "loaded_contact_stress", "lost_motion", "efficiency"),
     "pump": ("displacement", "volumetric_efficiency", "loaded_contact_stress", "drive_torque", "filling_speed"),
-    "motor": ("motor_displacement", "pressure", "loaded_contact_stress", "drive_torque"),
+    "motor": ("motor_displacement", "flow", "pressure", "loaded_contact_stress", "drive_torque"),
 }
 _SHORT_TITLES = _TITLES | {
     "max_contact_stress": "rigid stress", "loaded_contact_stress": "loaded stress", "displacement": "displacement",
+    "efficiency": "efficiency of the contacts",
     "flow_ripple": "ripple", "flank_safety_1": "S_H1", "flank_safety_2": "S_H2",
 }  # fmt: skip
 _SIZES = ("pin_circle_diameter", "pin_diameter", "eccentricity", "face_width_k")
 _MAIN = {
     "reducer": (
         "orbit_ratio", *_SIZES, "loaded_contact_stress", "flank_safety_k", "lost_motion", "torsional_stiffness",
-        "bearing_load", "efficiency",
+        "bearing_load", "efficiency", "output_speed", "direction", "input_torque", "rated_torque", "output_pin_stress",
+        "bearing_life",
     ),
     "pump": (
-        *_SIZES, "displacement", "flow", "flow_ripple", "volumetric_efficiency", "filling_speed", "drive_torque",
-        "loaded_contact_stress", "flank_safety_k",
+        *_SIZES, "displacement", "flow", "flow_ripple", "volumetric_efficiency", "filling_speed", "filling_loss",
+        "drive_torque", "loaded_contact_stress", "flank_safety_k",
     ),
     "motor": (
-        *_SIZES, "motor_displacement", "pressure", "drive_torque", "flow_ripple", "loaded_contact_force",
+        *_SIZES, "motor_displacement", "flow", "pressure", "drive_torque", "flow_ripple", "loaded_contact_force",
         "loaded_contact_stress", "flank_safety_k",
     ),
 }  # fmt: skip

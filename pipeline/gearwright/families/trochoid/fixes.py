@@ -28,6 +28,8 @@ __all__ = ["fixes", "purposes"]
 # These are the schema's own bounds.
 _MOST_TEETH, _THINNEST_PIN, _LARGEST_SIZE = 1000, 0.01, 10_000
 _CLEARANCES = np.array([5, 3, 2, 1.5, 1, 0.8, 0.5, 0.3, 0.2, 0.15, 0.1, 0.08, 0.05, 0.04, 0.03, 0.02, 0.01, 0.005, 0])
+# A pair with a contact modulus below this, in MPa, has a plastic wheel. No printer holds a finer clearance, in mm.
+_SOFT, _PRINTED_CLEARANCE = 15_000, 0.15
 _PIN_TOLERANCES = np.array([0.05, 0.03, 0.02, 0.015, 0.01, 0.008, 0.005, 0.004, 0.003, 0.002])
 
 
@@ -45,9 +47,9 @@ def purposes(keys: Keys, design: TrochoidDesign, rim: Real) -> dict[str, Purpose
     # With `max`, pins that are too thick leave no eccentricity, and so no displacement, to keep.
     known = np.where(shape.eccentricity > 0, 1.0, np.nan)[()]
     kept = {
-        "ratio": Purpose(z2 / z1 if use == "pump" else z1, "", KEEP_FUNCTION),
+        "ratio": Purpose(z2 / z1 if use == "pump" else z2 if keys.get("held") == "flange" else z1, "", KEEP_FUNCTION),
         "eccentricity": Purpose(known * shape.eccentricity, "mm", KEEP_CENTERS),
-        "outer diameter": Purpose(np.maximum(outside, rim), "mm", KEEP_SIZE, 0.02, may_shrink=True),
+        "outer diameter": Purpose(np.where(rim > 0, rim, outside)[()], "mm", KEEP_SIZE, 0.02, may_shrink=True),
     }
     if not _moves_fluid(keys, design):
         return kept
@@ -108,6 +110,8 @@ def _curve_fixes(keys: Keys, design: TrochoidDesign) -> Iterator[Fix]:
     yield Fix({"radial_clearance": sizes}, 0.2 + np.minimum(abs(sizes - design.radial_clearance) / now, 1))
     # With no clearance at all the parts have to be perfect, so a given one is never taken away entirely.
     sizes = sizes[(sizes > 0) | (design.clearance < 0)]
+    if design.contact_modulus < _SOFT:
+        sizes = sizes[sizes >= min(design.clearance, _PRINTED_CLEARANCE)]
     yield Fix({"clearance": sizes}, 0.2 + np.minimum(abs(sizes - design.clearance) / now, 1))
 
 
@@ -131,6 +135,16 @@ def fixes(keys: Keys, design: TrochoidDesign) -> Iterator[Fix]:
     yield from _curve_fixes(keys, design)
     if design.carrier != "none":
         yield from _carrier_fixes(keys, design)
+    elif not design.envelope and design.conditions.use != "reducer":
+        # Rollers turn in a motor, and a pump's outer rotor is one piece. A new ring needs an outside.
+        shape, carrier = design.nominal, "pockets" if design.conditions.use == "motor" else "integral"
+        outside = 2 * (shape.circle_radius + shape.pin_radius)
+        rim = (
+            {}
+            if keys.get("rim_diameter") or shape.side < 0
+            else {"rim_diameter": round_sizes(1.2 * outside, 2 * outside)[0]}
+        )
+        yield single(0.0, carrier=carrier, **rim)
     radius, width = design.nominal.circle_radius / design.scale_factor, design.face_width
     if not np.isnan(design.conditions.torque):
         narrowest = np.fmax(width, radius / 25)
@@ -142,6 +156,8 @@ def fixes(keys: Keys, design: TrochoidDesign) -> Iterator[Fix]:
         if design.envelope:
             # A true envelope has almost no dead volume, so that its ports choke it.
             yield single(0.0, mate="pins", carrier="integral")
+        if design.port_faces < 2:
+            yield single(0.8, port_faces=2)
         if not np.isnan(width):
             yield resizing("face_width", width, round_sizes(width / 3, width)[::2])
         if axial := design.axial_clearance:

@@ -6,7 +6,7 @@ from typing import Any
 
 from gearwright.families import shared
 from gearwright.families.shared import for_wheel, of_wheel
-from gearwright.families.shared.body_rules import body_conflicts
+from gearwright.families.shared.body_rules import body_conflicts, bore_conflict
 from gearwright.gears.trochoid import RINGS, position_count
 from gearwright.model.family import Conflict, KeyRules, assumed_values
 from gearwright.model.results import Keys
@@ -20,7 +20,12 @@ _EFFORTS = {"max_contact_force": 48, "max_contact_stress": 48, "flow_ripple": 8}
 _FILLET, _LOADED, _PUMP = 16, 48, 120
 _RIGID_MICROSECONDS, _PORTS_MICROSECONDS = 350, 3500
 _LOADS = {"reducer": ("torque",), "pump": ("pressure",), "motor": ("torque", "pressure")}
-_ONLY_FOR = {"pressure": ("pump", "motor"), "discs": ("reducer",), "friction": ("reducer",)}
+_OF_REDUCERS = ("discs", "output_holes", "input_speed", "cam", "bearing", "disc_gap")
+_ONLY_FOR = {
+    "pressure": ("pump", "motor"),
+    **dict.fromkeys(("discs", "friction", "input_speed", "held", "cam", "bearing", "disc_gap"), ("reducer",)),
+    **dict.fromkeys(("port_faces", "port_plate"), ("pump",)),
+}
 _CLOCKS = (
     "epicycloid and hypocycloid are the pairs of reducers, pumps and orbit motors, which differ by one tooth; "
     "the cycloidal teeth of clocks and watches are not covered"
@@ -32,6 +37,8 @@ _HINTS = shared.HINTS | {
         ("pins", "rollers", "lobes", "pin_count"), "give teeth, which counts wheel 1; wheel 2 has one more"
     ),
     **dict.fromkeys(("ratio", "orbit_ratio", "reduction"), "with the ring held, the reduction is teeth"),
+    "output_speed": "give speed, which is the output's, or input_speed",
+    "input_torque": "give torque, which is the output's",
     "center_distance": "that is eccentricity",
     "backlash": "the play follows from clearance and radial_clearance",
 }
@@ -50,7 +57,7 @@ def use_of(keys: Keys) -> str:
 
 def use_is_known(keys: Keys) -> bool:
     """Tell whether the use is given, or follows from other keys."""
-    return any(keys.get(key) is not None for key in ("use", "pressure", "discs", "output_holes"))
+    return any(keys.get(key) is not None for key in ("use", "pressure", *_OF_REDUCERS)) or keys.get("held") == "flange"
 
 
 def is_reducer(keys: Keys) -> bool:
@@ -90,22 +97,77 @@ def _load_conflicts(keys: Keys) -> Iterator[Conflict]:
         yield from shared.material_conflicts(keys)
 
 
+def _cam_conflicts(keys: Keys, cam: Keys, swept: Collection[str]) -> Iterator[Conflict]:
+    if not for_wheel(keys, "bore", 0) and "bore" not in swept:
+        yield Conflict(
+            "cam", "a cam needs the disc's bore, which is the outside of its bearing; add bore", inapplicable=True
+        )
+    for key in ("keyway", "flat"):
+        if key in cam and (
+            problem := bore_conflict(key, cam[key], cam["bore"])
+            if "bore" in cam
+            else f"it has no bore for a {key}; add one"
+        ):
+            yield Conflict("cam", f"for the cam, {problem}")
+    if "keyway" in cam and "flat" in cam:
+        yield Conflict("cam", "the cam's bore takes a keyway or a flat, not both; remove one")
+
+
+def _machine_conflicts(keys: Keys, swept: Collection[str]) -> Iterator[Conflict]:
+    """Yield the conflicts of the parts without teeth."""
+    holes, has_width = keys.get("output_holes") or {}, shared.has_face_widths(keys, [(0, 1)])
+    needing = {"cam": "cam" in keys, "port_plate": "port_plate" in keys, "output_holes": "flange_thickness" in holes}
+    for key in (key for key, needs in needing.items() if needs and not has_width):
+        yield Conflict(
+            key, f"{key} makes a part that is placed by the wheels' width; add face_width", inapplicable=True
+        )
+    if "flange_thickness" not in holes and (stray := sorted(holes.keys() & {"flange_diameter", "flange_bore"})):
+        yield Conflict("output_holes", f"{stray[0]} needs a flange; add flange_thickness")
+    if "flange_thickness" in holes and use_of(keys) != "reducer":
+        yield Conflict("output_holes", "only a reducer has a flange; remove flange_thickness")
+    if "cam" in keys:
+        yield from _cam_conflicts(keys, keys["cam"], swept)
+    if "bearing" in keys:
+        has = {
+            "face_width": has_width,
+            "torque": "torque" in keys,
+            "input_speed": "input_speed" in keys or "speed" in keys,
+        }
+        if missing := [key for key, there in has.items() if not there]:
+            yield Conflict("bearing", f"a bearing's life also needs {', '.join(missing)}; add that", inapplicable=True)
+    elif "life" in keys:
+        yield Conflict("life", "life is that of a reducer's bearing; add bearing, or remove it", inapplicable=True)
+    if keys.get("seat_clearance") and keys["carrier"] != "pockets":
+        yield Conflict("seat_clearance", "there are no seats; add carrier: pockets, or remove it", inapplicable=True)
+    several = keys.get("discs", 1) > 1 or "discs" in swept
+    for key in ("keyway", "flat", "hex", "square", "hub", "bolt_holes"):
+        in_the_way = "cam" in keys or (key == "hub" and holes.get("supported"))
+        if (several or (in_the_way and key != "bolt_holes")) and for_wheel(keys, key, 0):
+            disc = "each of several discs" if several else "the disc"
+            message = f"{disc} turns freely on its cam, and takes no {key}; give null for wheel 1"
+            yield Conflict(key, message, inapplicable=True)
+    disc_width, ring = (of_wheel(keys, "face_width", index) for index in range(2))
+    count, gap = keys.get("discs", 1), keys.get("disc_gap", 0)
+    if count > 1 and ring and ring < count * ((disc_width or ring) + gap) - gap - 1e-9:
+        yield Conflict("face_width", "the ring is narrower than its discs together; give one number, for each disc")
+
+
 def _sharing_microseconds(keys: Keys, columns: Collection[str]) -> float:
     """Estimate the time for sharing the load among the contacts, from how many there are."""
     use, pins, pin_errors = use_of(keys), int(for_wheel(keys, "teeth", 0)) + 1, bool(keys.get("pin_tolerance"))
     contacts = pins * (keys.get("discs") or 1) * position_count(use, pins, pin_errors=pin_errors)
     loads = 1 + (keys.get("material") is not None)
     if use == "reducer":
-        loads += 2 * ("lost_motion" in columns) + ("torsional_stiffness" in columns)
+        loads += 10 * ("rated_torque" in columns) + 2 * ("lost_motion" in columns) + ("torsional_stiffness" in columns)
     # The gaps are found once for all rings, and the balance of forces for each. A motor's rotor also shifts.
     balances = (RINGS if pin_errors else 1) * (14 if use == "motor" else 1)
     return float(0.25 * loads * contacts * (1 + balances))
 
 
 class TrochoidRules(KeyRules):
-    alternatives = (_PINS, _CIRCLE)
+    alternatives = (_PINS, _CIRCLE, ("speed", "input_speed"))
     hints = _HINTS
-    compared = ("discs", "friction", "face_width")
+    compared = ("discs", "friction", "face_width", "disc_gap", "port_faces")
 
     def __init__(self, loaded_columns: set[str]) -> None:
         self._loaded_columns = loaded_columns
@@ -136,7 +198,7 @@ class TrochoidRules(KeyRules):
             and (teeth[0] is None or teeth[1] not in (None, teeth[0] + 1))
         ):
             yield Conflict("teeth", f"wheel 2 has one tooth more than wheel 1; give z alone, or [z, z+1] ({_CLOCKS})")
-        if all(any(keys.get(key) == "touching" for key in alternatives) for alternatives in self.alternatives):
+        if all(any(keys.get(key) == "touching" for key in alternatives) for alternatives in (_PINS, _CIRCLE)):
             circle = next(key for key in _CIRCLE if key in keys)
             yield Conflict(
                 circle, "touching pins fix only the proportion; give the size of the pins or of their circle"
@@ -158,17 +220,7 @@ class TrochoidRules(KeyRules):
             message = "only an integral carrier has hollow corners to round; remove it, or use carrier: integral"
             yield Conflict("fillet_radius", message, inapplicable=True)
         yield from body_conflicts(keys, ("gear", "ring"), swept)
-        for key in (
-            ("keyway", "flat", "hex", "square", "hub", "bolt_holes")
-            if keys.get("discs", 1) > 1 or "discs" in swept
-            else ()
-        ):
-            if for_wheel(keys, key, 0):
-                message = f"each of several discs turns freely on its cam, and takes no {key}; give null for wheel 1"
-                yield Conflict(key, message, inapplicable=True)
-        disc, ring = (of_wheel(keys, "face_width", index) for index in range(2))
-        if keys.get("discs", 1) > 1 and ring and ring < keys["discs"] * (disc or ring):
-            yield Conflict("face_width", "the ring is narrower than its discs together; give one number, for each disc")
+        yield from _machine_conflicts(keys, swept)
         yield from _load_conflicts(keys)
 
     def missing_for_solids(self, keys: Keys) -> list[str]:
@@ -189,7 +241,7 @@ class TrochoidRules(KeyRules):
         # The status includes `overload`, which needs the rigid loads.
         if any(column == "status" or column.startswith("max_contact") for column in columns):
             total += _RIGID_MICROSECONDS * (4 if envelope else 1)
-        asked = self._loaded_columns.intersection(columns) or ("status" in columns and use != "reducer")
+        asked = self._loaded_columns.intersection(columns) or "status" in columns
         if asked or keys.get("material") is not None:
             total += round(_sharing_microseconds(keys, columns) * (3 if envelope else 1))
         return total

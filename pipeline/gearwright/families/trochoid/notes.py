@@ -11,6 +11,7 @@ from gearwright.gears.trochoid import RINGS
 from gearwright.gears.trochoid.carrier import PinCarrier
 from gearwright.gears.trochoid.parts import disc_notes
 from gearwright.gears.trochoid.performance import Performance
+from gearwright.gears.trochoid.reducer import Reducer
 from gearwright.model.columns import COLUMNS, columns_of
 from gearwright.model.registry import family_of
 from gearwright.model.results import Keys, readable
@@ -21,11 +22,32 @@ __all__ = ["calculation_sheet", "notes"]
 _FLUID = {"viscosity": "mm²/s", "density": "kg/m³", "suction_head": "MPa", "axial_clearance": "mm"}
 
 
-def _reducer(performance: Performance, keys: Keys) -> Iterator[str]:
+def _hardware(reducer: Reducer) -> Iterator[str]:
+    design, cam = reducer.design, reducer.cam
+    if cam and design.discs > 2:
+        turned = "their keyways or flats" if cam.bore.keyway or cam.bore.flat else "marks that you make on +x"
+        yield f"no bearing could slide on to the middle journal, so the cam is three pieces; line up {turned}"
+    if design.seat_clearance:
+        yield (
+            "the figures take each pin in the middle of its seat; if the seats come out as wide as they are drawn, "
+            f"the play is that of a clearance of {design.clearance + design.seat_clearance / 2:g} mm"
+        )
+    if reducer.flange and not design.disc_gap:
+        yield "with no disc_gap, the flange rubs on the first disc and on the ring"
+
+
+def _reducer(reducer: Reducer, keys: Keys) -> Iterator[str]:
+    performance = reducer.performance
     if not use_is_known(keys):
         yield "the loaded figures are a reducer's; for a pump or an orbit motor, give use"
     holes, friction = performance.bodies[0].holes, performance.design.conditions.friction
-    yield f"efficiency is at a friction of {friction:g}, and leaves out the bearing's loss"
+    if reducer.design.nominal.side < 0 and not reducer.flange_is_held:
+        yield f"a hypocycloid's torque is that on its ring; the output gives {reducer.output_torque:.4g} N·m"
+    yield f"efficiency and input_torque are at a friction of {friction:g}, and leave out the bearings and all drag"
+    yield (
+        "torsional_stiffness and lost_motion are the mesh's alone, for exact parts: a measured drive was 35 to 88 "
+        "times softer, with four to five times the play"
+    )
     if not holes:
         yield "without output_holes, efficiency and bearing_load leave out the output pins"
     elif holes.count < 3:
@@ -40,15 +62,19 @@ def _pump(performance: Performance, keys: Keys) -> Iterator[str]:
         yield "the bare pins are taken to be sealed on the circle that the mate's tips sweep; a carrier does that"
     if not design.is_loaded:
         yield "a pump's loads and leakage need pressure and face_width"
-    elif lacking := [key for key, size in (("bore", inner.bore.diameter), ("rim_diameter", outer.rim)) if not size]:
+    else:
+        yield "drive_torque leaves out all friction: measured pumps took 1.5 and 3 times such a figure"
+    if design.is_loaded and (
+        lacking := [key for key, size in (("bore", inner.bore.diameter), ("rim_diameter", outer.rim)) if not size]
+    ):
         yield f"without {' and '.join(lacking)}, the leakage over the faces to there is left out"
     if not np.isnan(design.conditions.torque):
         yield "a pump's contacts do not carry its torque, which feeds only the rigid columns"
 
 
-def notes(performance: Performance, keys: Keys) -> Iterator[str]:
+def notes(reducer: Reducer, keys: Keys) -> Iterator[str]:
     """Yield the remarks on a pair's figures."""
-    design, conditions = performance.design, performance.design.conditions
+    performance, design, conditions = reducer.performance, reducer.design, reducer.design.conditions
     yield from load_notes(conditions.torque, design.face_width)
     if design.carrier != "none" and not PinCarrier(design).holds_pins:
         yield "the carrier's surface misses the pins, so it has no outline: only the pins are drawn"
@@ -59,14 +85,19 @@ def notes(performance: Performance, keys: Keys) -> Iterator[str]:
         yield f"max_contact_force and max_contact_stress are for no clearance: the real peaks are higher{shown}"
     if design.discs > 1:
         yield from disc_notes(performance.bodies[0].holes, int(design.teeth[0]), int(design.discs))
+    yield from _hardware(reducer)
+    if conditions.use == "motor":
+        yield "an orbit motor's valve and shaft are not designed; its flow and torque leave out leakage and friction"
     if conditions.use == "pump":
         yield from _pump(performance, keys)
     elif idle := [key for key in _FLUID if key in keys]:
         yield f"only a pump's figures use {', '.join(idle)}"
+    if design.is_loaded and performance.beyond_range:
+        yield "the loaded figures are empty: the model ends where a contact yields by a quarter of the eccentricity"
     if not design.is_loaded or np.isnan(performance["loaded_contact_force"]):
         return
     if conditions.use == "reducer":
-        yield from _reducer(performance, keys)
+        yield from _reducer(reducer, keys)
     if spread := performance.spread("loaded_contact_force"):
         low, high = (readable(float(end), "N") for end in spread)
         yield f"the loaded figures are medians of {RINGS} rings with pin errors; forces run from {low} to {high} N"
@@ -76,6 +107,8 @@ def notes(performance: Performance, keys: Keys) -> Iterator[str]:
         yield "flank_safety compares the loaded stress with σ_Hlim, and is no standard's rating"
     if unrated := [material.name for material in materials_of(keys) if not material.pitting_strength]:
         yield f"to have its flanks checked, give the material as {{name: {unrated[0]}, pitting_strength: ...}}"
+        if conditions.use == "reducer":
+            yield f"for {unrated[0]}, rated_torque is where the flanks are assumed to dent; they may wear sooner"
 
 
 def _inputs(performance: Performance, keys: Keys) -> Iterator[Step]:
@@ -85,9 +118,9 @@ def _inputs(performance: Performance, keys: Keys) -> Iterator[Step]:
     for key, unit in (units | ({"application_factor": ""} if "material" in keys else {})).items():
         value = keys.get(key, ASSUMED[key])
         yield Step(key.replace("_", " "), "", [f"{value:g}"], unit, "given" if key in keys else "assumed")
-    for key, unit in (("torque", "N·m"), ("pressure", "MPa"), ("speed", "rpm")):
+    for key, unit in (("torque", "N·m"), ("pressure", "MPa"), ("speed", "rpm"), ("input_speed", "rpm")):
         if key in keys:
-            yield Step(key, "", [f"{keys[key]:g}"], unit, "given")
+            yield Step(key.replace("_", " "), "", [f"{keys[key]:g}"], unit, "given")
     yield Step("Young's modulus", "E", [float(elastic_constants(keys, index)[0]) for index in (0, 1)], "MPa")
     if materials := materials_of(keys):
         given = all(material.own_hardness or material.own_pitting_strength for material in materials)

@@ -1,6 +1,6 @@
 """The analysis of a trochoid pair, which joins its keys to the mathematics in ``gears.trochoid``."""
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import replace
 from functools import cached_property, partial
 
@@ -8,29 +8,35 @@ import numpy as np
 
 from gearwright.families.shared import estimate_notes, materials_of, suspect_materials
 from gearwright.families.shared.fixes import body_fixes
-from gearwright.families.shared.reading import overload_checks, read_body
+from gearwright.families.shared.reading import elastic_constants, overload_checks, read_body, read_torque
 from gearwright.families.shared.titles import with_titles
 from gearwright.families.trochoid import FAMILY, LOADED_COLUMNS, fixes, notes
-from gearwright.families.trochoid.key_rules import is_reducer
-from gearwright.families.trochoid.reading import read_design
+from gearwright.families.trochoid.key_rules import is_reducer, use_is_known
+from gearwright.families.trochoid.machine_fixes import machine_fixes
+from gearwright.families.trochoid.reading import read_design, read_plate, read_reducer
 from gearwright.gears.body import Body
+from gearwright.gears.materials import Material
 from gearwright.gears.shaft_key import key_checks
-from gearwright.gears.trochoid import charts, checks, parts
+from gearwright.gears.trochoid import charts, checks, fluid_checks, parts
 from gearwright.gears.trochoid.carrier import PinCarrier
-from gearwright.gears.trochoid.contacts import mean_second_contacts
 from gearwright.gears.trochoid.datasheet import datasheet
 from gearwright.gears.trochoid.design import TrochoidDesign
-from gearwright.gears.trochoid.hydraulics import flow_ripple
+from gearwright.gears.trochoid.figures import shape_figures
+from gearwright.gears.trochoid.machine import with_ports, with_reducer_parts
+from gearwright.gears.trochoid.machine_sheets import machine_sheets, parts_list
 from gearwright.gears.trochoid.performance import Performance
 from gearwright.gears.trochoid.ports import Ports
+from gearwright.gears.trochoid.reducer import Reducer
 from gearwright.gears.trochoid.rigid_loads import peak_loads
+from gearwright.gears.trochoid.strength import Flanks
 from gearwright.geometry.fitting import Accuracy
 from gearwright.model.analysis import Advisory, Analysis, Figures, Fix, Prefilter, Purpose, wants
-from gearwright.model.assembly import Assembly, Plate
+from gearwright.model.assembly import Assembly
 from gearwright.model.charts import Chart, Layer
 from gearwright.model.checks import Check, Precondition
 from gearwright.model.keys import number, per_wheel
 from gearwright.model.results import Keys
+from gearwright.model.rules import with_limits
 from gearwright.model.sheets import Datasheet, SheetSection
 from gearwright.model.timing import with_marks
 from gearwright.numerics.arrays import Real
@@ -55,6 +61,9 @@ class TrochoidPair(Analysis):
         )
         self._materials = materials_of(keys)
         self._carrier = None if design.carrier == "none" else PinCarrier(design)
+        self._plate = read_plate(keys)
+        # A pair that has neither a known use nor a torque may as well be a pump.
+        self._drives = design.conditions.use == "reducer" and (use_is_known(keys) or keys.get("torque") is not None)
 
     @classmethod
     def prefilter(cls, keys: Keys, columns: Collection[str]) -> Prefilter:
@@ -69,6 +78,20 @@ class TrochoidPair(Analysis):
     @cached_property
     def _performance(self) -> Performance:
         return Performance(self.design, self._bodies, self.design.is_valid & self.design.wheel.is_smooth)
+
+    @cached_property
+    def _reducer(self) -> Reducer:
+        return read_reducer(self.keys, self._performance)
+
+    @cached_property
+    def _flanks(self) -> Flanks:
+        moduli = [elastic_constants(self.keys, index)[0] for index in (0, 1)]
+        return Flanks(self._performance, self._materials, moduli, lambda: self._peak_loads[1])
+
+    @property
+    def _printed(self) -> Material | None:
+        """The material of the parts without teeth. It is taken to be wheel 1's only if that is printed."""
+        return next((material for material in self._materials[:1] if material.is_printed), None)
 
     def _root_radii(self) -> Iterator[tuple[Body, Real]]:
         """Yield each body, with the radius from which its walls are measured."""
@@ -96,29 +119,45 @@ class TrochoidPair(Analysis):
                 yield from self._bodies[0].hub_check("the ports", sizes["root_diameter_1"] / 2)
 
     def checks(self) -> list[Check]:
-        found = [*checks.geometry(self.design), *(self._carrier.checks() if self._carrier else ())]
+        design = self.design
+        found = [*checks.geometry(design), *(self._carrier.checks() if self._carrier else ())]
         found += [wall for body, root in self._root_radii() for wall in body.walls(root)]
-        if self._materials or self.design.conditions.use == "pump":
-            found += [*checks.ports(self._performance), *checks.strength(self._performance, self._materials)]
-        return [*found, *self._hub_checks(), *checks.binding(self.design), *checks.floating(self.design)]
+        if self._materials or design.conditions.use == "pump":
+            found += [*fluid_checks.ports(self._performance), *self._flanks.pitting()]
+        found += [*self._hub_checks(), *checks.binding(design), *fluid_checks.floating(design)]
+        return [*found, *self._reducer.fit_checks(), *(self._plate.checks(Ports(design)) if self._plate else ())]
 
-    def _overload(self) -> Iterable[Check]:
-        """Check the rigid stress, or the loaded one of a pump that has no torque. An invalid profile has neither."""
+    @property
+    def _fails_on_first_overload(self) -> bool:
+        """Whether a spec of version 1 has made `overload` fail. It must keep its parts, and so that check as it was."""
+        limit = (self.keys.get("limits") or {}).get("overload")
+        return self.keys.get("version", 1) < 2 and isinstance(limit, Mapping) and "fail" in limit
+
+    def _first_overload(self) -> Iterable[Check]:
+        """Check the rigid stress against steel's, where that decides in a spec of version 1."""
         design, rigid = self.design, not np.isnan(self.design.torque).all()
 
         def stress() -> Real:
             if rigid:
                 return np.where(design.is_valid, self._peak_loads[1], 0.0)[()]
-            return np.where(self._performance.valid, self._performance["loaded_contact_stress"], 0.0)[()]
+            return np.where(self._performance.valid, self._performance["peak_stress"], 0.0)[()]
 
         load = design.torque if rigid else design.pressure * design.displacement
-        return overload_checks(self.keys, load, design.face_width, stress) if np.any(design.is_valid) else ()
+        decides = self.keys.get("version", 1) < 2 and "status" in (self.keys.get("require") or ())
+        decides &= "overload" not in (self.keys.get("limits") or ())
+        if np.any(design.is_valid) and (decides or self._fails_on_first_overload or not design.is_loaded):
+            return overload_checks(self.keys, load, design.face_width, stress)
+        return ()
+
+    def _overload(self) -> Iterable[Check]:
+        applies = self.design.is_loaded and np.any(self.design.is_valid) and not self._fails_on_first_overload
+        return self._flanks.overload() if applies else ()
 
     def _key_checks(self) -> Iterable[Check]:
         """Check the key of wheel 1. A disc with output holes passes its torque through those, and not its bore."""
         design, body = self.design, self._bodies[0]
         if body.holes or not body.bore.keyway:
-            return ()
+            return self._reducer.key_checks(self._printed)
         lobes, pins = design.nominal.lobes, design.nominal.pins
         torque, _ = design.inner_and_outer(design.torque, design.torque * pins / lobes)
         if design.conditions.use == "pump":
@@ -139,15 +178,25 @@ class TrochoidPair(Analysis):
             Advisory("sharpness", lambda: checks.sharpness(self.design, intended=chosen)),
             Advisory("seat", lambda: self._carrier.seat() if self._carrier else ()),
             Advisory("thin_wall", self._thin_walls),
-            Advisory("overload", self._overload),
+            Advisory(
+                "thin_wall", lambda: fluid_checks.hoop_stress(self.design, *list(self._root_radii())[1]), wider=True
+            ),
+            Advisory("overload", self._first_overload),
+            Advisory("overload", self._overload, wider=True),
+            Advisory(
+                "output_pins",
+                lambda: self._reducer.pin_checks(next(iter(self._materials), None)) if self._drives else (),
+            ),
+            Advisory("bearing", self._reducer.bearing_checks),
+            Advisory("sealing", lambda: fluid_checks.sealing(self.design)),
             Advisory("key", self._key_checks),
-            Advisory("floating", lambda: checks.wedging(self._performance)),
-            Advisory("filling", lambda: checks.filling(self._performance)),
-            Advisory("leakage", lambda: checks.leakage(self._performance)),
+            Advisory("floating", lambda: fluid_checks.wedging(self._performance)),
+            Advisory("filling", lambda: fluid_checks.filling(self._performance)),
+            Advisory("leakage", lambda: fluid_checks.leakage(self._performance)),
         ]
 
     def fixes(self) -> list[Fix]:
-        return [*fixes.fixes(self.keys, self.design), *body_fixes(self.keys, self._bodies)]
+        return [*fixes.fixes(self.keys, self.design), *body_fixes(self.keys, self._bodies), *machine_fixes(self.keys)]
 
     def purposes(self) -> dict[str, Purpose]:
         return fixes.purposes(self.keys, self.design, self._bodies[1].rim)
@@ -159,52 +208,22 @@ class TrochoidPair(Analysis):
         return TrochoidPair(keys, read_design(keys, one_ring))
 
     def without_load(self) -> "TrochoidPair":
-        return TrochoidPair({**self.keys, **dict.fromkeys(("torque", "pressure", "speed", "material", "require"))})
+        return TrochoidPair(
+            {**self.keys, **dict.fromkeys(("torque", "pressure", "speed", "input_speed", "material", "require"))}
+        )
 
     def figures(self, columns: Collection[str]) -> Figures:
-        design, shape, wheel = self.design, self.design.nominal, self.design.wheel
-        (z1, z2), widths = design.teeth, map(number, per_wheel(self.keys.get("face_width")))
-        first, second = (np.fmax(width, design.face_width) for width in widths)
-        valid = np.where(design.is_valid, 1.0, np.nan)[()]
-        second_contacts = valid * (mean_second_contacts(shape) if design.envelope else 0.0)
-        gap = design.clearance + design.radial_clearance
-        found: Figures = {
-            "teeth_1": z1,
-            "teeth_2": z2,
-            "ratio": z2 / z1,
-            "orbit_ratio": z1,
-            "face_width_1": first,
-            "face_width_2": np.where(design.discs > 1, np.maximum(second, design.discs * first), second)[()],
-            "center_distance": shape.eccentricity,
-            "eccentricity": shape.eccentricity,
-            "pin_circle_diameter": 2 * shape.circle_radius,
-            "pin_diameter": 2 * shape.pin_radius,
-            "shortening_factor": shape.shortening,
-            "min_curvature_radius": wheel.min_curvature_radius,
-            "max_eccentricity": wheel.max_eccentricity,
-            "scale_factor": design.scale_factor,
-            "contact_ratio": shape.pins + second_contacts,
-            "second_contacts": second_contacts,
-            "centrode_diameter_1": 2 * shape.eccentricity * z1,
-            "centrode_diameter_2": 2 * shape.eccentricity * z2,
-            "tip_gap": gap,
-            "root_gap": gap,
-            "backlash": valid * design.backlash,
-            "angular_backlash": valid * np.degrees(design.backlash / (shape.eccentricity * shape.lobes)),
-        }
-        tips = design.inner_and_outer(wheel.tip_radius, shape.pin_tip_radius)
-        roots = design.inner_and_outer(wheel.root_radius, self._carrier.radius if self._carrier else shape.swept_radius)
-        found["tip_diameter_1"], found["tip_diameter_2"] = 2 * tips[0], 2 * tips[1]
-        found["root_diameter_1"], found["root_diameter_2"] = 2 * roots[0], 2 * roots[1]
-        if wants(columns, "displacement", "motor_displacement", "flow"):
-            volume = valid * design.displacement / 1000
-            found |= {"displacement": volume, "motor_displacement": z2 * volume}
-            found["flow"] = volume * design.conditions.speed / 1000
-        if "flow_ripple" in columns:
-            found["flow_ripple"] = valid * flow_ripple(shape)
+        design, performance = self.design, self._performance
+        found = shape_figures(design, map(number, per_wheel(self.keys.get("face_width"))), columns)
         if wants(columns, "max_contact") and not np.isnan(design.torque).all():
             found["max_contact_force"], found["max_contact_stress"] = self._peak_loads
-        return found | self._performance.figures(columns, self._materials)
+        found |= performance.figures(columns, self._materials)
+        if self._drives:
+            found |= self._reducer.figures(columns)
+            if self._materials and "rated_torque" in columns:
+                share = self._flanks.bearable_share(partial(with_limits, self.keys))
+                found["rated_torque"] = share * read_torque(self.keys)
+        return found
 
     def calculation_sheet(self) -> list[SheetSection]:
         return notes.calculation_sheet(self._performance, self.keys)
@@ -213,7 +232,7 @@ class TrochoidPair(Analysis):
         return suspect_materials(self.keys)
 
     def notes(self) -> list[str]:
-        return [*notes.notes(self._performance, self.keys), *estimate_notes(self.keys)]
+        return [*notes.notes(self._reducer, self.keys), *estimate_notes(self.keys)]
 
     def making_notes(self) -> list[str]:
         if self.design.clearance or self.design.radial_clearance:
@@ -221,26 +240,37 @@ class TrochoidPair(Analysis):
         return ["the parts have no clearance, so they jam at the least error in making them; give clearance"]
 
     def unchecked(self) -> list[str]:
-        if not self._materials or not all(material.pitting_strength for material in self._materials):
-            return ["strength"]
-        return ["wear", "scuffing", *["bending of the pins", "bearings"] * (self.design.conditions.use == "reducer")]
+        rated = self._materials and all(material.pitting_strength for material in self._materials)
+        found = ["wear", "scuffing"] if rated else ["strength"]
+        if self.design.conditions.use == "motor":
+            found += ["valve", "shaft"]
+        elif self._drives and (rated or self._reducer.cam):
+            found += ["bending of the ring's pins"] * (self.design.carrier == "none" and not self.design.envelope)
+            found += ["output pins"] * (not self._reducer.holes) + ["eccentric bearing"] * (not self._reducer.bearing)
+            found += ["output bearing", "housing"]
+        return found
 
     def assembly(self, accuracy: Accuracy) -> Assembly:
         design, (first, second) = self.design, per_wheel(self.keys.get("face_width"))
         pair = parts.assembly(design, self._bodies, (first or second, second or first), accuracy)
         if np.isfinite(self._performance["inlet_start"]):
-            plate = Plate(Ports(design).outlines(accuracy), -float(design.nominal.eccentricity))
-            pair = replace(pair, plates={"ports": plate})
-        return with_marks(replace(pair, datasheets=self._datasheets))
+            bore = self._bodies[0].bore
+            shaft = 2 * bore.reach if bore.sides else bore.diameter
+            pair = with_ports(pair, Ports(design), shaft, self._plate, accuracy)
+        pair = with_reducer_parts(pair, self._reducer, accuracy)
+        kinds = dict(zip(self.wheel_names, FAMILY.wheel_titles(self.keys), strict=True))
+        items = parts_list(pair, self._reducer, kinds, self._materials) if use_is_known(self.keys) else ()
+        return with_marks(replace(pair, datasheets=partial(self._datasheets, pair), parts_list=items))
 
-    def _datasheets(self) -> dict[str, Datasheet]:
+    def _datasheets(self, assembly: Assembly) -> dict[str, Datasheet]:
         row, sheets = self.figures(()), {}
         bodies = {body.wheel: body for body in self._bodies} | parts.further_discs(self.design, self._bodies[0])
         indices = {name: self.wheel_names.index(body.wheel) for name, body in bodies.items()}
         for name, body in bodies.items():
             material = self._materials[indices[name]] if self._materials else None
             sheets[name] = datasheet(self.design, self.keys["name"], row, body, material)
-        return with_titles(sheets, self.keys, indices)
+        others = machine_sheets(assembly, self._reducer, self._printed)
+        return with_titles(sheets | others, self.keys, indices | dict.fromkeys(others, 0))
 
     def contact_layers(self) -> list[Layer]:
         return charts.contact_layers(self.design) if self.design.nominal.shortening < 1 else []
@@ -256,7 +286,7 @@ class TrochoidPair(Analysis):
         found = [charts.curvature_chart(design), region]
         if design.is_valid:
             # A reducer keeps the file, since programs may look for it.
-            as_pump = charts.hydraulics_chart(design, self.figures(["flow"])["flow"])
+            as_pump = charts.hydraulics_chart(design, design.displacement * design.conditions.speed / 1e6)
             found += [charts.envelope_chart(design), replace(as_pump, in_report=not is_reducer(self.keys))]
             if not np.isnan(design.torque) and design.nominal.pins > 2:
                 found.append(charts.loads_chart(design))

@@ -6,20 +6,28 @@ from typing import Any
 import numpy as np
 
 from gearwright.families.shared import for_wheel
-from gearwright.families.shared.reading import elastic_constants, read_torque
+from gearwright.families.shared.body_rules import body_keys
+from gearwright.families.shared.reading import elastic_constants, read_bore, read_torque
 from gearwright.families.trochoid.key_rules import ASSUMED, use_of
+from gearwright.gears.body import Body, Holes
+from gearwright.gears.bore import Bore
 from gearwright.gears.trochoid.curves import Trochoid
 from gearwright.gears.trochoid.design import OperatingConditions, TrochoidDesign
+from gearwright.gears.trochoid.machine import PortPlate
+from gearwright.gears.trochoid.performance import Performance
+from gearwright.gears.trochoid.reducer import Bearing, Cam, Flange, Reducer
 from gearwright.model.keys import number, per_wheel
 from gearwright.model.results import Keys
 from gearwright.numerics.arrays import Real
 from gearwright.standards.hertz import contact_modulus
 from gearwright.standards.sizes import ROLLERS
 
-__all__ = ["read_design", "size_key"]
+__all__ = ["read_design", "read_plate", "read_reducer", "size_key"]
 
 # `eccentricity: max` stays this far below the sharpening limit.
 _SHARPENING_MARGIN = 0.01
+# A flange's hole clears the cam's shaft by this much on the diameter, in mm.
+_SHAFT_CLEARANCE = 1.0
 
 
 def size_key(keys: Keys, circle: str) -> tuple[str, int]:
@@ -57,6 +65,20 @@ def _read_curve(keys: Keys) -> tuple[Trochoid, Real]:
     return nominal, scale
 
 
+def _flange_is_held(keys: Keys) -> bool:
+    return keys.get("held") == "flange"
+
+
+def _load(keys: Keys, nominal: Trochoid) -> dict[str, Real]:
+    """Return the torque on the trochoid wheel in N·mm, and the speed of wheel 1 or of a reducer's output."""
+    torque, speed, fewer = 1000 * read_torque(keys), number(keys.get("speed")), np.minimum(nominal.pins, nominal.lobes)
+    if _flange_is_held(keys):
+        torque = torque * nominal.lobes / (fewer + 1)
+    if keys.get("input_speed") is not None:
+        speed = number(keys["input_speed"]) / (fewer + _flange_is_held(keys))
+    return {"torque": torque, "speed": speed}
+
+
 def read_design(keys: Keys, one_ring: int | None = None) -> TrochoidDesign:
     """Return the design that the keys describe, with assumed values for those that are absent."""
 
@@ -66,7 +88,7 @@ def read_design(keys: Keys, one_ring: int | None = None) -> TrochoidDesign:
     nominal, scale = _read_curve(keys)
     moduli, poisson_ratios = zip(elastic_constants(keys, 0), elastic_constants(keys, 1), strict=True)
     widths = [number(width) for width in per_wheel(keys.get("face_width"))]
-    service = read("pressure", "speed", "application_factor", "friction", "viscosity", "density", "suction_head")
+    service = read("pressure", "application_factor", "friction", "viscosity", "density", "suction_head")
     return TrochoidDesign(
         nominal,
         envelope=keys["mate"] == "envelope",
@@ -74,8 +96,32 @@ def read_design(keys: Keys, one_ring: int | None = None) -> TrochoidDesign:
         carrier=keys["carrier"],
         face_width=np.fmin(widths[0], widths[1]),
         contact_modulus=contact_modulus(moduli, poisson_ratios),
-        conditions=OperatingConditions(use_of(keys), torque=1000 * read_torque(keys), **service),
+        conditions=OperatingConditions(use_of(keys), **_load(keys, nominal), **service),
         one_ring=one_ring,
         **read("clearance", "radial_clearance", "axial_clearance", "pin_tolerance"),
-        **read("carrier_diameter", "fillet_radius", "discs"),
+        **read("carrier_diameter", "fillet_radius", "discs", "disc_gap", "seat_clearance", "port_faces"),
     )
+
+
+def _flange(given: Keys, cam: Cam | None) -> Flange:
+    pin, circle = given["pin_diameter"], given["circle_diameter"]
+    passage = np.ceil(2 * cam.bore.reach + _SHAFT_CLEARANCE) * (cam.bore.diameter > 0) if cam else 0.0
+    holes = Holes("holes for the pins", given["count"], circle / 2, pin / 2)
+    body = Body("flange", bore=Bore(given.get("flange_bore", passage)), bolts=holes, edge="outside")
+    return Flange(given["flange_thickness"], given.get("flange_diameter", circle + 2 * pin), body)
+
+
+def read_reducer(keys: Keys, performance: Performance) -> Reducer:
+    """Return the reducer round a pair, with the parts that the keys give it."""
+    holes, cam, bearing = keys.get("output_holes") or {}, None, None
+    if given := keys.get("cam"):
+        cam = Cam(given["diameter"], read_bore(body_keys(given, 0)))
+    if given := keys.get("bearing"):
+        life = number(keys.get("life", ASSUMED["life"]))
+        bearing = Bearing(given["dynamic_rating"], given.get("kind", "roller"), life, "life" not in keys)
+    flange = _flange(holes, cam) if "flange_thickness" in holes else None
+    return Reducer(performance, _flange_is_held(keys), holes.get("supported", False), cam, bearing, flange)
+
+
+def read_plate(keys: Keys) -> PortPlate | None:
+    return PortPlate(**given) if (given := keys.get("port_plate")) else None

@@ -27,6 +27,11 @@ class PinCarrier:
     def _pockets(self) -> bool:
         return self.design.carrier == "pockets"
 
+    @property
+    def _seat_radius(self) -> Real:
+        """The radius of a seat, or of a pin that is one piece with the carrier."""
+        return self.design.nominal.pin_radius + self.design.seat_clearance / 2
+
     @cached_property
     def _shallowest(self) -> Real:
         """The depth that the trochoid wheel's tips reach, which the carrier must clear."""
@@ -42,7 +47,7 @@ class PinCarrier:
     def _meeting(self) -> Real:
         """The depth at which neighbouring pins first meet. It is infinite if they stand apart."""
         pins = self.design.nominal
-        overlap = pins.pin_radius**2 - (pins.circle_radius * np.sin(np.pi / pins.pins)) ** 2
+        overlap = self._seat_radius**2 - (pins.circle_radius * np.sin(np.pi / pins.pins)) ** 2
         depth = pins.side * pins.circle_radius * np.cos(np.pi / pins.pins) - np.sqrt(np.maximum(overlap, 0))
         return np.where(overlap > -1e-9 * pins.pin_radius**2, depth, np.inf)[()]
 
@@ -55,7 +60,7 @@ class PinCarrier:
             depth = pins.side * pins.circle_radius
             if self._pockets:
                 # Between seats that nearly meet, the web is cut back past its thin neck.
-                close = pins.circle_radius * np.sin(np.pi / pins.pins) < 1.1 * pins.pin_radius
+                close = pins.circle_radius * np.sin(np.pi / pins.pins) < 1.1 * self._seat_radius
                 neck = pins.side * pins.circle_radius * np.cos(np.pi / pins.pins) + 0.2 * pins.pin_radius
                 depth = np.where(close, np.maximum(depth, neck), depth)[()]
             # A tenth of the way from the wheel's tips to the backs of the pins is left as running clearance.
@@ -128,7 +133,7 @@ class PinCarrier:
     @property
     def root_radius(self) -> Real:
         """The radius of the outline's deepest point."""
-        return np.abs(self._deepest) if self._pockets else self.radius
+        return np.abs(self._deepest + self.design.seat_clearance / 2) if self._pockets else self.radius
 
     @property
     def _swing(self) -> Real:
@@ -196,7 +201,7 @@ class PinCarrier:
     def half_tooth(self) -> list[Curve] | None:
         """Return the curves from the middle of a pin or seat to mid-gap, or None if the surface misses the pins."""
         pins, radius = self.design.nominal, float(self.radius)
-        center, size = float(pins.circle_radius), float(pins.pin_radius)
+        center, size = float(pins.circle_radius), float(self._seat_radius)
         if not self.holds_pins:
             return None
         if self.design.fillet_radius:

@@ -256,8 +256,9 @@ def _filling(design: TrochoidDesign) -> Chart:
     ports, phase = Ports(design), np.degrees(PHASES.ravel())
     area = ports.open_area.ravel()
     layers: list[Layer] = [Line(phase + 1j * area, 1, "inlet"), Line(360 - phase + 1j * area, "bad", "outlet")]
+    note = f"Ports on {'one face' if design.port_faces < 2 else 'both faces'}."
     panel = Panel("", "turn of a chamber from its smallest (deg)", "open area (mm²)", layers)
-    return Chart("flow_area", "what the ports uncover of one chamber", [panel], "Ports on one face.")
+    return Chart("flow_area", "what the ports uncover of one chamber", [panel], note)
 
 
 def _delivery(performance: Performance) -> Chart:
@@ -282,7 +283,9 @@ def _delivery(performance: Performance) -> Chart:
             *([Marks(point, "accent", "this speed")] if own else []),
         ]
         panels.append(Panel(title, "speed of wheel 1 (rpm)", unit, layers))
-    note = "Past the filling speed the pump cavitates, and delivers less than is drawn."
+    note = (
+        "Past the filling speed a growing share of each chamber stays empty, so the pump delivers less than is drawn."
+    )
     return Chart("delivery", f"delivery against {design.pressure:g} MPa", panels, note)
 
 

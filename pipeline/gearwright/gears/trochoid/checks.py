@@ -1,36 +1,17 @@
-"""The preconditions and checks of a trochoid pair, by its geometry and under load."""
+"""The preconditions of a trochoid pair, and the checks of its geometry."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
-from gearwright.gears.materials import Material
 from gearwright.gears.trochoid.design import TrochoidDesign
-from gearwright.gears.trochoid.performance import Performance
-from gearwright.gears.trochoid.ports import Ports
-from gearwright.model.checks import STRICT, Check, Precondition, spoken
-from gearwright.model.results import readable_safety
+from gearwright.model.checks import STRICT, Check, Precondition
 
-__all__ = [
-    "binding",
-    "filling",
-    "floating",
-    "geometry",
-    "leakage",
-    "ports",
-    "preconditions",
-    "sharpness",
-    "strength",
-    "wedging",
-]
+__all__ = ["binding", "geometry", "preconditions", "sharpness"]
 
 # Above this r/ρ_min the profile's own radius, ρ_min − r, is under a nineteenth of the pin's: nearly a cusp.
 _SHARP = 0.95
-# With more rollers than this, no motor within the bound of `floating` was found to lose its rotor.
-_FEW_ROLLERS = 6
-# One ring at a few positions can miss the peak stress of the median ring by this factor.
-_ONE_RING_RESERVE = 1.06
 
 
 def preconditions(design: TrochoidDesign) -> Iterator[Precondition]:
@@ -190,120 +171,3 @@ def binding(design: TrochoidDesign) -> Iterator[Check]:
 
     label = "least gap at a displaced pin"
     yield Check("binding", design.mate_name, label, "mm", gap, explain, warn=0.0, target_margin=0.0)
-
-
-def _pitting(performance: Performance, name: str, material: Material) -> Check:
-    design, limit, wheel = performance.design, material.pitting_strength, spoken(name)
-    if not limit:
-        message = f"{wheel}'s flanks are not checked, as {material.name} has no σ_Hlim here"
-        label = f"{wheel}'s σ_Hlim"
-        return Check("rating_range", name, label, "MPa", limit, lambda _: message, warn=1.0, limit_from=None)
-    stress = performance["service_stress"] * (1.0 if design.one_ring is None else _ONE_RING_RESERVE)
-    # An invalid profile fails its own checks.
-    safety = np.where(performance.valid, limit / stress, np.inf)[()]
-
-    def explain(least: float) -> str:
-        if np.isnan(safety):
-            return f"{wheel}'s flanks cannot be checked: at some position no contact carries the load"
-        return (
-            f"{wheel}'s safety against pitting is {readable_safety(float(safety), least)}, below {least:g}: "
-            f"contact stress {stress:,.0f} MPa "
-            f"at {design.conditions.application_factor:g} times the load, σ_Hlim {limit:,.0f} MPa"
-        )
-
-    label, warn = f"{wheel}'s safety against pitting", material.least_safety("pitting")
-    return Check("pitting", name, label, "", safety, explain, warn=warn, fail=1.0, slack=1e-6, scale=warn)
-
-
-def strength(performance: Performance, materials: Sequence[Material]) -> Iterator[Check]:
-    """Check each wheel that has a material against pitting."""
-    if np.any(performance.valid):
-        for body, material in zip(performance.bodies, materials, strict=False):
-            yield _pitting(performance, body.wheel, material)
-
-
-def floating(design: TrochoidDesign) -> Iterator[Check]:
-    """Warn if a motor's rollers do not surround the pitch point. All push through it, and else lose the rotor."""
-    if design.conditions.use != "motor":
-        return
-    # Just below the bound, two contacts wedge the rotor with boundless force.
-    k, most = design.nominal.shortening, 0.98 * np.cos(np.pi / design.nominal.pins)
-
-    def explain(_: float) -> str:
-        return f"at some position the rollers cannot hold the rotor: K is {k:.3f}, above {most:.3f}"
-
-    yield Check("floating", None, "K of a floating rotor", "", k, explain, warn=most, upper=True, limit_from=None)
-
-
-def wedging(performance: Performance) -> Iterator[Check]:
-    """Warn if clearance and elasticity let the rotor out between few rollers, although ``floating`` passes."""
-    design = performance.design
-    if design.conditions.use != "motor" or not design.is_loaded:
-        return
-    (bound,) = floating(design)
-    if np.any(at_risk := performance.valid & (design.nominal.pins <= _FEW_ROLLERS) & (bound.margin("warn") >= 0)):
-        lost = at_risk & np.isnan(Performance(design, performance.bodies, at_risk)["loaded_contact_force"])
-        message = "at some position the rollers cannot hold the rotor: under this load it finds no equilibrium"
-        label, held = "equilibrium of the rotor", np.where(lost, 0.0, 1.0)[()]
-        yield Check("floating", None, label, "", held, lambda _: message, warn=1.0, target_margin=0.0, limit_from=None)
-
-
-def ports(performance: Performance) -> Iterator[Check]:
-    """Check that a pump's chambers are sealed, and leave room for ports."""
-    design = performance.design
-    if design.conditions.use != "pump":
-        return
-    # The rays of a valid pair with three pins or more always leave an inlet between them.
-    possible = np.where(np.logical_not(performance.valid) | Ports(design).possible, 1.0, 0.0)[()]
-
-    def explain(_: float) -> str:
-        if design.nominal.pins == 2:
-            return "two chambers leave no room for ports between the lands"
-        if Ports(design).radii[0] <= design.nominal.eccentricity:
-            return "the inner rotor's roots do not cover the outer rotor's axis, so no ports can be laid out round it"
-        return "the chambers are not sealed: no surface that clears the mate's tips meets the pins"
-
-    label = "ports that can be cut"
-    yield Check(
-        "ports",
-        None,
-        label,
-        "",
-        possible,
-        explain,
-        boundary="no room for ports",
-        fail=1.0,
-        target_margin=0.0,
-        limit_from=None,
-    )
-
-
-def _is_running_pump(design: TrochoidDesign) -> bool:
-    return design.conditions.use == "pump" and bool(np.any(design.conditions.speed * design.face_width > 0))
-
-
-def filling(performance: Performance) -> Iterator[Check]:
-    """Warn if a pump runs too fast for its chambers to fill."""
-    design, speed = performance.design, performance.design.conditions.speed
-    if not _is_running_pump(design) or np.isnan(limit := performance["filling_speed"]).all():
-        return
-
-    def explain(least: float) -> str:
-        cause = ": a true envelope has almost no dead volume, so the ports choke it" if design.envelope else ""
-        return f"the chambers fill only up to {limit:,.0f} rpm, below {least * speed:,.0f} rpm{cause}"
-
-    ratio = np.nan_to_num(limit / speed, nan=np.inf)
-    yield Check("filling", None, "filling speed over speed", "", ratio, explain, warn=1.0)
-
-
-def leakage(performance: Performance) -> Iterator[Check]:
-    """Warn if most of a pump's flow leaks back."""
-    design, speed = performance.design, performance.design.conditions.speed
-    if not (_is_running_pump(design) and design.is_loaded) or np.isnan(performance["leak"]).all():
-        return
-    efficiency = np.where(speed > 0, np.nan_to_num(performance.volumetric_efficiency(speed), nan=1.0), 1.0)[()]
-
-    def explain(least: float) -> str:
-        return f"the pump delivers {efficiency:.2f} of its displacement, below {least:g}: the rest leaks back"
-
-    yield Check("leakage", None, "volumetric efficiency", "", efficiency, explain, warn=0.5, target_margin=0.2)

@@ -12,7 +12,7 @@ from gearwright.gears.trochoid.design import TrochoidDesign
 from gearwright.model.analysis import Figures
 from gearwright.model.sheets import DEFAULT, Callout, Datasheet, Entry, Frame, Limits, Phrase, Size, Teeth
 
-__all__ = ["datasheet"]
+__all__ = ["blank_tolerances", "datasheet"]
 
 # No default tolerance is finer than this, in mm.
 _FINEST = 0.005
@@ -62,7 +62,10 @@ def _quarter(gap: float) -> float:
     return max(float(np.floor(250 * gap + 1e-6)) / 1000, _FINEST)
 
 
-def _blank_tolerances(design: TrochoidDesign, width: float, material: Material | None) -> BlankTolerances:
+def blank_tolerances(design: TrochoidDesign, width: float, material: Material | None) -> BlankTolerances | None:
+    """Return the default tolerances of a part. A printed one has none."""
+    if material and material.is_printed:
+        return None
     profile, across = _quarter(float(design.least_gap)), outer_fit(11, width)
     if design.conditions.use == "pump":
         across = Limits(0.0, -_quarter(float(design.axial_clearance)))
@@ -80,6 +83,7 @@ def _add_pins(sheet: Datasheet, design: TrochoidDesign, tolerances: BlankToleran
     name, fit = "seats" if design.carrier == "pockets" else "pins", None
     if design.carrier != "integral":
         sheet.notes.append(Phrase(f"{count} pins Ø{{}}, evenly spaced, are separate parts.", [size]))
+        size += float(design.seat_clearance)
         fit = tolerances and (inner_fit(tolerances.seat, size) if name == "seats" else outer_fit(6, size))
     elif not given:
         # The profile's tolerance holds such pins.
@@ -117,11 +121,12 @@ def datasheet(design: TrochoidDesign, name: str, row: Figures, body: Body, mater
     tip, root = (float(row[f"{stem}_diameter_{k}"]) / 2 for stem in ("tip", "root"))
     if carrier == "pockets":
         # What stands out is the land between the seats, and what lies deepest is their bottom.
-        tip, root = root, float(row["pin_circle_diameter"]) - tip
+        seat = float(design.nominal.side * design.seat_clearance) / 2
+        tip, root = root, float(row["pin_circle_diameter"]) - tip + seat
     elif carrier == "none":
         root = float(row["pin_circle_diameter"]) - tip
     sheet.teeth = Teeth(tip, root)
-    tolerances = None if material and material.is_printed else _blank_tolerances(design, width, material)
+    tolerances = blank_tolerances(design, width, material)
     if tolerances and carrier == "pockets":
         # The lands carry no load, and need only stay clear of the wheel.
         tolerances = tolerances._replace(tips=(inner_fit if body.ring else outer_fit)(9, 2 * tip))

@@ -46,6 +46,9 @@ class TrochoidDesign:
     fillet_radius: Real
     discs: Real
     pin_tolerance: Real
+    disc_gap: Real = 0.0
+    seat_clearance: Real = 0.0  # on the diameter
+    port_faces: Real = 1
     one_ring: int | None = None  # for a quick estimate with pin errors: the random ring that stands for all
 
     @cached_property
@@ -94,6 +97,10 @@ class TrochoidDesign:
             else np.fmax(self.conditions.torque, self.conditions.pressure)
         )
         return not np.isnan(load * self.face_width).all()
+
+    def stack_width(self, each: Real) -> Real:
+        """Return the width of all discs with the gaps between them, if each disc has this width."""
+        return self.discs * (each + self.disc_gap) - self.disc_gap
 
     @property
     def wheel_name(self) -> str:

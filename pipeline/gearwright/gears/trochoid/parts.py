@@ -14,7 +14,9 @@ from gearwright.geometry.loops import Circle, Part
 from gearwright.geometry.motion import Gearing, Pose
 from gearwright.model.assembly import Assembly, Meshing, Placement
 
-__all__ = ["assembly", "disc_notes", "further_discs"]
+__all__ = ["OUTPUT_PINS", "assembly", "disc_notes", "further_discs"]
+
+OUTPUT_PINS = "output_pins"
 
 
 def _lobe(shape: Trochoid) -> list[Curve]:
@@ -54,9 +56,6 @@ def _toothed_parts(design: TrochoidDesign, accuracy: Accuracy) -> tuple[Part, Pa
     return (wheel, mate) if shape.side > 0 else (mate, wheel)
 
 
-_PINS = "output_pins"
-
-
 def _hole_phase(cam: float, teeth: int) -> float:
     """Return how far a disc's holes lead its teeth: as far as its cam's lead has turned it back against the ring."""
     return cam / teeth
@@ -75,22 +74,25 @@ def _with_discs(pair: Assembly, design: TrochoidDesign, body: Body) -> Assembly:
     """Add the further discs. All turn on one set of output pins, yet each meshes at its own cam."""
     (first, ring), (_, mate, gearing, _), holes = pair.placements, pair.meshes[0], body.holes
     width, count = pair.parts[first.part].width or 0.0, int(design.discs)
-    first = first._replace(level=width * (1 - count) / 2)
+    pitch = width + float(design.disc_gap)
+    first = first._replace(level=pitch * (1 - count) / 2)
     parts, placements, meshes = dict(pair.parts), [first, ring], list(pair.meshes)
     # The ring must be as wide as all the discs.
-    parts[mate] = replace(parts[mate], width=max(parts[mate].width or 0, count * width) or None)
+    parts[mate] = replace(
+        parts[mate], width=max(parts[mate].width or 0, float(design.stack_width(width))) if width else None
+    )
     teeth = gearing.teeth[0]
     for index, (name, turned) in enumerate(further_discs(design, body).items(), 1):
         cam = 2 * np.pi * index / count
         parts[name] = turned.added_to(parts[first.part])
         pose = Pose(np.exp(-1j * cam / teeth), ring.pose.offset * (1 - np.exp(1j * cam)))
-        level, rides_on = first.level + index * width, _PINS if holes else ""
+        level, rides_on = first.level + index * pitch, OUTPUT_PINS if holes else ""
         placements.append(Placement(name, name.upper(), pose, first.spin, level=level, rides_on=rides_on))
         meshes.append(Meshing(name, mate, gearing))
     if holes:
-        parts[_PINS] = Part(None, pins=tuple(holes.circles(holes.pin_radius)))
-        placements.append(Placement(_PINS, _PINS.upper(), Pose(1, ring.pose.offset), first.spin))
-    return replace(pair, parts=parts, placements=placements, meshes=meshes, gauges=(_PINS,))
+        parts[OUTPUT_PINS] = Part(None, pins=tuple(holes.circles(holes.pin_radius)))
+        placements.append(Placement(OUTPUT_PINS, OUTPUT_PINS.upper(), Pose(1, ring.pose.offset), first.spin))
+    return replace(pair, parts=parts, placements=placements, meshes=meshes, gauges=(OUTPUT_PINS,))
 
 
 def assembly(

@@ -1,8 +1,8 @@
 """The figures of a reducer, pump or motor under load. Arrays keep their last two axes: positions and contacts."""
 
 from collections.abc import Collection
-from dataclasses import dataclass, field
-from typing import NamedTuple
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -12,12 +12,15 @@ from gearwright.gears.trochoid import RINGS
 from gearwright.gears.trochoid.design import TrochoidDesign
 from gearwright.gears.trochoid.equilibrium import LoadCycle, forces, total, wind_up
 from gearwright.gears.trochoid.gaps import common_count
+from gearwright.gears.trochoid.leakage import leakage
 from gearwright.gears.trochoid.ports import Ports
 from gearwright.numerics.arrays import Flag, Real, Reals, in_batches
 
-__all__ = ["ARCMIN", "Performance"]
+__all__ = ["ARCMIN", "MOST_SQUEEZE", "Performance"]
 
 ARCMIN = 60 * 180 / np.pi
+# Palmgren's law does not hold for a contact that is squeezed by more than this share of the eccentricity.
+MOST_SQUEEZE = 0.25
 # The makers of precision reducers define lost motion at this share of the torque, either way.
 _LIGHT_LOAD = 0.03
 _PIN_POSITIONS = 24
@@ -91,33 +94,11 @@ def _shaft_load(cycle: LoadCycle) -> Real:
     return np.asarray(np.abs(load.mean(axis=-2, keepdims=True)))
 
 
-def _tip_leakage(cycle: LoadCycle) -> Real:
-    """Return the conductance of the two sealing contacts, as Reynolds' flow between cylinders, in mm³."""
-    state = cycle.full_load
-    sealing = sum(np.arange(state.squeeze.shape[-1]) == pin for pin in cycle.seals)
-    each = np.maximum(-state.squeeze, 0) ** 2.5 * np.sqrt(state.gaps.curvature / 2)
-    return 2 * cycle.design.face_width / (9 * np.pi) * _mean(total(sealing * each))
-
-
-def _face_leakage(ports: Ports, bore: Real, rim: Real) -> Real:
-    """Return the conductance of the faces in mm³, for centred rotors: to the bore, round the rim, over the lands."""
-    (inner, outer), (start, end) = ports.radii, ports.inlet
-    lands = (outer - inner) / (outer + inner) * (1 / start + 1 / (np.pi - end))
-    to_bore = np.where(bore > 0, 2 * np.pi / np.log(inner / np.where(bore > 0, bore / 2, 1)), 0)
-    round_rim = np.where(rim > 0, np.pi / np.log(np.where(rim > 0, rim / 2, 1) / outer), 0)
-    paths: Real = lands + np.abs(to_bore) + np.abs(round_rim)
-    return (ports.design.axial_clearance / 2) ** 3 / 12 * paths
-
-
-def _leakage(cycle: LoadCycle, ports: Ports, bore: Real, rim: Real) -> Real:
-    """Return a pump's leakage, in mm³ a minute."""
-    design = cycle.design
-    viscosity = 1e-12 * design.conditions.viscosity * design.conditions.density  # MPa·s
-    return 60 * design.pressure / viscosity * (_tip_leakage(cycle) + _face_leakage(ports, bore, rim))
-
-
-# `leak` is in mm³ a minute, and `service_stress` is at K_A times the load. Neither is a column.
-_OF_CONTACTS = ("loaded_contact_force", "loaded_contact_stress", "loaded_contacts", "service_stress")
+# These serve the checks, and are kept even beyond the model's range: the peak squeeze as a share of the eccentricity,
+# and the peak stress at the load and at K_A times the load.
+_FOR_CHECKS = ("squeeze", "peak_stress", "service_stress")
+# `leak` is in mm³ a minute, and is no column either.
+_OF_CONTACTS = ("loaded_contact_force", "loaded_contact_stress", "loaded_contacts", *_FOR_CHECKS)
 _OF_LOADS = {
     "reducer": (
         *_OF_CONTACTS, "loaded_transmission_error", "lost_motion", "torsional_stiffness", "output_pin_force",
@@ -126,7 +107,7 @@ _OF_LOADS = {
     "pump": (*_OF_CONTACTS, "shaft_load", "leak"),
     "motor": _OF_CONTACTS,
 }  # fmt: skip
-_OF_PORTS = ("inlet_start", "inlet_end", "flow_area", "filling_speed")
+_OF_PORTS = ("inlet_start", "inlet_end", "flow_area", "filling_speed", "filling_loss")
 # An array of this many contacts still fits the processor's cache.
 _BATCH = 16_000
 _PORTS_PER_BATCH = 4
@@ -146,7 +127,9 @@ def _ring_figures(case: _LoadCase, names: Collection[str]) -> dict[str, Real]:
         "loaded_contact_force": _greatest(state.force),
         "loaded_contact_stress": _greatest(cycle.stress(state)),
         "loaded_contacts": -_greatest(-total(np.sign(state.force))),
+        "squeeze": _greatest(state.squeeze) / case.design.nominal.eccentricity,
     }
+    found["peak_stress"] = found["loaded_contact_stress"]
     if "service_stress" in names:
         found["service_stress"] = _greatest(cycle.stress(cycle.at(case.design.conditions.application_factor)))
     if case.design.conditions.use == "reducer":
@@ -155,7 +138,7 @@ def _ring_figures(case: _LoadCase, names: Collection[str]) -> dict[str, Real]:
         found["shaft_load"] = _shaft_load(cycle)
         if "leak" in names:
             ports = Ports(case.design)
-            found["leak"] = np.where(ports.possible, _leakage(cycle, ports, case.bore, case.rim), np.nan)
+            found["leak"] = np.where(ports.possible, leakage(cycle, ports, case.bore, case.rim), np.nan)
     return found
 
 
@@ -181,8 +164,9 @@ def _batch_size(case: _LoadCase) -> int:
 def _port_figures(design: TrochoidDesign, names: Collection[str]) -> dict[str, Real]:
     ports = Ports(design)
     found: dict[str, Real] = dict(zip(_OF_PORTS, map(np.degrees, ports.inlet), strict=False))
-    if "flow_area" in names or "filling_speed" in names:
-        found |= {"flow_area": _greatest(ports.open_area), "filling_speed": ports.filling_speed}
+    if any(name in names for name in _OF_PORTS[2:]):
+        found["flow_area"] = _greatest(ports.open_area)
+        found |= {"filling_speed": ports.filling_speed, "filling_loss": ports.filling_loss}
     return found
 
 
@@ -204,7 +188,10 @@ class Performance:
             case = _LoadCase(design, self.bodies[0].holes, *sizes)
             counts = design.nominal.pins, design.discs, design.pin_tolerance > 0, case.holes.count if case.holes else 0
             kind = sum(count * 2000.0**place for place, count in enumerate(counts))
-            self._known |= in_batches(lambda each: _load_figures(each, shared), case, wanted, kind, _batch_size)
+            found = in_batches(lambda each: _load_figures(each, shared), case, wanted, kind, _batch_size)
+            within = np.where(found.get("squeeze", 0.0) > MOST_SQUEEZE, np.nan, 1.0)[()]
+            kept = (*_FOR_CHECKS, "median ring")
+            self._known |= {name: values * (1.0 if name in kept else within) for name, values in found.items()}
         if conditions.use == "pump" and any(name in names for name in _OF_PORTS):
             wanted = wanted & Ports(design).possible
             self._known |= in_batches(
@@ -223,6 +210,15 @@ class Performance:
     def spread(self, name: str) -> tuple[Real, Real] | None:
         """Return a figure's least and greatest value over the rings with pin errors, once it has been calculated."""
         return (self._known[f"{name} min"], self._known[f"{name} max"]) if f"{name} min" in self._known else None
+
+    @property
+    def beyond_range(self) -> Flag:
+        """Whether the contacts yield so far that the loaded figures would mean nothing, and are left empty."""
+        return self["squeeze"] > MOST_SQUEEZE
+
+    def of(self, **changes: Any) -> "Performance":
+        """Return the performance of the design with these fields changed."""
+        return Performance(replace(self.design, **changes), self.bodies, self.valid)
 
     @property
     def median_ring(self) -> int:
@@ -246,8 +242,9 @@ class Performance:
         if leaks:
             found["volumetric_efficiency"] = self.volumetric_efficiency(design.conditions.speed)
         if rated:
+            stress = np.where(self.beyond_range, np.nan, self["service_stress"])[()]
             for k, material in enumerate(materials, 1):
-                found[f"flank_safety_{k}"] = (material.pitting_strength or np.nan) / self["service_stress"]
+                found[f"flank_safety_{k}"] = (material.pitting_strength or np.nan) / stress
         if use != "reducer" and ("pressure" in columns or "drive_torque" in columns):
             torque = design.torque if use == "motor" else design.pressure * design.displacement / (2 * np.pi)
             valid = np.where(self.valid, 1.0, np.nan)[()]

@@ -128,26 +128,43 @@ class Ports:
 
     @cached_property
     def open_area(self) -> Reals:
-        """The area of a chamber that the inlet uncovers, at each of ``PHASES``."""
-        return _swept(self.chamber(PHASES), *self.inlet)
+        """The area of a chamber that the inlet uncovers, on all its faces, at each of ``PHASES``."""
+        return self.design.port_faces * _swept(self.chamber(PHASES), *self.inlet)
+
+    @cached_property
+    def _largest_area(self) -> Reals:
+        return _swept(self.chamber(PHASES[-1:]), -np.inf, np.inf)
+
+    @cached_property
+    def _growth(self) -> tuple[Reals, Reals]:
+        """How far a chamber has grown at each of ``PHASES``, and the integral of its open area up to there."""
+        return np.asarray(chamber_area(self.design.nominal, PHASES)), _integral(self.open_area)
+
+    def _shortfall(self, travel: Real) -> Reals:
+        """Return the most that a chamber lacks, as an area, if the fluid travels this many face widths in a radian."""
+        lack = self._growth[0] - travel * self._growth[1]
+        return np.asarray((lack - np.minimum.accumulate(lack, axis=-2)).max(axis=-2, keepdims=True))
+
+    @property
+    def _travel_at_one_rpm(self) -> Real:
+        design, conditions = self.design, self.design.conditions
+        velocity = _DISCHARGE_COEFFICIENT * 1e6 * np.sqrt(2 * conditions.suction_head / conditions.density)
+        travel: Real = velocity / design.face_width * 30 / np.pi * design.nominal.pins / design.teeth[0]
+        return travel
 
     @property
     def filling_speed(self) -> Real:
         """The speed in rpm at which a chamber's shortfall, which builds up as the inlet closes, reaches its limit."""
-        design, conditions = self.design, self.design.conditions
-        grown = np.asarray(chamber_area(design.nominal, PHASES))
-        passed = _integral(self.open_area)
-        allowed = _LACK * _swept(self.chamber(PHASES[-1:]), -np.inf, np.inf)
-
-        def excess(exponent: Real) -> Reals:
-            """Return the shortfall beyond the limit, if the fluid travels e^exponent face widths per radian."""
-            lack = grown - np.exp(exponent) * passed
-            return np.asarray((lack - np.minimum.accumulate(lack, axis=-2)).max(axis=-2, keepdims=True) - allowed)
-
-        travel = np.exp(find_root(excess, -10.0, 20.0, 1e-9)) * design.face_width
-        velocity = _DISCHARGE_COEFFICIENT * 1e6 * np.sqrt(2 * conditions.suction_head / conditions.density)
-        speed: Real = velocity / travel * 30 / np.pi * design.nominal.pins / design.teeth[0]
+        allowed = _LACK * self._largest_area
+        exponent = find_root(lambda each: self._shortfall(np.exp(each)) - allowed, -10.0, 20.0, 1e-9)
+        speed: Real = self._travel_at_one_rpm / np.exp(exponent)
         return speed
+
+    @property
+    def filling_loss(self) -> Real:
+        """The share of the largest chamber that stays empty at the pump's speed."""
+        travel = self._travel_at_one_rpm / np.maximum(self.design.conditions.speed, 1e-9)
+        return self._shortfall(travel) / self._largest_area
 
     def outlines(self, accuracy: Accuracy) -> dict[str, Loop]:
         """Return the outlines of one design's ports, by their layer."""

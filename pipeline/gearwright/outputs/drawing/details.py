@@ -92,6 +92,8 @@ class Tooth:
         tip, root, _, chord = self.teeth
         if self.part.pins:
             center, radius = self.part.pins[0]
+            # A seat may be wider than its pin.
+            radius = abs(root - center.real) if self.part.outline else radius
             return [Size("face", (center - 1j * radius, center + 1j * radius), False, "Ø")]
         sizes = [Size("face", (tip - 1e-3j, root - 1e-3j))]
         if chord:

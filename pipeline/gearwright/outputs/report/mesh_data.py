@@ -57,7 +57,7 @@ def mesh_data(assembly: Assembly, close_up: tuple[complex, float]) -> str:
         "pitches": teeth[0] if teeth else 1,
         "contact": _rounded(close_up[0].real, close_up[1]),
         "parts": [_part(part) for part in assembly.parts.values()],
-        "placed": [_placement(assembly, placement) for placement in assembly.placements],
+        "placed": [_placement(assembly, placement) for placement in assembly.shown],
     }
     if loops := [loop.moved(1, origin) for openings, origin in assembly.plates.values() for loop in openings.values()]:
         data["openings"] = [_rounded(loop.points.real, loop.points.imag, loop.bulges) for loop in loops]

@@ -75,7 +75,7 @@ def _around(center: complex, half: float) -> _Window:
 
 def mesh_chart(analysis: Analysis, assembly: Assembly, row: Row) -> Chart:
     """Return the chart of all parts in mesh, with a close-up of the contact."""
-    placed = [(at.part, _with_rim(assembly.parts[at.part]).moved(*assembly.pose(at))) for at in assembly.placements]
+    placed = [(at.part, _with_rim(assembly.parts[at.part]).moved(*assembly.pose(at))) for at in assembly.shown]
     corners = np.array([corner for _, part in placed for corner in part.extent()])
     low, high = complex(corners.real.min(), corners.imag.min()), complex(corners.real.max(), corners.imag.max())
     whole = _around((low + high) / 2, 0.53 * max((high - low).real, (high - low).imag))
