@@ -63,6 +63,8 @@ def test_the_calculation_sheets_agree_with_the_columns_and_each_other(shown):
         sheets = [analyse(read_pair(pair)).calculation_sheet() for pair in MACHINES]
     named = [(step.symbol, step.label) for sheet in sheets for _, steps in sheet for step in steps]
     named += [(column.symbol, column.title) for column, _ in shown]
+    # A title may go on to say what its figure leaves out.
+    named = [(symbol, title.split(" without ")[0]) for symbol, title in named]
     assert ambiguous(named) == {}
     assert ambiguous((title, symbol) for symbol, title in named if symbol) == {}
 

@@ -27,6 +27,8 @@ CORRECTED = {
         "set-sun-planet": _RATING,
         # The ball missed the flank at one end of the fit.
         "balls": {"measuring_pin_diameter_2", "over_pins_2"},
+        # Its flow was a pump's, and nothing closes its chambers.
+        "motor": {"flow", "status", "check sealing on wheel 2"},
     },
     # These gain a warning, and must keep their parts and their figures.
     "format-1-cautions": {

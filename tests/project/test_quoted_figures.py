@@ -42,11 +42,16 @@ def test_the_worn_gear_and_the_module_of_its_new_pinion(tmp_path):
         ("stage", "ratio", "A {:.0f}:1 stage"),
         ("planetary", "ratio", "The smallest {:.0f}:1 planetary stage"),
         ("pump", "displacement", "A {:.0f} cm³/rev oil pump"),
-        ("reducer", "orbit_ratio", "A {:.0f}:1 reducer"),
     ],
 )
 def test_a_job_gives_what_its_heading_says(tmp_path, name, column, heading):
     assert heading.format(job(tmp_path, name)[column]) in page("docs/jobs.md")
+
+
+def test_the_actuator_passes_and_its_motor_is_strong_enough(tmp_path):
+    row = job(tmp_path, "reducer")
+    assert (row["status"], row["orbit_ratio"]) == ("pass", 19)
+    assert row["input_torque"] < 0.25
 
 
 def test_the_readmes_remedy():

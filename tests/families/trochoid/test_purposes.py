@@ -40,7 +40,7 @@ def test_a_reducer_keeps_its_eccentricity_where_thinner_pins_do():
     "pair",
     [
         GEROTOR | {"speed": 3000},
-        MOTOR | {"eccentricity": 4.5, "pin_diameter": 12, "bore": 50},
+        MOTOR | {"carrier": "pockets", "rim_diameter": 110, "limits": {"curtate": 0.5}},
         PUMP | {"face_width": 12, "bore": 58.5, "require": {"pin_diameter": 14}},
         ROLLERS | {"carrier": "integral", "face_width": 12, "limits": {"curtate": 0.5}},
     ],
@@ -79,13 +79,13 @@ def test_a_reducer_has_no_displacement_to_keep():
     "keys", [{"pin_diameter": "touching", "eccentricity": 3.7}, {"pin_diameter": 25, "eccentricity": 2}]
 )
 def test_rollers_that_touch_or_overlap_are_not_thinned_until_they_leak(keys):
-    _, after = remedied(TEN_ROLLERS | keys)
-    assert gap_between_pins(after, 10) == pytest.approx(0, abs=1e-5)
+    before, after = remedied(TEN_ROLLERS | keys)
+    assert "carrier" in yaml.safe_load(before["remedy"]) or gap_between_pins(after, 10) == pytest.approx(0, abs=1e-5)
 
 
-def test_a_remedy_says_that_it_opens_a_gap_between_rollers():
+def test_a_remedy_that_parts_the_rollers_gives_them_a_carrier_to_close_the_chambers():
     before, _ = remedied(TEN_ROLLERS | {"pin_diameter": 25, "eccentricity": 2, "limits": {"pin_spacing": 0.5}})
-    assert "the gap between the pins from 0 to" in before["notes"]
+    assert yaml.safe_load(before["remedy"]) == {"pin_diameter": 23, "carrier": "pockets"}
 
 
 def test_a_tip_gap_may_shrink_without_remark():
@@ -106,8 +106,8 @@ def test_a_remedy_says_that_the_outer_diameter_grows():
 
 @pytest.mark.slow
 def test_a_motor_that_would_pit_gets_a_remedy():
-    before, _ = remedied(MOTOR | {"material": "case_hardened", "torque": 120})
-    assert before["status"] == "fail"
+    before, _ = remedied(MOTOR | {"material": "case_hardened", "torque": 120, "carrier": "pockets"})
+    assert before["status"] == "warn"
 
 
 @pytest.mark.slow

@@ -28,7 +28,8 @@ PETROL = {
 }  # fmt: skip
 # Rexroth's PGZ4-80, which is sold for this speed.
 CATALOGUE_PUMP = {
-    "type": "epicycloid", "teeth": 8, "pin_circle_radius": 59.4, "pin_radius": 20, "eccentricity": 4.4, "face_width": 39,
+    "type": "epicycloid", "teeth": 8, "pin_circle_radius": 59.4, "pin_radius": 20, "eccentricity": 4.4,
+    "face_width": 39,
     "rim_diameter": 110, "bore": 30, "carrier": "integral", "carrier_diameter": 96.6, "pressure": 1, "speed": 1450,
     "clearance": 0.05, "axial_clearance": 0.05,
 }  # fmt: skip

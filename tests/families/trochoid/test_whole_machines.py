@@ -24,7 +24,7 @@ WHOLE = {
     "type": "epicycloid", "teeth": 14, "discs": 2, "pin_circle_diameter": 76, "pin_diameter": 6, "eccentricity": 1.5,
     "clearance": 0.02, "carrier": "pockets", "seat_clearance": 0.02, "rim_diameter": 96, "face_width": 8,
     "disc_gap": 0.5, "bore": 26, "cam": CAM, "output_holes": HOLES, "torque": 30, "input_speed": 1400,
-    "material": "bearing_steel", "bearing": {"dynamic_rating": 14_000},
+    "material": "bearing_steel", "bearing": {"dynamic_rating": 15_000},
 }  # fmt: skip
 
 
@@ -110,6 +110,7 @@ def test_the_parts_list_has_what_is_made_and_what_is_bought(tmp_path):
     assert {name: (row["quantity"], row["source"]) for name, row in rows.items()} == {
         **dict.fromkeys(("wheel_1", "disc_2", "wheel_2", "cam", "flange"), ("1", "made")),
         "wheel_2_pins": ("15", "bought"), "output_pins": ("6", "bought"), "bearing": ("2", "bought"),
+        "key": ("1", "bought"),
     }  # fmt: skip
     assert (rows["wheel_2_pins"]["description"], rows["output_pins"]["description"]) == (
         "pin Ø6 × 16.5 mm",
@@ -200,3 +201,34 @@ def test_the_port_plate_has_the_openings_of_the_ports_and_the_shafts_hole(tmp_pa
 
 def test_a_port_plate_that_the_ports_break_through_fails():
     assert status(**GEROTOR | {"port_plate": {"diameter": 56, "thickness": 8}}) == "fail"
+
+
+@pytest.mark.parametrize("radial", [0.1, 0.4, 0.5, 0.8])
+def test_with_a_wide_clearance_the_lost_motion_is_the_backlash_of_the_outlines(radial):
+    pair = {"type": "epicycloid", "teeth": 29, "pin_circle_diameter": 130, "pin_diameter": 10, "eccentricity": 1.5}
+    row = figures(**pair, clearance=0.02, radial_clearance=radial, discs=2, face_width=12, torque=250)
+    assert row["lost_motion"] == pytest.approx(60 * row["angular_backlash"], rel=0.06)
+
+
+@pytest.mark.parametrize(
+    ("change", "words"),
+    [
+        ({"cam": CAM | {"diameter": 25}}, "no rolling bearing fits"),
+        ({"seat_clearance": 1}, "the pins are loose"),
+        ({"output_holes": HOLES | {"flange_thickness": 1}}, "cannot hold its pins upright"),
+        ({"output_holes": HOLES | {"flange_diameter": 50.2}}, "thinner than"),
+        ({"output_holes": HOLES | {"flange_bore": 4, "supported": True}}, "cannot reach the cam"),
+    ],
+)
+def test_a_reducer_that_cannot_be_put_together_warns_and_its_remedy_works(change, words):
+    row = calculate(**WHOLE | change)
+    assert row["status"] == "warn"
+    assert words in row["problems"]
+    assert status(**WHOLE | change | yaml.safe_load(row["remedy"])) == "pass"
+
+
+def test_checks_without_a_figure_are_not_listed_as_passed():
+    soft = design(**WHOLE | {"material": None, "youngs_modulus": 300, "torque": 3000})
+    assert soft.figures["bearing_life"] is None
+    assert "bearing" not in {check["check"] for check in soft.checks}
+    assert "eccentric bearing" in soft.figures["unchecked"]

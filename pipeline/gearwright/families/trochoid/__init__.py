@@ -108,7 +108,7 @@ _CHECKS = (
         "Wrap to keep beyond the swing.",
         "deg",
         (-90, 90),
-        warns="A pocket wraps less of its pin than the load swings, ±asin K.",
+        warns="A pocket wraps less of its pin than the load swings, ±asin K, or leaves it loose.",
     ),
     WALL,
     thin_wall(
@@ -132,7 +132,7 @@ _CHECKS = (
         "Least wall.",
         "mm",
         (0, 1000),
-        "Its wall is below 1 mm.",
+        "Its wall is below 1 mm, no bearing fits on it, or its shaft cannot pass the flanges.",
         "It has no wall, or its journal is not smaller than the disc's bore.",
     ),
     CheckInfo(
@@ -192,9 +192,8 @@ _SHORT_TITLES = _TITLES | {
 _SIZES = ("pin_circle_diameter", "pin_diameter", "eccentricity", "face_width_k")
 _MAIN = {
     "reducer": (
-        "orbit_ratio", *_SIZES, "loaded_contact_stress", "flank_safety_k", "lost_motion", "torsional_stiffness",
-        "bearing_load", "efficiency", "output_speed", "direction", "input_torque", "rated_torque", "output_pin_stress",
-        "bearing_life",
+        "orbit_ratio", *_SIZES, "loaded_contact_stress", "flank_safety_k", "lost_motion", "bearing_load",
+        "efficiency", "output_speed", "input_torque", "rated_torque", "bearing_life",
     ),
     "pump": (
         *_SIZES, "displacement", "flow", "flow_ripple", "volumetric_efficiency", "filling_speed", "filling_loss",

@@ -126,6 +126,8 @@ def _carrier_fixes(keys: Keys, design: TrochoidDesign) -> Iterator[Fix]:
         yield single(0.2, carrier_diameter=None)
     if design.carrier == "pockets":
         yield single(4.0, carrier="integral")
+    if play := design.seat_clearance:
+        yield resizing("seat_clearance", play, _CLEARANCES[(play > _CLEARANCES) & (_CLEARANCES > 0)])
     if fillet := design.fillet_radius:
         yield resizing("fillet_radius", fillet, round_sizes(fillet / 20, fillet))
 

@@ -13,6 +13,8 @@ __all__ = ["machine_fixes"]
 
 # The diameters in which dowels are sold.
 _DOWELS = np.array([2, 2.5, 3, 4, 5, 6, 8, 10, 12, 14, 16, 20, 25, 30, 40, 50])
+# And the bores in which bearings are sold.
+_BEARING_BORES = np.array([*range(3, 11), 12, 15, 17, *range(20, 205, 5)], dtype=float)
 
 
 def _resized(keys: Keys, key: str, size: str, least: float, most: float) -> Iterator[Fix]:
@@ -37,10 +39,12 @@ def machine_fixes(keys: Keys) -> Iterator[Fix]:
     if holes := keys.get("output_holes"):
         yield from _stronger_pins(holes)
     yield from _resized(keys, "output_holes", "flange_diameter", 1, 3)
-    yield from _resized(keys, "output_holes", "flange_bore", 0.2, 1)
-    yield from _resized(keys, "cam", "diameter", 0.3, 3)
+    yield from _resized(keys, "output_holes", "flange_bore", 0.2, 10)
+    yield from _resized(keys, "output_holes", "flange_thickness", 1, 30)
+    if cam := keys.get("cam"):
+        yield Fix({"cam": cam | {"diameter": _BEARING_BORES}}, resizing("", cam["diameter"], _BEARING_BORES).cost)
     yield from _resized(keys, "port_plate", "diameter", 1, 4)
     yield from _resized(keys, "bearing", "dynamic_rating", 1, 30)
-    if (cam := keys.get("cam")) and "flat" not in cam:
+    if cam and "flat" not in cam:
         # The motor's shaft is usually given, so a thinner one comes last.
         yield from (fix._replace(cost=fix.cost + 3) for fix in _resized(keys, "cam", "bore", 0.3, 1))

@@ -17,7 +17,7 @@ from gearwright.model.registry import family_of
 from gearwright.model.results import Keys, readable
 from gearwright.model.sheets import SheetSection, Step
 
-__all__ = ["calculation_sheet", "notes"]
+__all__ = ["calculation_sheet", "missing_clearances", "notes"]
 
 _FLUID = {"viscosity": "mm²/s", "density": "kg/m³", "suction_head": "MPa", "axial_clearance": "mm"}
 
@@ -34,6 +34,19 @@ def _hardware(reducer: Reducer) -> Iterator[str]:
         )
     if reducer.flange and not design.disc_gap:
         yield "with no disc_gap, the flange rubs on the first disc and on the ring"
+    elif reducer.flange:
+        yield "nothing that is designed here holds the discs and their bearings along the axis; add washers or spacers"
+
+
+def missing_clearances(reducer: Reducer) -> Iterator[str]:
+    """Yield a remark on each place where parts that must run have no gap."""
+    design = reducer.design
+    if not (design.clearance or design.radial_clearance):
+        yield "the parts have no clearance, so they jam at the least error in making them; give clearance"
+    if reducer.flange and reducer.holes and not reducer.holes.clearance:
+        yield "the output pins bind at the least error in their places; give output_holes a clearance"
+    if design.conditions.use == "pump" and not design.axial_clearance:
+        yield "with no axial_clearance, the rotors seize between the covers"
 
 
 def _reducer(reducer: Reducer, keys: Keys) -> Iterator[str]:

@@ -170,6 +170,7 @@ class TrochoidPair(Analysis):
     def _thin_walls(self) -> list[Check]:
         thin = _THIN_WALL * 2 * self.design.nominal.circle_radius
         walls = [wall for body, root in self._root_radii() for wall in body.thin_walls(root, thin)]
+        walls += self._reducer.thin_walls(thin)
         return [*walls, *(tips for body in self._bodies for tips in body.narrow_tips(self.design.face_width))]
 
     def advisory_checks(self) -> list[Advisory]:
@@ -235,19 +236,20 @@ class TrochoidPair(Analysis):
         return [*notes.notes(self._reducer, self.keys), *estimate_notes(self.keys)]
 
     def making_notes(self) -> list[str]:
-        if self.design.clearance or self.design.radial_clearance:
-            return []
-        return ["the parts have no clearance, so they jam at the least error in making them; give clearance"]
+        return list(notes.missing_clearances(self._reducer))
 
     def unchecked(self) -> list[str]:
         rated = self._materials and all(material.pitting_strength for material in self._materials)
         found = ["wear", "scuffing"] if rated else ["strength"]
         if self.design.conditions.use == "motor":
             found += ["valve", "shaft"]
+        elif self.design.conditions.use == "pump":
+            found += ["shaft", "housing"]
         elif self._drives and (rated or self._reducer.cam):
             found += ["bending of the ring's pins"] * (self.design.carrier == "none" and not self.design.envelope)
-            found += ["output pins"] * (not self._reducer.holes) + ["eccentric bearing"] * (not self._reducer.bearing)
-            found += ["output bearing", "housing"]
+            found += ["output pins"] * bool(np.isnan(self._reducer.pin_stress))
+            found += ["eccentric bearing"] * bool(np.isnan(self._reducer.bearing_life))
+            found += ["output bearing", "housing", "heat"]
         return found
 
     def assembly(self, accuracy: Accuracy) -> Assembly:

@@ -176,6 +176,13 @@ class PinCarrier:
             scale=180.0,
             limit_from=lambda reserve: swing + reserve,
         )
+        if np.any(play := self.design.seat_clearance):
+            most = pins.eccentricity / 2
+            yield Check(
+                "seat", self.design.mate_name, "seats' clearance", "mm", play,
+                lambda _: f"the pins are loose: a seat_clearance above {most:.3g} mm lets them give way to the teeth",
+                warn=most, upper=True, scale=most, limit_from=None,
+            )  # fmt: skip
 
     def checks(self) -> Iterator[Check]:
         """Check that the carrier and its fillets clear the trochoid wheel, and that it holds the pins."""

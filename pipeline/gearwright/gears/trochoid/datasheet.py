@@ -133,6 +133,10 @@ def datasheet(design: TrochoidDesign, name: str, row: Figures, body: Body, mater
     if tolerances and body.ring and design.conditions.use == "reducer":
         # A disc that stood proud of its ring would be clamped by the covers.
         tolerances = tolerances._replace(width=inner_fit(11, width))
+    if tolerances and design.conditions.use == "motor":
+        # The covers are bolted to the stator, so the rotor and the rollers must be a little narrower.
+        tolerances = tolerances._replace(width=Limits(0.005, 0.0) if body.ring else Limits(-0.01, -0.015))
+        sheet.notes.append("The rotor and the rollers are of one width, and run between covers bolted to the stator.")
     add_wheel(sheet, body, width, tolerances, {"none": "", "pockets": _LANDS}.get(carrier, "Tip diameter"))
     if carrier:
         _add_pins(sheet, design, tolerances)

@@ -30,7 +30,9 @@ def sealing(design: TrochoidDesign) -> Iterator[Check]:
             warn=0.0, upper=True, slack=1e-5, scale=shape.pin_pitch, target_margin=0.0, limit_from=None,
         )  # fmt: skip
     if use == "motor":
-        gap, most = design.clearance + design.radial_clearance, _TIP_GAP * 2 * shape.circle_radius
+        # A roller can sink into a wide seat.
+        gap = design.clearance + design.radial_clearance + design.seat_clearance / 2
+        most = _TIP_GAP * 2 * shape.circle_radius
         yield Check(
             "sealing", design.wheel_name, "gap at the tips", "mm", gap,
             lambda limit: f"the oil runs past the tips: their gap of {gap:.3f} mm is above {limit:.3f} mm",

@@ -11,13 +11,16 @@ import numpy as np
 from gearwright.gears.trochoid.contacts import second_contacts
 from gearwright.gears.trochoid.curves import Trochoid
 from gearwright.gears.trochoid.design import TrochoidDesign
-from gearwright.numerics.arrays import Point, Points, Real, Reals, shape_of, take
+from gearwright.numerics.arrays import Flag, Point, Points, Real, Reals, shape_of, take
 from gearwright.numerics.meter import spend
 
 __all__ = ["Gaps", "common_count", "ideal_gaps", "pin_phases", "true_gaps", "with_pin_errors"]
 
 # Newton's method finds the foot of a perpendicular in these steps, from the point that touches without clearance.
 _FOOT_STEPS = 3
+# With a wide clearance, a pin can stand so far from a tight root that a full step would land on another lobe. Steps
+# are therefore bounded, and go on while they are long. Both lengths are in radians of the epicycle.
+_LONGEST_STEP, _SHORT_STEP, _MOST_FOOT_STEPS = 0.8, 0.2, 10
 # A place in the array that holds no contact gets this gap, in mm.
 _NO_CONTACT = 1e6
 
@@ -141,13 +144,17 @@ def true_gaps(design: TrochoidDesign, phase: Reals, ideal: Gaps, wind_up: Real, 
     epicycle: Point = 1 + 0j
     center = (design.nominal.circle_radius * circle - side * (e + shift)) * turn.conj()
     target = center * (1 / radius)
-    for _ in range(_FOOT_STEPS):
+    far: Flag = True
+    for number in range(_MOST_FOOT_STEPS):
         away, outward = target + side * e / radius * epicycle - circle, circle - k * epicycle
         speed = outward.real**2 + outward.imag**2
         # In a tight root, the bare method can make for the farthest point.
         slope = np.maximum(speed + (away * np.conj(circle - side * pins * k * epicycle)).real, speed / 4)
-        step = _turn_by_about((away * np.conj(outward)).imag / slope)
+        angle = np.clip((away * np.conj(outward)).imag / slope, -_LONGEST_STEP / pins, _LONGEST_STEP / pins) * far
+        step = _turn_by_about(angle)
         circle, epicycle = circle * step, epicycle * _power(step if side > 0 else step.conj(), common_count(pins))
+        if number + 1 >= _FOOT_STEPS and not np.any(far := np.abs(angle) * pins > _SHORT_STEP):
+            break
     outward = circle - k * epicycle
     stretch = np.sqrt(outward.real**2 + outward.imag**2)
     normal = outward * (1 / stretch)

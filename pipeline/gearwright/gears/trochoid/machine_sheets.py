@@ -171,4 +171,6 @@ def parts_list(
     if (holes := reducer.holes) and not reducer.flange:
         loose = Part(None, pins=tuple(holes.circles(holes.pin_radius)))
         items.append(_pins(OUTPUT_PINS, loose, "output pin"))
+    if reducer.cam and (keyway := reducer.cam.bore.keyway):
+        items.append(Item("key", 1, "bought", f"parallel key for the cam, {float(keyway[0]):g} mm wide"))
     return [*items, *_bearings(reducer, assembly.parts["wheel_1"].width)]

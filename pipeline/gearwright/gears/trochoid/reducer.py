@@ -21,6 +21,8 @@ __all__ = ["Bearing", "Cam", "Flange", "Reducer"]
 
 # What a hardened dowel is assumed to bear in bending, in MPa, and a cam's thinnest sound wall, in mm.
 _PIN_STRENGTH, _CAM_WALL = 600.0, 1.0
+# The thinnest rolling bearings are this much larger outside than inside, in mm.
+_THINNEST_BEARING = 3.0
 _LIFE_EXPONENTS = {"ball": 3.0, "roller": 10 / 3}
 
 
@@ -142,7 +144,7 @@ class Reducer:
             lambda _: "fewer than three output pins have a dead point, at which they drive nothing",
             warn=3.0, target_margin=0.0, limit_from=None,
         )  # fmt: skip
-        if not self.design.is_loaded:
+        if np.isnan(self.pin_stress).all():
             return
         stress = np.nan_to_num(self.pin_stress)
 
@@ -158,7 +160,7 @@ class Reducer:
             yield self._pressure_in_holes(holes, disc)
 
     def bearing_checks(self) -> Iterator[Check]:
-        if not (bearing := self.bearing):
+        if not (bearing := self.bearing) or np.isnan(self.bearing_life).all():
             return
         life = np.nan_to_num(self.bearing_life, nan=np.inf, posinf=np.inf)
 
@@ -194,8 +196,34 @@ class Reducer:
                 lambda _: f"the cam's journal of {cam.diameter:g} mm is not smaller than the disc's bore",
                 fail=0.0, slack=STRICT, target_margin=0.0, limit_from=None,
             )  # fmt: skip
+            if self.bearing:
+                yield Check(
+                    "cam", None, "room for the bearing", "mm", np.where(room > 0, room, np.inf)[()],
+                    lambda limit: f"no rolling bearing fits: the disc's bore is {room:.3g} mm larger than the journal, "
+                    f"and the thinnest need {limit:g} mm",
+                    warn=_THINNEST_BEARING, scale=_THINNEST_BEARING, target_margin=0.0, limit_from=None,
+                )  # fmt: skip
+            if self.flange and self.supported:
+                opening, shaft = self.flange.body.bore.diameter, cam.bore.diameter
+                yield Check(
+                    "cam", None, "flanges' bore less the shaft", "mm", opening - shaft,
+                    lambda _: f"the shaft of {shaft:g} mm cannot reach the cam through flanges bored {opening:g} mm",
+                    warn=0.0, target_margin=0.0, limit_from=None,
+                )  # fmt: skip
         if flange := self.flange:
             yield from (replace(check, subject=None) for check in flange.body.walls(flange.diameter / 2))
+
+    def thin_walls(self, least: Real) -> Iterator[Check]:
+        """Warn of a flange with thin walls, or one that is too thin to hold its pins upright."""
+        if not (flange := self.flange) or not (holes := self.holes):
+            return
+        yield from (replace(check, subject=None) for check in flange.body.thin_walls(flange.diameter / 2, least))
+        needed = holes.pin_radius * (1.0 if self.supported else 1.5)
+        yield Check(
+            "thin_wall", None, "flange's thickness", "mm", flange.thickness,
+            lambda _: f"a flange of {flange.thickness:g} mm cannot hold its pins upright; they need {needed:g} mm",
+            warn=needed, scale=needed, limit_from=None,
+        )  # fmt: skip
 
     def key_checks(self, material: Material | None) -> Iterator[Check]:
         """Check the cam's key, at the input torque without losses."""

@@ -99,9 +99,11 @@ class Flanks:
         stress = self._or_rigid(performance["peak_stress"])
         if np.isnan(stress).any():
             stress = np.where(np.isnan(stress), self.rigid_stress(), stress)
-        stress = np.where(performance.valid, np.nan_to_num(stress), 0.0)[()]
+        stress = np.where(performance.valid, stress, 0.0)[()]
 
         def explain(limit: float) -> str:
+            if np.isnan(stress):
+                return "the contact stress cannot be checked: at some position no contact carries the torque"
             even = "even for rigid teeth, " if performance.beyond_range else ""
             words = f"{even}the contact stress {stress:,.0f} MPa is above {limit:,.4g} MPa"
             if limit != most:

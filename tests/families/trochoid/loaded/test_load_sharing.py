@@ -155,23 +155,26 @@ def test_the_flank_safety_is_at_the_application_factor():
     assert "no standard's rating" in row["notes"]
 
 
+_UNSEALED = ("sealing", "2", "waived")
+
+
 @pytest.mark.parametrize(
     ("pair", "found"),
     [
         (REDUCER | {"material": "case_hardened"}, {("pitting", "1", "warn"), ("pitting", "2", "warn")}),
-        (REDUCER | {"material": ["C45", "case_hardened"], "torque": 80}, {("pitting", "1", "fail")}),
+        (REDUCER | {"material": ["C45", "case_hardened"], "torque": 40}, {("pitting", "1", "fail")}),
         (REDUCER | {"material": ["pom", "C45"], "torque": 5}, {("rating_range", "1", "warn")}),
         (REDUCER | {"pin_tolerance": 0.021}, {("binding", "2", "warn")}),
-        (trochoid(1, 4, 30, 6, 6, use="motor"), {("floating", "", "warn")}),
+        (trochoid(1, 4, 30, 6, 6, use="motor", waive="sealing"), {("floating", "", "warn"), _UNSEALED}),
         (
-            trochoid(1, 3, 50, 10, 7.6, use="motor", clearance=0.15, pressure=3, face_width=20),
-            {("floating", "", "warn")},
+            trochoid(1, 3, 50, 10, 7.6, use="motor", clearance=0.15, pressure=3, face_width=20, waive="sealing"),
+            {("floating", "", "warn"), _UNSEALED},
         ),
         (GEROTOR | {"speed": 3000}, {("filling", "", "warn")}),
         (GEROTOR | {"viscosity": 5}, {("leakage", "", "warn")}),
         (GEROTOR | {"pressure": 900, "speed": None}, {("overload", "", "warn")}),
         (GEROTOR | {"fillet_radius": 8, "speed": None}, {("fillet", "2", "fail"), ("mesh", "", "fail")}),
-        (trochoid(1, 7, 30, 2, 3, use="pump"), {("ports", "", "fail")}),
+        (trochoid(1, 7, 30, 2, 3, use="pump"), {("ports", "", "fail"), ("sealing", "2", "warn")}),
     ],
 )
 @pytest.mark.slow
