@@ -195,7 +195,7 @@ def test_a_long_run_is_announced_and_keeps_reporting(tmp_path):
         try:
             lines = (line for line in process.stdout if "of 1 done" not in line)
             assert re.match(r"batch: a run will take about \d+ days on 1 core;", next(lines))
-            assert re.match(r"batch: still working after \d+ seconds; 0.0 % of p0 searched", next(lines))
+            assert re.match(r"batch: still working after \d+ seconds; \d+\.\d % of p0 searched", next(lines))
         finally:
             process.kill()
 

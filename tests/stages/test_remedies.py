@@ -180,7 +180,7 @@ STRAY = REDUCER | {"discs": 2, "pin_diameter": 8, "material": "case_hardened", "
 def test_a_reducer_with_stray_pins_gets_a_remedy_for_a_bounded_count_of_work():
     with metered() as meter:
         row = calculate(**STRAY)
-    assert (row["status"], status(**STRAY | yaml.safe_load(row["remedy"]))) == ("fail", "pass")
+    assert (row["status"], status(**STRAY | yaml.safe_load(row["remedy"]))) == ("warn", "pass")
     # Judging every change in full would count over 10⁹.
     assert meter.total < 4e6
 

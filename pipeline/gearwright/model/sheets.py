@@ -5,9 +5,11 @@ A data sheet has all lengths in mm, and as numbers, so that the drawing can writ
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Literal, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias
 
-from gearwright.geometry.solid import Solid
+# `validate` reaches this module, and must not import NumPy.
+if TYPE_CHECKING:
+    from gearwright.geometry.solid import Solid
 
 __all__ = [
     "DEFAULT",
@@ -138,7 +140,7 @@ class Datasheet:
     circles: list[float] = field(default_factory=list)  # the diameters of the reference circle and the circles of holes
     threads: list[tuple[float, float]] = field(default_factory=list)  # the height z and diameter of each along +x
     teeth: Teeth | None = None
-    solid: Solid | None = None  # where the part is more than ``Solid.of`` makes of it
+    solid: "Solid | None" = None  # where the part is more than ``Solid.of`` makes of it
     material: str = ""
     general_tolerance: str = ""
     defaults_from: str = "a usual value"  # completes "The spec gives none, so this is"
