@@ -106,6 +106,10 @@ class Analysis(ABC):
         """Return the design with the small automatic changes that save it from failing, or itself if none does."""
         return self
 
+    def refined(self) -> "Analysis":
+        """Return one design with the choices and the analyses that are too slow for candidates. An array is kept."""
+        return self
+
     @abstractmethod
     def figures(self, columns: Collection[str]) -> Figures:
         """Return at least these columns, as far as the design has them. NaN is an empty cell."""
@@ -182,5 +186,5 @@ def analyse_as_given(keys: Keys) -> Analysis:
 
 
 def analyse(keys: Keys) -> Analysis:
-    """Analyse an entry by its family, with the fallbacks that it needs."""
-    return analyse_as_given(keys).with_fallbacks()
+    """Analyse an entry by its family, with the fallbacks that it needs, and in full."""
+    return analyse_as_given(keys).with_fallbacks().refined()

@@ -56,6 +56,7 @@ class Region:
     margin: Any
     tone: Tone
     label: str = ""
+    shade: float | None = None  # in place of the tone: an opaque colour on a scale of heat, from 0 to 1
 
 
 Layer: TypeAlias = Line | Marks | Shape | Level | Region

@@ -13,7 +13,16 @@ from gearwright.model.registry import FAMILIES, family_of
 from gearwright.model.results import Keys
 from gearwright.numerics.arrays import Real
 
-__all__ = ["Aim", "aims_of", "judged_checks", "passed_over_notes", "requirement_checks", "statuses", "with_limits"]
+__all__ = [
+    "Aim",
+    "aims_of",
+    "counts",
+    "judged_checks",
+    "passed_over_notes",
+    "requirement_checks",
+    "statuses",
+    "with_limits",
+]
 
 _COUNTS_FROM = {
     (check.name, wider): version
@@ -112,12 +121,17 @@ def statuses(analysis: Analysis, checks: Sequence[Check]) -> Any:
     return np.select(np.broadcast_arrays(*(level < 0 for level in levels)), ["error", "fail", "warn"], "pass")
 
 
-def _is_named(keys: Keys, advisory: Advisory) -> bool:
-    return advisory.name in (keys.get("limits") or ())
+def _is_named(keys: Keys, name: str) -> bool:
+    return name in (keys.get("limits") or ())
+
+
+def counts(keys: Keys, name: str, *, wider: bool = False) -> bool:
+    """Tell whether the advisory checks of this name count in an entry's choices, by its version or its ``limits``."""
+    return keys.get("version", 1) >= _COUNTS_FROM.get((name, wider), 1) or _is_named(keys, name)
 
 
 def _counts(keys: Keys, advisory: Advisory) -> bool:
-    return keys.get("version", 1) >= _COUNTS_FROM.get((advisory.name, advisory.wider), 1) or _is_named(keys, advisory)
+    return counts(keys, advisory.name, wider=advisory.wider)
 
 
 def _requires_status(keys: Keys) -> bool:
@@ -132,7 +146,9 @@ def _counting(analysis: Analysis, *, advisory: bool) -> list[Advisory]:
     """Return the advisory checks that count in a choice: with ``advisory`` all that may, and else those asked for."""
     keys = analysis.keys
     wanted = advisory or _requires_status(keys)
-    return [each for each in analysis.advisory_checks() if _counts(keys, each) and (wanted or _is_named(keys, each))]
+    return [
+        each for each in analysis.advisory_checks() if _counts(keys, each) and (wanted or _is_named(keys, each.name))
+    ]
 
 
 def _requirements(analysis: Analysis, checks: Sequence[Check], measured: Figures | None) -> list[Check]:

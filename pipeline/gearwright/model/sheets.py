@@ -15,6 +15,7 @@ __all__ = [
     "DEFAULT",
     "Callout",
     "Datasheet",
+    "Diagram",
     "Entry",
     "Frame",
     "Limits",
@@ -118,6 +119,15 @@ class Teeth(NamedTuple):
     chord: tuple[float, float] | None = None  # a tooth's thickness, and how far below its tip
 
 
+class Diagram(NamedTuple):
+    """A correction of the flanks as a gear tester plots it: what is taken off, along the flank or across the face."""
+
+    title: str
+    shape: Sequence[complex]  # x from 0 to 1 along the flank, and y as a share of the amount
+    amount: Entry  # its lengths are the two limits
+    marks: Sequence[tuple[float, str]]  # places along x, with their names
+
+
 class Title(NamedTuple):
     """The designer's own words for a drawing."""
 
@@ -140,6 +150,7 @@ class Datasheet:
     circles: list[float] = field(default_factory=list)  # the diameters of the reference circle and the circles of holes
     threads: list[tuple[float, float]] = field(default_factory=list)  # the height z and diameter of each along +x
     teeth: Teeth | None = None
+    diagrams: list[Diagram] = field(default_factory=list)
     solid: "Solid | None" = None  # where the part is more than ``Solid.of`` makes of it
     material: str = ""
     general_tolerance: str = ""

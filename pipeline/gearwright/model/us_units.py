@@ -44,4 +44,4 @@ US_UNITS = {
     "°C": UsUnit("°F", Decimal(5) / 9, 32.0),
 }
 # A US shop uses these as they are. Oil grades are named after their mm²/s, and data sheets give wear in metric units.
-KEPT = frozenset({"", "%", "deg", "arcmin", "rpm", "h", "modules", "1/in", "mm²/s", "10⁻⁶ mm³/N·m"})
+KEPT = frozenset({"", "%", "deg", "arcmin", "rpm", "h", "modules", "parts", "1/in", "mm²/s", "10⁻⁶ mm³/N·m"})

@@ -177,7 +177,7 @@ def _read(top: Node, stem: str, folder: Path, problems: Problems) -> Batch:
         raise problems.fatal(top.position, "the spec has no pairs; list them under 'pairs:'")
     settings = Export.of(export) if export and export is not INVALID else DEFAULT_EXPORT
     pair_nodes = _pair_nodes(nodes["pairs"], folder, reader)
-    pairs = _read_pairs(pair_nodes, PairReader(reader, nodes.get("defaults"), version), settings, problems)
+    pairs = _read_pairs(pair_nodes, PairReader(reader, nodes.get("defaults"), version, folder), settings, problems)
     reader.check_thousands()
     problems.raise_any()
     return Batch(name or stem, settings, tuple(pairs), place, version, tuple(map(str, problems.warnings)))

@@ -1,6 +1,7 @@
 """Resolves one pair: merges its own keys with the batch's and the schema's defaults, and checks them together."""
 
 from collections.abc import Collection, Iterator
+from pathlib import Path
 from typing import Any
 
 from gearwright.model.columns import COLUMNS, MEASURED, PROSE
@@ -14,6 +15,8 @@ from gearwright.spec.names import name_problem
 from gearwright.spec.nodes import Keyed, Node, Scalar, entries, is_null
 from gearwright.spec.problems import Position, Problem, Problems, shown, suggestion
 from gearwright.spec.schema import Schema, branch, choices, describe, families, root
+from gearwright.spec.table import parse_rows
+from gearwright.spec.text import read_text
 from gearwright.spec.values import INVALID, ValueReader, key_hint, read_sweep
 
 __all__ = ["PairReader"]
@@ -31,10 +34,14 @@ def _swept_whole(key: str, schema: Schema, sweep: Collection[str]) -> bool:
 
 
 class PairReader:
-    """Reads the pairs of one batch, with that batch's ``defaults``. From version 2 on, each pair gets the version."""
+    """Reads the pairs of one batch, with that batch's ``defaults``. From version 2 on, each pair gets the version.
 
-    def __init__(self, reader: ValueReader, defaults: Node | None, version: int = 1) -> None:
-        self._reader = reader
+    The paths of tables are relative to ``folder``.
+    """
+
+    def __init__(self, reader: ValueReader, defaults: Node | None, version: int = 1, folder: Path = Path()) -> None:
+        self._reader, self._folder = reader, folder
+        self._tables: dict[str, Any] = {}
         self._version = {"version": version} if version > 1 else {}
         self._defaults: dict[str, tuple[Scalar, Node]] = {}
         self._read_defaults: dict[tuple[str, int], Any] = {}
@@ -57,16 +64,27 @@ class PairReader:
 
     def _suits(self, key: str, family: dict[str, Schema]) -> bool:
         """Tell whether this family could take the default, without reporting anything."""
-        quiet = PairReader(ValueReader(Problems()), None)
+        quiet = PairReader(ValueReader(Problems()), None, folder=self._folder)
         return key in family and quiet._value(key, self._defaults[key][1], family) is not INVALID
 
     def _suits_a_family(self, key: str) -> bool:
         return any(self._suits(key, family) for family in families().values())
 
+    def _table(self, key: str, name: str, asked_at: Position, schema: Schema) -> Any:
+        """Return the rows of a key that names a CSV file. They become its value, so a resolved spec needs no file."""
+        if name not in self._tables:
+            path, problems = self._folder / name.replace("\\", "/"), self._reader.problems
+            columns = (branch(schema, "array") or {})["items"]["properties"]
+            rows = parse_rows(read_text(path, asked_at, problems), columns, str(path), problems)
+            self._tables[name] = self._reader.read(rows, schema, key)
+        return self._tables[name]
+
     def _value(self, key: str, node: Node, family: dict[str, Schema]) -> Any:
         if key != "name" and is_null(node):
             return None
         value = read_sweep(self._reader, node, family) if key == "sweep" else self._reader.read(node, family[key], key)
+        if family[key].get("x-table") and isinstance(value, str):
+            return self._table(key, value, node.position, family[key])
         if key == "name" and value is not INVALID and (problem := name_problem(value)):
             return self._reader.refuse(node, problem)
         if key == "select" and value is not INVALID:

@@ -49,6 +49,7 @@ _UNITS: dict[str, tuple[str, dict[str, str]]] = {
     "m/s": ("a velocity", {"m/s": "1", "mm/s": "0.001", "in/s": "0.0254", "ft/min": _US["m/s"]} | _PER_MINUTE),
     "cm3": ("a volume", {"cm3": "1", "cc": "1", "ml": "1", "cm3/rev": "1", "cc/rev": "1"}),
     "l/min": ("a flow", {"l/min": "1"}),
+    "parts": ("a share", {"parts": "1", "%": "0.01"}),
     "modules": ("a multiple of the module", {"modules": "1"}),
     "": ("a plain number", {}),
 }

@@ -1,9 +1,9 @@
-"""Reads pairs from a CSV table, in any of the forms that spreadsheets save."""
+"""Reads pairs, or the rows of one key, from a CSV table, in any of the forms that spreadsheets save."""
 
 import csv
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Mapping
 from difflib import get_close_matches
 from itertools import islice
 from typing import NamedTuple
@@ -13,10 +13,10 @@ from gearwright.spec import limits
 from gearwright.spec.nodes import Items, Keyed, Node, Scalar, key_name, parse_yaml
 from gearwright.spec.problems import Position, Problem, Problems, shown, suggestion
 from gearwright.spec.quantities import QuantityError, decimal_mark_of, is_quantity, unit_factor
-from gearwright.spec.schema import choices, families, key_schemas
+from gearwright.spec.schema import Schema, choices, families, key_schemas
 from gearwright.spec.values import INVALID, ValueReader, key_hint
 
-__all__ = ["parse_table"]
+__all__ = ["parse_rows", "parse_table"]
 
 _KEYS = {key: schema for family in families().values() for key, schema in key_schemas(family).items()}
 # A column of remarks is told from a misspelt key by these keys, words and units. Those that were added after the
@@ -25,7 +25,7 @@ _FIRST_KEYS = {key: schema for key, schema in _KEYS.items() if not _KEYS[split_w
 _ADDED_WORDS = {
     "abs", "aluminium", "aluminum", "bearing_steel", "brass", "bronze", "100Cr6", "pa12", "petg", "pla", "stainless",
 }  # fmt: skip
-_ADDED_UNITS = ("lbf", "m/s", "mm/s", "in/s", "m/min", "mm/min", "ft/min")
+_ADDED_UNITS = ("lbf", "m/s", "mm/s", "in/s", "m/min", "mm/min", "ft/min", "parts", "%")
 _WORDS = {word for keys in families().values() for key in keys.keys() & _FIRST_KEYS for word in choices(keys[key])}
 _CHOICES = (_WORDS | {"true", "false"}) - {"none"} - _ADDED_WORDS
 # From this likeness on, a header is taken for a misspelt key.
@@ -78,17 +78,16 @@ def _rows(text: str, delimiter: str, file: str, problems: Problems | None) -> It
             raise problems.fatal(Position(file, line), message) from None
 
 
-def _find_header(text: str, file: str, problems: Problems) -> tuple[str, _Row]:
-    """Return the delimiter and the row that give the most known keys."""
+def _find_header(text: str, keys: Collection[str], example: str, file: str, problems: Problems) -> tuple[str, _Row]:
+    """Return the delimiter and the row that give the most of these keys."""
     best: tuple[int, str, _Row | None] = (0, "", None)
     for delimiter in ",;\t|":
         for row in islice(_rows(text[:200_000], delimiter, file, None), _ROWS_ABOVE_HEADER):
-            known = len({_column(cell).key for cell in row.cells} & _KEYS.keys())
+            known = len({_column(cell).key for cell in row.cells}.intersection(keys))
             if known > best[0]:
                 best = known, delimiter, row
     if best[2] is None:
-        message = "no header row found; start with one such as name,type,module,teeth_1,teeth_2"
-        raise problems.fatal(Position(file), message)
+        raise problems.fatal(Position(file), f"no header row found; start with one such as {example}")
     return best[1], best[2]
 
 
@@ -129,7 +128,9 @@ def _is_key(column: _Column, cells: set[str], place: Position) -> bool:
     return all(quiet.read(Scalar(place, cell), schema, column.key) is not INVALID for cell in cells)
 
 
-def _columns(header: _Row, rows: list[_Row], file: str, problems: Problems) -> dict[int, _Column]:
+def _columns(
+    header: _Row, rows: list[_Row], keys: Mapping[str, Schema], file: str, problems: Problems
+) -> dict[int, _Column]:
     columns: dict[int, _Column] = {}
     present = {split_wheel(_column(text).key)[0] for text in header.cells}
     for index, text in enumerate(header.cells):
@@ -138,12 +139,14 @@ def _columns(header: _Row, rows: list[_Row], file: str, problems: Problems) -> d
         if column.key.startswith("x_"):
             continue
         cells = {cell for row in rows for cell in row.cells[index : index + 1] if cell}
-        if text and not _is_key(column, cells, place):
-            if column.key not in _KEYS and (refusal := _why_not_ignored(column.key, cells, present)):
+        # Only a pair has keys that may be left out, so only there could a misspelt one go unnoticed.
+        of_pairs = keys is _KEYS
+        if text and not (_is_key(column, cells, place) if of_pairs else column.key in keys):
+            if of_pairs and column.key not in keys and (refusal := _why_not_ignored(column.key, cells, present)):
                 message = f"unknown column {shown(text)}; {refusal} (a header that starts with x- is ignored)"
                 problems.add(place, message)
             else:
-                cause = f"holds no values of {column.key}" if column.key in _KEYS else "is no key"
+                cause = f"holds no values of {column.key}" if column.key in keys else "is no key"
                 message = f"warning: the column {shown(text)} {cause}, and is passed over; start it with x- to say so"
                 problems.warnings.append(Problem(place, message))
         elif twin is not None:
@@ -151,7 +154,7 @@ def _columns(header: _Row, rows: list[_Row], file: str, problems: Problems) -> d
             problems.add(place, f"{column.key} is given twice, here and at {other}; remove one")
         elif text:
             try:
-                unit_factor(column.unit, _KEYS[column.key]["x-unit"])
+                unit_factor(column.unit, keys[column.key]["x-unit"])
                 columns[index] = column
             except QuantityError as error:
                 problems.add(place, f"{column.key} {error}")
@@ -194,15 +197,14 @@ def _pair(row: _Row, header: _Row, columns: dict[int, _Column], mark: str, file:
     return pair
 
 
-def parse_table(text: str, file: str, problems: Problems) -> Items:
-    """Return the table as the same tree that a YAML list of pairs gives."""
-    delimiter, header = _find_header(text, file, problems)
+def _parse(text: str, keys: Mapping[str, Schema], example: str, file: str, problems: Problems) -> Items:
+    delimiter, header = _find_header(text, keys, example, file, problems)
     below = (row for row in _rows(text, delimiter, file, problems) if row.number > header.number)
     rows = list(islice(below, limits.PAIRS + 1))
     if len(rows) > limits.PAIRS:
-        message = f"more than the limit of {limits.PAIRS:,} pairs; split the table"
+        message = f"more than the limit of {limits.PAIRS:,} {'pairs' if keys is _KEYS else 'rows'}; split the table"
         raise problems.fatal(_cell(file, rows[-1], 0), message)
-    columns = _columns(header, rows, file, problems)
+    columns = _columns(header, rows, keys, file, problems)
     for row in rows:
         # An unquoted decimal comma splits a cell, and moves the next ones into columns where they may look valid.
         if delimiter == "," and row.width > header.width >= len(row.cells):
@@ -214,3 +216,13 @@ def parse_table(text: str, file: str, problems: Problems) -> Items:
     # Semicolons are what a spreadsheet uses where the comma is the decimal mark.
     mark = marks.pop() if len(marks) == 1 else "," if not marks and delimiter == ";" else ""
     return Items(Position(file, header.line), [_pair(row, header, columns, mark, file, problems) for row in rows])
+
+
+def parse_table(text: str, file: str, problems: Problems) -> Items:
+    """Return the table as the same tree that a YAML list of pairs gives."""
+    return _parse(text, _KEYS, "name,type,module,teeth_1,teeth_2", file, problems)
+
+
+def parse_rows(text: str, keys: Mapping[str, Schema], file: str, problems: Problems) -> Items:
+    """Return the table as the same tree that a YAML list of mappings with these keys gives."""
+    return _parse(text, keys, ",".join(keys), file, problems)

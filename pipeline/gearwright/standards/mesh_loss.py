@@ -4,7 +4,7 @@ import numpy as np
 
 from gearwright.numerics.arrays import Real
 
-__all__ = ["friction", "loss_factor", "oil_viscosity"]
+__all__ = ["friction", "kinematic_viscosity", "loss_factor", "oil_viscosity"]
 
 # No real pair has more pairs of teeth in one section.
 _MOST_PAIRS = 5
@@ -33,16 +33,21 @@ def loss_factor(approach: Real, recess: Real, teeth: Real, inverse_ratio: Real, 
     return factor
 
 
-def oil_viscosity(grade: Real, temperature: Real) -> Real:
-    """Return a mineral oil's viscosity η in mPa·s, by Walther's law, from its ISO VG and °C. Its index is about 95.
+def kinematic_viscosity(grade: Real, temperature: Real) -> Real:
+    """Return a mineral oil's viscosity ν in mm²/s, by Walther's law, from its ISO VG and °C. Its index is about 95.
 
-    >>> round(float(oil_viscosity(220.0, 100.0) / 0.88), 1)
+    >>> round(float(kinematic_viscosity(220.0, 100.0)), 1)
     18.7
     """
     cool, hot = (np.log(np.log(viscosity + 0.7)) for viscosity in (grade, 0.562 * grade**0.65))
     along = np.log((temperature + 273.15) / 313.15) / np.log(373.15 / 313.15)
-    viscosity: Real = _OIL_DENSITY * (np.exp(np.exp(cool + (hot - cool) * along)) - 0.7)
+    viscosity: Real = np.exp(np.exp(cool + (hot - cool) * along)) - 0.7
     return viscosity
+
+
+def oil_viscosity(grade: Real, temperature: Real) -> Real:
+    """Return a mineral oil's dynamic viscosity η in mPa·s, from its ISO VG and °C."""
+    return _OIL_DENSITY * kinematic_viscosity(grade, temperature)
 
 
 def friction(normal_load: Real, sum_velocity: Real, curvature_radius: Real, viscosity: Real, roughness: Real) -> Real:

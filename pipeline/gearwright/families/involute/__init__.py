@@ -81,7 +81,25 @@ _RATING_COLUMNS: ColumnGroups = {
             "rated_torque",
             "T_max",
             "N·m",
-            "The largest at which the teeth pass their checks of strength, heat, wear and deflection",
+            "The largest at which the teeth pass their checks of strength, scuffing, heat, wear and deflection",
+        ),
+        ("scuffing_safety", "S_int", "", "Of metals in oil, by the integral temperature"),
+        ("flash_safety", "S_B", "", "Of metals in oil, against scuffing by the flash temperature"),
+        ("expected_life", "L", "h", "With a load_spectrum: until its damage sums to 1, with no safety"),
+        ("peak_flank_safety_k", "S_H,peak", "", "The static limit over the contact stress at the peak_torque"),
+        ("peak_root_safety_k", "S_F,peak", "", "The static limit over the root stress at the peak_torque"),
+    ],
+    "Loaded contact": [
+        ("tip_relief_k", "C_αa", "µm", "At the tip, as given or chosen"),
+        ("crowning_k", "C_β", "µm", "At the ends of the face, as given or chosen"),
+        ("static_transmission_error", "Δδ", "µm", "Peak to peak along the line of action, at the nominal torque"),
+        ("mesh_stiffness", "c_mesh", "N/(mm·µm)", "The mean rise of the load with the lag, at that torque"),
+        ("peak_line_load", "w_max", "N/mm", "The greatest on any slice of a pair of teeth"),
+        (
+            "peak_contact_stress",
+            "σ_max",
+            "MPa",
+            "The greatest Hertz pressure on the path of contact, without K_A or K_v",
         ),
     ],
     "Forces": [
@@ -110,12 +128,30 @@ TITLES = {
     "face_load_factor": "face load factor, flank",
     "transverse_load_factor": "transverse load factor, flank",
     "tooth_temperature": "root temperature",
+    "scuffing_safety": "scuffing safety, integral",
+    "flash_safety": "scuffing safety, flash",
+    "peak_flank_safety": "denting safety at the peak",
+    "peak_root_safety": "bending safety at the peak",
+    "mesh_stiffness": "stiffness of the loaded contact",
 }
 _RATING_CHECKS = (
     PITTING,
     CheckInfo(
         "bending", "Least S_F.", "", (0, 100),
         "S_F is below 1.4; for plastics 2, and for printed ones 3.", "Below 1.", is_safety=True,
+    ),
+    CheckInfo(
+        "peak", "Least safety at the peak torque.", "", (0, 100),
+        "At the peak_torque, the flank's static safety is below 1.1, or the root's below 1.4.", "Below 1.",
+        is_safety=True,
+    ),
+    CheckInfo(
+        "scuffing", "Least safety, by either method.", "", (0, 100), "scuffing_safety or flash_safety is below 2.",
+        is_safety=True, counts_from=2,
+    ),
+    CheckInfo(
+        "corner_contact", "Greatest load on a corner.", "N/mm", (0, 100000),
+        "The loaded contact finds load on the corner of a tip.", counts_from=2,
     ),
     CheckInfo("resonance", "Least distance of N from it.", "", (0, 1), "The speed is in the mesh's resonance range."),
     CheckInfo(

@@ -11,7 +11,7 @@ from gearwright.numerics.arrays import Real
 
 __all__ = ["balance_note", "beyond", "problems_in_words", "strength_gained"]
 
-_OF_STRENGTH = ("pitting", "bending", "temperature", "wear", "deflection")
+_OF_STRENGTH = ("pitting", "bending", "peak", "scuffing", "temperature", "wear", "deflection")
 
 
 def _missed_limits(analysis: Analysis) -> list[tuple[str, Severity]]:

@@ -17,6 +17,7 @@ from gearwright.fixes.values import (
     single,
     untidiness,
 )
+from gearwright.gears.involute.contact.results import is_loaded
 from gearwright.gears.involute.mesh import InvoluteMesh, InvoluteWheel
 from gearwright.gears.involute.rating.cautions import PRINTER_BACKLASH, WIDEST_FACE
 from gearwright.gears.involute.rating.duty import Duty
@@ -44,6 +45,8 @@ _USUAL_FITS = ("f24", "e25", "cd25", "b26", "a27")
 _USEFUL_FACE = 1.2
 # An oil bath needs a sealed housing.
 _GREASE, _OIL_BATH = 0.3, 3.0
+# The cost of corrected flanks, and of an oil with more additives. The FZG test ends at this stage.
+_CORRECTION, _BETTER_OIL, _BEST_OIL = 1.6, 0.6, 14
 # A finer grade than this needs grinding to a master gear's accuracy.
 _FINEST_GRADE = 5
 # The stronger classes of material that a fix may take, each with its cost.
@@ -283,18 +286,42 @@ def _running(keys: Keys, mesh: InvoluteMesh, wheels: Sequence[InvoluteWheel], du
     if materials and mesh.face_width > WIDEST_FACE * mesh.pinion_diameter:
         narrower = resizing("face_width", mesh.face_width, round_sizes(4 * mesh.rack.module, mesh.face_width)[::2])
         yield Fix(_for_new_wheels(keys, wheels, "face_width", narrower.changes["face_width"]), narrower.cost)
-    velocity = np.pi * mesh.teeth[0] * mesh.rack.transverse_module * duty.speed / 60_000
+    velocity = np.pi * mesh.teeth[0] * mesh.rack.transverse_module * duty.highest_speed / 60_000
     if materials and velocity > (allowed := fastest(materials, duty.lubricant)[0]):
         if duty.lubricant == "grease":
             yield single(_OIL_BATH, oil_grade=ASSUMED["oil_grade"])
-        highest = keys[key := duty.speed_from] * allowed / velocity
-        yield resizing(key, keys[key], round_sizes(highest / 2, highest), KEEP_FUNCTION)
+        if not duty.bins:
+            highest = keys[key := duty.speed_from] * allowed / velocity
+            yield resizing(key, keys[key], round_sizes(highest / 2, highest), KEEP_FUNCTION)
+
+
+def _corrections(keys: Keys, mesh: InvoluteMesh, wheels: Sequence[InvoluteWheel], duty: Duty) -> Iterator[Fix]:
+    """Offer corrected flanks, and an oil that scuffs later."""
+    metal = all(wheel.material and not wheel.material.is_plastic for wheel in wheels)
+    if metal and duty.lubricant == "oil":
+        stages = np.arange(float(duty.scuffing_stage) + 1, _BEST_OIL + 1)
+        yield Fix({"scuffing_stage": stages}, _BETTER_OIL + 0.2 * (stages - duty.scuffing_stage))
+    if not is_loaded(mesh, duty) or all(wheel.existing for wheel in wheels):
+        return
+    # Flanks that have one correction are ground already, so another costs little.
+    cost = _CORRECTION / 4 if duty.wants_contact else _CORRECTION
+    relief = (
+        _for_new_wheels(keys, wheels, "tip_relief", "auto")
+        if isinstance(keys.get("tip_relief"), list)
+        else {"tip_relief": "auto"}
+    )
+    if metal or duty.wants_contact:
+        yield single(cost, **relief)
+    if metal and not any(wheel.existing and wheel.asked.crowning is not None for wheel in wheels):
+        yield single(cost, crowning="auto")
+        yield single(1.2 * cost, crowning="auto", **relief)
 
 
 def common_fixes(keys: Keys, mesh: InvoluteMesh, wheels: Sequence[InvoluteWheel], duty: Duty) -> Iterator[Fix]:
     """Offer the changes that suit any entry of involute wheels. ``mesh`` is its first mesh."""
     yield from _strength(keys, wheels, duty)
     yield from _running(keys, mesh, wheels, duty)
+    yield from _corrections(keys, mesh, wheels, duty)
     yield from _cutters(keys, wheels)
     if not mesh.tip_shortening:
         yield single(0.3, tip_shortening=True)

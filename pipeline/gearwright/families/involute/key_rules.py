@@ -6,14 +6,18 @@ from pathlib import Path
 from types import MappingProxyType
 from typing import Any
 
+from gearwright.families.involute.duty_rules import (
+    CONTACT_SECONDS,
+    duty_conflicts,
+    load_effort,
+    settle_contact,
+    starts_contact,
+)
 from gearwright.families.shared import (
     HINTS,
-    has_face_widths,
     lacking_sizes,
-    material_conflicts,
     material_defaults,
     material_hint,
-    materials_of,
     of_wheel,
 )
 from gearwright.families.shared.body_rules import body_conflicts
@@ -29,10 +33,7 @@ __all__ = [
     "fit_conflicts",
     "given_shifts",
     "is_existing",
-    "load_effort",
-    "lubricant_of",
     "measured_spans",
-    "rating_conflicts",
 ]
 
 ASSUMED = assumed_values(Path(__file__).with_name("keys.schema.json"))
@@ -42,9 +43,6 @@ _OF_THE_RACK = ("pressure_angle", "addendum", "dedendum", "root_radius")
 # Choosing a shift tries dozens of points for each candidate, and choosing the sum dozens of such lines.
 _EFFORTS = {"balanced": 8, "auto": 32}
 _EFFORT_OF_A_SUM = 32
-# The stress is sampled along the path of contact.
-_EFFORT_OF_STRESS = 8
-_EFFORT_OF_A_RATING = 2
 _ROOT_CLEARANCE = (
     "the clearance at the roots is dedendum less addendum, so give dedendum; the play between flanks is backlash"
 )
@@ -71,6 +69,8 @@ _KEY_HINTS = HINTS | {
     **dict.fromkeys(("quality", "quality_number"), "give accuracy_grade, of ISO 1328, where a lower number is finer"),
     **dict.fromkeys(("lubricant", "viscosity"), "give oil_grade: the ISO VG, or grease or dry"),
     "internal": "a ring is mate: internal",
+    **dict.fromkeys(("lead_crowning", "crown"), "give crowning, in µm"),
+    **dict.fromkeys(("duty_cycle", "spectrum"), "give load_spectrum: a list of {torque, speed, share}"),
 }
 _RING = "a ring is type: involute with mate: internal, and its teeth count positive"
 _TYPES = {
@@ -97,13 +97,6 @@ def is_existing(keys: Keys, index: int) -> bool:
     """Tell whether the key ``existing`` names the wheel at this index of the per-wheel keys."""
     given = keys.get("existing")
     return index + 1 in (given if isinstance(given, list) else [given])
-
-
-def lubricant_of(keys: Keys) -> str:
-    """Return "oil", "grease" or "dry". Unless ``oil_grade`` is given, only an entry with a printed wheel runs dry."""
-    if (oil := keys.get("oil_grade")) is None:
-        return "dry" if any(material.is_printed for material in materials_of(keys)) else "oil"
-    return oil if isinstance(oil, str) else "oil"
 
 
 def measured_spans(keys: Keys) -> tuple[Any, Any]:
@@ -225,39 +218,12 @@ def _span_conflicts(keys: Keys) -> Iterator[Conflict]:
         yield Conflict("backlash", message, inapplicable=True)
 
 
-def rating_conflicts(keys: Keys, meshes: Sequence[tuple[int, int]] = ((0, 1),)) -> Iterator[Conflict]:
-    """Yield what keeps an entry from being rated. ``meshes`` has the indices of each mesh's wheels."""
-    if "power" in keys and not keys.get("speed", keys.get("linear_speed")):
-        yield Conflict("power", "power gives a torque only at a speed; add a speed above 0, or give torque")
-    if "material" not in keys:
-        return
-    present = {
-        "torque or power": any(keys.get(key) is not None for key in ("torque", "power", "force")),
-        "speed": keys.get("speed", keys.get("linear_speed")) is not None,
-        "face_width": has_face_widths(keys, meshes),
-    }
-    if missing := [name for name, given in present.items() if not given]:
-        yield Conflict("material", f"a rating also needs {', '.join(missing)}; add that, or give material: null")
-    yield from (found := list(material_conflicts(keys)))
-    if not found and lubricant_of(keys) == "dry":
-        materials = materials_of(keys, len(meshes) + 1)
-        if not all(any(materials[index].is_plastic for index in mesh) for mesh in meshes):
-            key = "oil_grade" if "oil_grade" in keys else "material"
-            yield Conflict(key, "two metal wheels cannot be rated dry; give oil_grade: grease, or the oil's ISO VG")
-
-
-def load_effort(keys: Keys, columns: Collection[str], of_shifts: int = 1) -> int:
-    """Return how many times more work one mesh is than a plain one, with its load and its choice of shifts."""
-    effort = max(of_shifts, _EFFORT_OF_STRESS if "max_contact_stress" in columns else 1)
-    return effort * (_EFFORT_OF_A_RATING if keys.get("material") is not None else 1)
-
-
 class InvoluteRules(KeyRules):
     alternatives: Sequence[tuple[str, ...]] = (
         ("module", "diametral_pitch", "circular_pitch", "transverse_module"),
         ("center_distance", "shift_sum"),
-        ("torque", "power", "force"),
-        ("speed", "linear_speed"),
+        ("torque", "power", "force", "load_spectrum"),
+        ("speed", "linear_speed", "load_spectrum"),
         ("backlash", "tooth_fit"),
     )
     overrules = MappingProxyType({"tooth_system": _OF_THE_RACK})
@@ -274,6 +240,7 @@ class InvoluteRules(KeyRules):
         return defaults | ({"shift": "auto"} if "center_distance" in given or "shift_sum" in given else {})
 
     def settle(self, keys: dict[str, Any], given: Collection[str]) -> None:
+        settle_contact(keys)
         if "backlash" not in given and any(map(_backlash_follows, samples(keys))):
             keys.pop("backlash", None)
         if "teeth_1" in keys.get("sweep", ()) and all(each["mate"] == "none" for each in samples(keys)):
@@ -283,7 +250,7 @@ class InvoluteRules(KeyRules):
         yield from _shift_conflicts(keys, swept)
         yield from _mate_conflicts(keys, swept)
         yield from _span_conflicts(keys)
-        yield from rating_conflicts(keys)
+        yield from duty_conflicts(keys)
         yield from fit_conflicts(keys, swept, measured_spans(keys))
         yield from body_conflicts(keys, ("gear", MATES[keys["mate"]]), swept)
 
@@ -318,4 +285,5 @@ class InvoluteRules(KeyRules):
         chosen = any(
             isinstance(shift, str) for shift in (keys["shift"] if isinstance(keys["shift"], list) else [keys["shift"]])
         )
-        return super().seconds(keys) + 0.03 * chosen + 0.5 * isinstance(keys.get("shift_sum"), str)
+        contact = CONTACT_SECONDS * starts_contact(keys)
+        return super().seconds(keys) + 0.03 * chosen + 0.5 * isinstance(keys.get("shift_sum"), str) + contact

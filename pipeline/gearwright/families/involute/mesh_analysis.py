@@ -6,11 +6,21 @@ from functools import cached_property, partial
 
 import numpy as np
 
+from gearwright.families.involute.duty import suspect_loads
+from gearwright.families.involute.duty_rules import CONTACT_COLUMNS
 from gearwright.families.involute.key_rules import ASSUMED
 from gearwright.families.shared import estimate_notes, suspect_materials
 from gearwright.families.shared.reading import load_notes, overload_checks
 from gearwright.families.shared.titles import with_titles
 from gearwright.gears.involute import charts, checks, figures, outline, preconditions
+from gearwright.gears.involute.contact.results import (
+    LoadedContact,
+    contact_figures,
+    corner_checks,
+    is_loaded,
+    missing_contact,
+)
+from gearwright.gears.involute.correction_sheet import add_corrections, correction_notes, suspect_corrections
 from gearwright.gears.involute.datasheet import datasheet
 from gearwright.gears.involute.inspection import inspection_notes
 from gearwright.gears.involute.mesh import LOOSE, TIGHT, InvoluteMesh
@@ -18,13 +28,16 @@ from gearwright.gears.involute.rating import LoadedMesh, cautions, nominal_root_
 from gearwright.gears.involute.rating.checks import load_checks, rated_torque, rating_checks
 from gearwright.gears.involute.rating.duty import Duty
 from gearwright.gears.involute.rating.results import (
+    add_extremes,
     add_rating,
+    lacking_corrections,
     life_chart,
     rating_notes,
     safety_chart,
     unrated_failures,
 )
 from gearwright.gears.involute.rating.scope import ordinary_range
+from gearwright.gears.involute.rating.scuffing import scuffing_checks, temperature_chart
 from gearwright.gears.involute.rating.sheet import calculation_sheet
 from gearwright.gears.involute.stress import peak_stress
 from gearwright.geometry.fitting import Accuracy
@@ -34,7 +47,7 @@ from gearwright.model.charts import Chart, Layer
 from gearwright.model.checks import Check, Precondition
 from gearwright.model.columns import COLUMNS
 from gearwright.model.results import Keys
-from gearwright.model.rules import with_limits
+from gearwright.model.rules import counts, with_limits
 from gearwright.model.sheets import Datasheet, SheetSection
 from gearwright.model.timing import with_marks
 from gearwright.numerics.arrays import Real
@@ -49,11 +62,14 @@ _NO_BACKLASH = 0.001
 class MeshAnalysis(Analysis):
     """A mesh at known shifts. Of its entry's keys it takes only the name, and the user's limits and waivers.
 
-    ``chosen`` names the wheels whose shifts the user did not give.
+    ``chosen`` names the wheels whose shifts the user did not give. Only a ``final`` mesh, which is one design and no
+    mere candidate, is judged by its loaded contact.
     """
 
-    def __init__(self, keys: Keys, mesh: InvoluteMesh, duty: Duty, chosen: Collection[str] = ()) -> None:
-        self.keys, self.mesh, self.duty, self._chosen = keys, mesh, duty, chosen
+    def __init__(
+        self, keys: Keys, mesh: InvoluteMesh, duty: Duty, chosen: Collection[str] = (), *, final: bool = False
+    ) -> None:
+        self.keys, self.mesh, self.duty, self._chosen, self._final = keys, mesh, duty, chosen, final
         self.wheel_names = [wheel.name for wheel in mesh.wheels]
         self._tightest, self._loosest = mesh.at_limits(TIGHT, TIGHT), mesh.at_limits(LOOSE, LOOSE)
 
@@ -62,8 +78,18 @@ class MeshAnalysis(Analysis):
         """The rating under the duty, or None if the wheels have no material."""
         return rate(self.mesh, self.duty) if self.mesh.wheels[0].material else None
 
+    @cached_property
+    def contact(self) -> LoadedContact | None:
+        possible = self._final and not missing_contact(self.mesh, self.duty)
+        return LoadedContact(self.mesh, self.duty) if possible else None
+
+    def _strength_checks(self, loaded: LoadedMesh) -> list[Check]:
+        """Return the checks that set the rated torque."""
+        scuffing = scuffing_checks(loaded) if counts(self.keys, "scuffing") else ()
+        return with_limits(self.keys, [*load_checks(loaded), *scuffing])
+
     def _rated_torque(self, loaded: LoadedMesh) -> Real:
-        return rated_torque(loaded.rating, partial(with_limits, self.keys))
+        return rated_torque(loaded.rating, self._strength_checks)
 
     def preconditions(self) -> list[Precondition]:
         return [
@@ -71,6 +97,7 @@ class MeshAnalysis(Analysis):
             *preconditions.fit_preconditions(self.mesh),
             *self._shift_preconditions(),
             *(preconditions.shift_preconditions(self._loosest) if self.mesh.has_fits else ()),
+            *preconditions.relief_preconditions(self.mesh),
             *preconditions.body_preconditions(self.mesh),
         ]
 
@@ -89,8 +116,10 @@ class MeshAnalysis(Analysis):
             Advisory("thin_wall", partial(checks.thin_walls, self._loosest)),
             Advisory("overload", partial(overload_checks, self.keys, torque, mesh.face_width, stress)),
             Advisory("proportions", partial(checks.chosen_shifts, mesh, self._chosen)),
+            Advisory("corner_contact", lambda: corner_checks(mesh, self.duty, self.contact), shift_may_mend=False),
         ]
         if loaded:
+            found.append(Advisory("scuffing", partial(scuffing_checks, loaded)))
             whatever_the_shift = {
                 "play": lambda: cautions.play(loaded, self._tightest.backlash),
                 "lubrication": lambda: cautions.lubrication(loaded, partial(with_limits, self.keys)),
@@ -110,10 +139,13 @@ class MeshAnalysis(Analysis):
             found.common.update(backlash_min=self._tightest.backlash, backlash_max=self._loosest.backlash)
         if self.loaded and not _OF_A_RATING.isdisjoint(columns):
             add_rating(found, self.loaded)
+            add_extremes(found, self.loaded, columns)
             if "efficiency" in columns:
                 found.common["efficiency"] = 1 - self.loaded.loss_share
             if "rated_torque" in columns:
                 found.common["rated_torque"] = self._rated_torque(self.loaded)
+        if self.duty.wants_contact and is_loaded(self.mesh, self.duty) and not CONTACT_COLUMNS.isdisjoint(columns):
+            found.common.update(self.contact.figures() if self.contact else contact_figures(self.mesh, self.duty))
         return found
 
     def figures(self, columns: Collection[str]) -> Figures:
@@ -129,12 +161,18 @@ class MeshAnalysis(Analysis):
             *figures.hub_notes(mesh),
             *load_notes(self.duty.torque, mesh.face_width),
             *figures.notes(mesh),
+            *correction_notes(mesh),
         ]
+        if self.duty.wants_contact:
+            notes += self.contact.notes() if self.contact else [missing_contact(mesh, self.duty)]
         if self.loaded:
             notes += cautions.printer_notes(self.loaded, self._tightest.backlash)
             return [*notes, *estimate_notes(self.keys), *rating_notes(self.loaded)]
-        used = ["accuracy_grade", "defined_in", *["application_factor"] * ("keyway" in self.keys)]
-        if unused := [key for key in (*ASSUMED, "factors") if key in self.keys and key not in used]:
+        used = ["accuracy_grade", "defined_in", *["application_factor", "peak_torque"] * ("keyway" in self.keys)]
+        used += ["application_factor", "pinion_shaft"] * any(each.asked.is_chosen for each in mesh.wheels)
+        if unused := [
+            key for key in (*ASSUMED, "factors", "peak_torque", "pinion_shaft") if key in self.keys and key not in used
+        ]:
             notes.append(f"the pair is not rated, as it has no material, so {', '.join(unused)} went unused")
         return [*notes, *root_stress_notes([self])]
 
@@ -153,7 +191,7 @@ class MeshAnalysis(Analysis):
         ]
 
     def suspect_values(self) -> list[str]:
-        return suspect_materials(self.keys)
+        return [*suspect_materials(self.keys), *suspect_loads(self.keys, self.duty), *suspect_corrections(self.mesh)]
 
     def assembly(self, accuracy: Accuracy) -> Assembly:
         tightest = [outline.assembly(self._tightest, accuracy)] if self.mesh.has_fits else []
@@ -168,7 +206,12 @@ class MeshAnalysis(Analysis):
 
     def datasheets(self) -> dict[str, Datasheet]:
         """Return what each wheel's drawing says, by the wheel's name."""
-        return {wheel.name: datasheet(self.keys["name"], self.mesh, wheel, self.duty) for wheel in self.mesh.delivered}
+        sheets, lacking = {}, list(lacking_corrections(self.loaded)) if self.loaded else []
+        for wheel in self.mesh.delivered:
+            sheet = sheets[wheel.name] = datasheet(self.keys["name"], self.mesh, wheel, self.duty)
+            add_corrections(sheet, self.mesh, wheel)
+            sheet.notes += [f"{words[0].upper()}{words[1:]}." for words in lacking]
+        return sheets
 
     def contact_layers(self) -> list[Layer]:
         return charts.contact_layers(self.mesh)
@@ -187,12 +230,11 @@ class MeshAnalysis(Analysis):
         ]
         if (loaded := self.loaded) and self.mesh.contact_ratio > 0:
             found += [
-                safety_chart(
-                    loaded, self._rated_torque(loaded), lambda at: with_limits(self.keys, list(load_checks(at)))
-                ),
+                safety_chart(loaded, self._rated_torque(loaded), self._strength_checks),
                 *life_chart(loaded),
+                *temperature_chart(loaded),
             ]
-        return found
+        return found + (self.contact.charts() if self.contact else [])
 
 
 def root_stress_notes(meshes: Iterable[MeshAnalysis]) -> Iterator[str]:

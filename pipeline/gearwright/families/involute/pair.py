@@ -15,6 +15,7 @@ from gearwright.families.involute.reading import GivenPair, read_pair
 from gearwright.fixes.values import KEEP_CENTERS, KEEP_FUNCTION, KEEP_SIZE
 from gearwright.gears.involute.charts import blocking_contour
 from gearwright.gears.involute.checks import backlash_slack
+from gearwright.gears.involute.contact.choice import corrected, optimised
 from gearwright.gears.involute.figures import tooth_figures
 from gearwright.gears.involute.mesh import ROUNDING, InvoluteMesh
 from gearwright.gears.involute.preconditions import tooth_preconditions
@@ -23,7 +24,7 @@ from gearwright.gears.involute.shifts import MAX_SHIFT, ShiftLine, ShiftRule, ba
 from gearwright.gears.shaft_key import key_checks
 from gearwright.model.analysis import Advisory, Analysis, Fix, Prefilter, Purpose
 from gearwright.model.charts import Chart
-from gearwright.model.checks import Check, Precondition, least, margins, stacked
+from gearwright.model.checks import Check, Precondition, existence, least, margins, stacked
 from gearwright.model.region import admissible
 from gearwright.model.results import Keys
 from gearwright.model.rules import Aim, aims_of, with_limits
@@ -63,10 +64,14 @@ def _with_roundings(mesh: InvoluteMesh, where: Flag, radii: Sequence[Real]) -> I
 class InvolutePair(MeshAnalysis):
     """An entry of ``type: involute``. With a ``mesh``, it is judged at that mesh's shifts and chooses none."""
 
-    def __init__(self, keys: Keys, given: GivenPair | None = None, mesh: InvoluteMesh | None = None) -> None:
+    def __init__(
+        self, keys: Keys, given: GivenPair | None = None, mesh: InvoluteMesh | None = None, *, final: bool = False
+    ) -> None:
         self.given = given or read_pair(keys)
         chosen = {"given": (), "first": ["wheel_2"], "second": ["wheel_1"]}.get(self.given.rule.kind, self.wheel_names)
-        super().__init__(keys, mesh or _choose(keys, self.given), self.given.duty, chosen)
+        duties = [self.given.duty]
+        meshes = corrected([mesh or _choose(keys, self.given)], duties)
+        super().__init__(keys, (optimised(meshes, duties) if final else meshes)[0], duties[0], chosen, final=final)
 
     def at(self, mesh: InvoluteMesh) -> "InvolutePair":
         """Return the same pair with another mesh."""
@@ -97,7 +102,7 @@ class InvolutePair(MeshAnalysis):
         return [*_measured_shifts(self.keys, self.given.mesh), *found]
 
     def _key_checks(self) -> Iterator[Check]:
-        mesh, torque = self.mesh, self.duty.torque * self.duty.application_factor
+        mesh, torque = self.mesh, self.duty.highest_torque
         for wheel in mesh.delivered:
             own = torque * np.abs(wheel.teeth) / mesh.teeth[0]
             yield from key_checks(
@@ -156,6 +161,13 @@ class InvolutePair(MeshAnalysis):
         pair = self.at(mesh)
         applied = {"a smaller root_radius": rounded, "teeth thinned for the rounding of their shifts": thinned}
         pair.fallbacks = tuple(words for words, each in applied.items() if each)
+        return pair
+
+    def refined(self) -> Analysis:
+        if not self.duty.wants_contact or shape_of(self.mesh, self.duty) or existence(self.preconditions()) < 0:
+            return self
+        pair = InvolutePair(self.keys, self.given, self.mesh, final=True)
+        pair.fallbacks = self.fallbacks
         return pair
 
     def fixes(self) -> list[Fix]:

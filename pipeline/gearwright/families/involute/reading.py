@@ -1,4 +1,4 @@
-"""Reads the keys of involute gears into wheels, meshes and a duty."""
+"""Reads the keys of involute gears into wheels and meshes."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -6,37 +6,35 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from gearwright.families.involute.duty import duty_of, read_duty
 from gearwright.families.involute.key_rules import (
     ASSUMED,
     MATES,
     existing_wheels,
     given_shifts,
     is_existing,
-    lubricant_of,
     measured_spans,
 )
 from gearwright.families.shared import for_wheel, materials_of
-from gearwright.families.shared.reading import bare_body, elastic_constants, read_body, read_torque
+from gearwright.families.shared.reading import bare_body, elastic_constants, read_body
 from gearwright.gears.body import Body
+from gearwright.gears.involute.corrections import AskedCorrections
 from gearwright.gears.involute.mesh import InvoluteMesh, InvoluteWheel, ToothFit
 from gearwright.gears.involute.profile import BasicRack
 from gearwright.gears.involute.rating.duty import Duty
 from gearwright.gears.involute.shifts import ShiftRule
-from gearwright.gears.kinematics import HOUSING, Drive, Mesh, Wheel
+from gearwright.gears.kinematics import HOUSING, Drive, Wheel
 from gearwright.model.keys import number, per_wheel
 from gearwright.model.results import Keys
-from gearwright.numerics.arrays import Real, look_up
+from gearwright.numerics.arrays import Flag, Real, look_up
 from gearwright.standards import din3967
 from gearwright.standards.involute import largest_root_radius, shift_from_span
-from gearwright.standards.iso6336.editions import EDITIONS
 from gearwright.standards.sizes import TOOTH_SYSTEMS
 
-__all__ = ["GivenPair", "duty_of", "read_duty", "read_mesh", "read_pair", "read_racks", "read_wheel"]
+__all__ = ["GivenPair", "read_corrections", "read_mesh", "read_pair", "read_racks", "read_wheel"]
 
 # More teeth than are ever in mesh at once.
 _GAUGE_TEETH = np.float64(11)
-# The ISO VG of a usual grease's base oil.
-_OIL_FOR_GREASE = 150
 _HEIGHTS = ("addendum", "dedendum", "root_radius")
 _FINISH = ("roughness", "root_roughness", "reversed_bending")
 
@@ -115,6 +113,29 @@ def read_wheel(
     )  # fmt: skip
 
 
+def _asked(relief: Any, crowning: Any) -> AskedCorrections:
+    given = relief if isinstance(relief, dict) else {"amount": relief}
+    amount, crowning = (None if each is None else number(each) for each in (given["amount"], crowning))
+    return AskedCorrections(amount, given.get("length", "long"), given.get("shape"), crowning)
+
+
+def read_corrections(keys: Keys, existing: Sequence[bool], crowned: Sequence[Flag]) -> list[AskedCorrections]:
+    """Read each wheel's tip relief and crowning. ``crowned`` tells which wheels a single crowning is meant for.
+
+    A single value passes over the wheels that exist, unless all do.
+    """
+    new = [not each or all(existing) for each in existing]
+    reliefs, crownings = (per_wheel(keys.get(key), len(new)) for key in ("tip_relief", "crowning"))
+    if not isinstance(keys.get("tip_relief"), list):
+        reliefs = [relief if is_new else None for relief, is_new in zip(reliefs, new, strict=True)]
+    if not isinstance(amount := keys.get("crowning"), list | None):
+        if not any(is_new and np.any(meant) for is_new, meant in zip(new, crowned, strict=True)):
+            crowned = new
+        takes = (np.logical_and(is_new, meant) for is_new, meant in zip(new, crowned, strict=True))
+        crownings = [np.where(each, number(amount), 0.0) if np.any(each) else None for each in takes]
+    return list(map(_asked, reliefs, crownings))
+
+
 def read_mesh(keys: Keys, first: InvoluteWheel, second: InvoluteWheel, frame: str) -> InvoluteMesh:
     """Read the keys that all meshes of an entry share. The centre distance is still to be found."""
     center_fit = keys.get("center_fit")
@@ -127,49 +148,6 @@ def read_mesh(keys: Keys, first: InvoluteWheel, second: InvoluteWheel, frame: st
         center_fit=center_fit if isinstance(center_fit, str) else np.nan_to_num(number(center_fit)),
         halves=2 if keys.get("herringbone") else 1,
     )
-
-
-def _read_load(keys: Keys, radius: Real) -> tuple[Real, Real]:
-    """Return the torque and the speed. A rack's force and linear speed act at this radius of its pinion."""
-    speed = number(keys.get("speed"))
-    if keys.get("linear_speed") is not None:
-        speed = 30_000 / np.pi * number(keys["linear_speed"]) / radius
-    if keys.get("force") is not None:
-        return number(keys["force"]) * radius / 1000, speed
-    return read_torque({**keys, "speed": speed}), speed
-
-
-def read_duty(keys: Keys, mesh: InvoluteMesh) -> Duty:
-    """Read the load on an entry's driving shaft, and the conditions under which one of its meshes is rated."""
-    lubricant, first = lubricant_of(keys), mesh.wheels[0]
-    of_plastic = any(wheel.material and wheel.material.is_plastic for wheel in mesh.wheels)
-    same_names = ("life", "application_factor", "accuracy_grade", "housing_area", "wear_coefficient")
-    numbers = {key: key for key in (*same_names, "ambient_temperature")} | {"viscosity": "oil_grade"}
-    numbers["temperature"] = "ambient_temperature" if of_plastic and lubricant != "oil" else "oil_temperature"
-    assumed = frozenset(
-        field for field, key in (numbers | {"edition": "rating_standard"}).items() if keys.get(key) is None
-    )
-    values = {field: number(ASSUMED.get(key) if field in assumed else keys[key]) for field, key in numbers.items()}
-    if lubricant == "grease":
-        values["viscosity"] = number(_OIL_FOR_GREASE)
-    torque, speed = _read_load(keys, first.teeth * first.rack.transverse_module / 2)
-    return Duty(
-        torque=torque,
-        speed=speed,
-        edition=EDITIONS[keys.get("rating_standard") or ASSUMED["rating_standard"]],
-        lubricant=lubricant,
-        factors=keys.get("factors") or {},
-        torque_from=next((key for key in ("power", "force") if keys.get(key) is not None), "torque"),
-        speed_from="speed" if keys.get("linear_speed") is None else "linear_speed",
-        assumed=assumed,
-        **values,
-    )
-
-
-def duty_of(mesh: Mesh, drive: Drive, duty: Duty, copies: Real = 1) -> Duty:
-    """Return the duty of one of a drive's meshes, from that of its driving shaft. ``copies`` of it share the torque."""
-    speed = np.abs(drive.speed(mesh.wheels[0].shaft, against=mesh.frame))
-    return replace(duty, torque=duty.torque * (drive.torque(mesh) / copies), speed=duty.speed * speed)
 
 
 class GivenPair(NamedTuple):
@@ -219,14 +197,21 @@ def read_pair(keys: Keys, labels: Sequence[str] = ()) -> GivenPair:
         if span is not None:
             measured = number(span), number(for_wheel(keys, "span_teeth", index)), plain[index].teeth
             shifts[index] = shift_from_span(*measured, rack.module, rack.angle, rack.transverse_angle)
+    is_larger = mate == "external" and z1 > z2
+    asked = read_corrections(
+        keys, (existing[0],) * 2 if mate == "none" else existing, [np.logical_not(is_larger), is_larger]
+    )
+    if mate == "none":
+        # The real mate is taken to be relieved as this wheel is.
+        asked[1] = asked[0]._replace(crowning=None)
     first = read_wheel(
         keys, 0, plain[0], racks[0], read_body(keys, 0, "wheel_1"),
-        label=labels[0], shift=shifts[0], hand=hand, existing=existing[0],
+        label=labels[0], shift=shifts[0], hand=hand, existing=existing[0], asked=asked[0],
     )  # fmt: skip
     second = read_wheel(
         keys, 1, plain[1], racks[1], _second_body(keys),
         label=labels[1], shift=0.0 if straight else shifts[1], hand=hand if ring else -hand, existing=existing[1],
-        is_rack=straight, is_gauge=mate == "none", fit_teeth=z1 if straight else z2,
+        is_rack=straight, is_gauge=mate == "none", fit_teeth=z1 if straight else z2, asked=asked[1],
     )  # fmt: skip
     mesh, rule = read_mesh(keys, first, second, HOUSING), _shift_rule(keys, straight)
     mesh = replace(mesh, backlash_follows=rule.kind == "given" and rule.fixed_centers)

@@ -19,6 +19,10 @@ _COLUMNS: ColumnGroups = {
         ("face_width_3", "b", "mm", "Of the ring"),
         ("flank_safety_3", "S_H", "", "Of the ring; the planet's is the lesser of its two meshes"),
         ("root_safety_3", "S_F", "", "Of the ring; the planet's is the lesser of its two meshes"),
+        ("peak_flank_safety_3", "S_H,peak", "", "Of the ring"),
+        ("peak_root_safety_3", "S_F,peak", "", "Of the ring"),
+        ("tip_relief_3", "C_αa", "µm", "Of the ring"),
+        ("crowning_3", "C_β", "µm", "Of the ring"),
     ],
 }
 _WHEELS = ("sun", "planet", "ring")

@@ -14,10 +14,12 @@ from gearwright.families.planetary.checks import planet_bore, surplus_backlash
 from gearwright.families.planetary.fixes import planetary_fixes
 from gearwright.families.planetary.key_rules import given_shifts
 from gearwright.families.planetary.reading import read_layout, read_set
-from gearwright.families.shared import estimate_notes, for_wheel, suspect_materials
+from gearwright.families.shared import estimate_notes, for_wheel
 from gearwright.families.shared.reading import load_notes
 from gearwright.families.shared.titles import with_titles
 from gearwright.fixes.values import KEEP_CENTERS, KEEP_FUNCTION, KEEP_SIZE
+from gearwright.gears.involute.contact.choice import corrected, optimised
+from gearwright.gears.involute.correction_sheet import correction_notes
 from gearwright.gears.involute.figures import HERRINGBONE_RING
 from gearwright.gears.involute.mesh import InvoluteMesh
 from gearwright.gears.involute.shifts import MAX_SHIFT
@@ -27,7 +29,7 @@ from gearwright.geometry.fitting import Accuracy
 from gearwright.model.analysis import Advisory, Analysis, Figures, Fix, Prefilter, Purpose, wants
 from gearwright.model.assembly import Assembly
 from gearwright.model.charts import Chart, Marks, Panel
-from gearwright.model.checks import Check, Precondition, margins, stacked
+from gearwright.model.checks import Check, Precondition, existence, margins, stacked
 from gearwright.model.region import LIMITS_NOTE, grid_over, region_layers
 from gearwright.model.results import Keys, as_yaml, member_name
 from gearwright.model.rules import Aim, aims_of
@@ -37,17 +39,21 @@ from gearwright.numerics.arrays import Real, Reals, shape_of
 
 __all__ = ["PlanetarySet"]
 
+_SAFETIES = ("flank_safety", "root_safety", "peak_flank_safety", "peak_root_safety")
 # The set's row takes these columns from its meshes: those of each wheel, those of the worse mesh, and those of either.
-_OF_WHEELS = ("teeth", "shift", "tip_diameter", "root_diameter", "face_width", "flank_safety", "root_safety")
+_OF_WHEELS = ("teeth", "shift", "tip_diameter", "root_diameter", "face_width", "tip_relief", "crowning", *_SAFETIES)
 _OF_THE_WORSE = {
     "contact_ratio": np.minimum,
     "backlash": np.minimum,
     "backlash_min": np.minimum,
     "backlash_max": np.maximum,
     "max_contact_stress": np.maximum,
+    **dict.fromkeys(("scuffing_safety", "flash_safety", "expected_life"), np.fmin),
+    **dict.fromkeys(("static_transmission_error", "peak_line_load", "peak_contact_stress"), np.maximum),
+    "mesh_stiffness": np.minimum,
 }
 _OF_EITHER = ("module", "pressure_angle", "helix_angle", "center_distance")
-_EXPENSIVE = ("flank_safety", "root_safety", "max_contact_stress", "rated_torque", "efficiency")
+_EXPENSIVE = (*_SAFETIES, *_OF_THE_WORSE, "rated_torque", "efficiency")
 # These checks are about one wheel, whatever its mate.
 _OF_A_WHEEL = ("undercut", "tip_thickness", "wall", "thin_wall")
 
@@ -78,16 +84,19 @@ class PlanetarySet(Analysis):
 
     wheel_names = ("sun", "planet", "ring")
 
-    def __init__(self, keys: Keys, given: GivenSet | None = None, at: tuple[Real, Real] | None = None) -> None:
+    def __init__(
+        self, keys: Keys, given: GivenSet | None = None, at: tuple[Real, Real] | None = None, *, final: bool = False
+    ) -> None:
         self.keys, self.given = keys, given or read_set(keys)
         self.layout, self.module = self.given.layout, self.given.wheels[0].rack.module
         self.distance, self.shift = at or choose_shifts(
             self.given, [partial(_margins, keys, aim) for aim in aims_of(keys)]
         )
-        self.outer, self.inner = self.given.meshes(self.distance, self.shift)
+        meshes = corrected(self.given.meshes(self.distance, self.shift), self.given.duties)
+        self.outer, self.inner = optimised(meshes, self.given.duties) if final else meshes
         chosen = [name for name, shift in zip(self.wheel_names, self.given.shifts, strict=True) if shift is None]
         self.meshes = {
-            mesh.name: MeshAnalysis(self._keys_of_row(mesh), mesh, duty, chosen)
+            mesh.name: MeshAnalysis(self._keys_of_row(mesh), mesh, duty, chosen, final=final)
             for mesh, duty in zip((self.outer, self.inner), self.given.duties, strict=True)
         }
 
@@ -155,8 +164,14 @@ class PlanetarySet(Analysis):
     def _key_checks(self) -> Iterator[Check]:
         """Check the sun's key, which carries the torque of all planets. A planet turns on its pin, and has none."""
         sun, duty = self.given.wheels[0], self.given.duties[0]
-        torque = duty.torque * duty.application_factor * self.layout.planets
+        torque = duty.highest_torque * self.layout.planets
         return key_checks(sun.body, "the sun", self.outer.width_of(sun) + sun.body.hub_length, torque, sun.material)
+
+    def refined(self) -> Analysis:
+        at = self.distance, self.shift
+        if not self.given.duties[0].wants_contact or shape_of(self.given, at) or existence(self.preconditions()) < 0:
+            return self
+        return PlanetarySet(self.keys, self.given, at, final=True)
 
     def fixes(self) -> list[Fix]:
         return [
@@ -191,7 +206,8 @@ class PlanetarySet(Analysis):
                 of_inner["ring"].get(stem, np.nan),
             )
             found[f"{stem}_2"] = np.fmin(of_outer["planet"].get(stem, np.nan), of_inner["planet"].get(stem, np.nan))
-        found |= {name: worse(outer[name], inner[name]) for name, worse in _OF_THE_WORSE.items() if name in outer}
+        both = outer.keys() & inner.keys()
+        found |= {name: worse(outer[name], inner[name]) for name, worse in _OF_THE_WORSE.items() if name in both}
         if "rated_torque" in outer:
             shares = [layout.drive.torque(mesh) / layout.planets for mesh in layout.drive.meshes]
             found["rated_torque"] = np.fmin(outer["rated_torque"] / shares[0], inner["rated_torque"] / shares[1])
@@ -245,6 +261,7 @@ class PlanetarySet(Analysis):
         found = [*self.layout.notes(), *self._choice_notes(), *self._existing_notes()]
         found += load_notes(duty.torque, self.outer.face_width)
         found += [*root_stress_notes(self.meshes.values()), *estimate_notes(self.keys), *section_notes(self.keys)]
+        found += dict.fromkeys(note for mesh in (self.outer, self.inner) for note in correction_notes(mesh))
         if self.outer.halves > 1:
             found.append(HERRINGBONE_RING)
         if self.given.wheels[0].material:
@@ -254,7 +271,8 @@ class PlanetarySet(Analysis):
         return found
 
     def suspect_values(self) -> list[str]:
-        return [*map(as_note, bare_inches(self.keys, self.outer, self.given.wheels)), *suspect_materials(self.keys)]
+        of_meshes = dict.fromkeys(words for mesh in self.meshes.values() for words in mesh.suspect_values())
+        return [*map(as_note, bare_inches(self.keys, self.outer, self.given.wheels)), *of_meshes]
 
     def members(self) -> dict[str, Analysis]:
         return dict(self.meshes)

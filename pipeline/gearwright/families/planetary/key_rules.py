@@ -3,13 +3,8 @@
 from collections.abc import Collection, Iterator
 from typing import Any
 
-from gearwright.families.involute.key_rules import (
-    InvoluteRules,
-    fit_conflicts,
-    is_existing,
-    load_effort,
-    rating_conflicts,
-)
+from gearwright.families.involute.duty_rules import duty_conflicts, load_effort, settle_contact
+from gearwright.families.involute.key_rules import InvoluteRules, fit_conflicts, is_existing
 from gearwright.families.shared import for_wheel, lacking_sizes
 from gearwright.families.shared.body_rules import body_conflicts
 from gearwright.model.family import Conflict
@@ -63,6 +58,7 @@ class PlanetaryRules(InvoluteRules):
         )
 
     def settle(self, keys: dict[str, Any], given: Collection[str]) -> None:
+        settle_contact(keys)
         for key, wheel in map(split_wheel, keys.get("sweep", ())):
             if wheel is not None:
                 keys[key] = _each(keys, key)
@@ -79,7 +75,7 @@ class PlanetaryRules(InvoluteRules):
             yield Conflict("shift", "a swept shift cannot also be equal or balanced; leave shift out")
         yield from body_conflicts(keys, ("gear", "gear", "ring"), swept)
         yield from dict.fromkeys(fit_conflicts(keys, swept, [None] * 3))
-        yield from rating_conflicts(keys, _MESHES)
+        yield from duty_conflicts(keys, _MESHES)
 
     def missing_for_solids(self, keys: Keys) -> list[str]:
         return lacking_sizes(keys, has_ring=True, meshes=_MESHES)

@@ -1,10 +1,13 @@
 """Reads the keys of a planetary set into its layout, its two meshes and their duties."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
-from gearwright.families.involute.reading import duty_of, read_duty, read_mesh, read_racks, read_wheel
+from gearwright.families.involute.duty import duty_of, read_duty
+from gearwright.families.involute.key_rules import is_existing
+from gearwright.families.involute.reading import read_corrections, read_mesh, read_racks, read_wheel
 from gearwright.families.planetary.key_rules import given_shifts
 from gearwright.families.shared import for_wheel, of_wheel
 from gearwright.families.shared.reading import read_body
@@ -29,10 +32,16 @@ def read_set(keys: Keys, *, coarse: bool = False) -> GivenSet:
     central = {"mates": layout.planets, "meshes": layout.planets}
     # The planet and the ring have the other hand. A planet is bent both ways, unless its own entry says otherwise.
     hands = np.copysign(1.0, helix + 0.0), np.copysign(1.0, -helix + 0.0)
-    fields = (
-        central | {"hand": hands[0]},
-        {"meshes": 2, "hand": hands[1], "reversed_bending": of_wheel(keys, "reversed_bending", 1) is not False},
-        central | {"hand": hands[1]},
+    asked = read_corrections(keys, [is_existing(keys, index) for index in range(3)], (False, True, False))
+    fields: tuple[dict[str, Any], ...] = (
+        central | {"hand": hands[0], "asked": asked[0]},
+        {
+            "meshes": 2,
+            "hand": hands[1],
+            "asked": asked[1],
+            "reversed_bending": of_wheel(keys, "reversed_bending", 1) is not False,
+        },
+        central | {"hand": hands[1], "asked": asked[2]},
     )
     sun, planet, ring = (
         read_wheel(keys, index, wheel, rack, read_body(keys, index, wheel.name, ring=wheel.name == "ring"), **own)

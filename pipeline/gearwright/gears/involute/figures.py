@@ -68,6 +68,10 @@ def _of_wheel(mesh: InvoluteMesh, wheel: InvoluteWheel) -> Figures:
         "sliding": mesh.root_sliding(side),
         "root_clearance": mesh.root_clearance(side),
     }
+    if wheel.asked.relief is not None:
+        found["tip_relief"] = wheel.relief.amount
+    if wheel.asked.crowning is not None:
+        found["crowning"] = wheel.crowning
     if isinstance(side, RackSide):
         return found
     profile = side.profile

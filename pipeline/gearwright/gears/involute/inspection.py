@@ -1,4 +1,4 @@
-"""The sizes that the shop measures, backlash included. Each is NaN where the instrument would miss the flank."""
+"""The sizes that the shop measures, backlash included. Each is NaN where it would miss the true involute."""
 
 from collections.abc import Iterator, Sequence
 
@@ -19,7 +19,7 @@ _PIN_SIZES = (1.7, 1.8, 1.6, 1.9, 1.5, 2.0, 1.4, 2.2, 2.4, 1.3, 2.7, 3.0, 1.2, 3
 def _on_flank(side: RoundSide, roll: Real) -> Flag:
     return (
         (roll >= side.profile.form_roll)
-        & (roll <= side.tip_roll)
+        & (roll <= side.relief_roll)
         & (side.profile.half_angle(roll) * side.profile.teeth > 0)
     )
 
@@ -35,7 +35,7 @@ def _span(side: RoundSide, asked: Real, face_width: Real) -> tuple[Real, Real]:
         return count
 
     ideal = np.floor(spanned(roll_at(profile.radius + profile.shift * rack.module, profile.base_radius)) + 0.5 + 1e-9)
-    fewest, most = np.ceil(spanned(profile.form_roll)), np.floor(spanned(side.tip_roll))
+    fewest, most = np.ceil(spanned(profile.form_roll)), np.floor(spanned(side.relief_roll))
     teeth = np.maximum(np.minimum(np.maximum(np.maximum(ideal, 2), fewest), most), 1)
     teeth = np.where(np.isnan(asked), teeth, asked)
     span = (thickness + (teeth - 1) * rack.base_pitch) * slant
@@ -110,14 +110,15 @@ def pin_over_rack(side: RackSide, pin: float) -> float:
     rack = side.rack
     gap = np.pi * rack.module - rack.thickness(side.cut_shift)
     center = (pin / np.cos(rack.angle) - gap) / (2 * np.tan(rack.angle))
-    touches = center - pin / 2 * np.sin(rack.angle) < side.outline_tip < center + pin / 2
+    touches = center - pin / 2 * np.sin(rack.angle) < side.relief_height and side.outline_tip < center + pin / 2
     return float(center + pin / 2) if touches and center - pin / 2 > side.root_point(0.0)[0] else np.nan
 
 
 def _chord(side: Side) -> tuple[Real, Real]:
     """Return the chordal thickness and height. For helical teeth they are those of the virtual spur gear."""
     if isinstance(side, RackSide):
-        return side.rack.thickness(side.cut_shift), side.rack.addendum * side.rack.module
+        fits = np.where(side.relief_height >= 0, 1.0, np.nan)[()]
+        return fits * side.rack.thickness(side.cut_shift), fits * side.rack.addendum * side.rack.module
     profile, rack = side.profile, side.profile.rack
     radius = profile.radius / np.cos(rack.helix) ** 2
     angle = rack.thickness(profile.shift) / (2 * radius)
@@ -133,9 +134,10 @@ def chord_at_mid_flank(side: Side, middle: Side) -> tuple[Real, Real]:
     if not (isinstance(side, RoundSide) and isinstance(middle, RoundSide)):
         assert isinstance(side, RackSide)
         assert isinstance(middle, RackSide)
-        height = (middle.outline_tip + middle.root_point(0.0)[0]) / 2
+        height = (middle.relief_height + middle.root_point(0.0)[0]) / 2
         return side.rack.thickness(side.cut_shift - height / side.rack.module), middle.outline_tip - height
-    radius = (middle.outline_tip + middle.profile.radius_at(middle.profile.form_roll)) / 2
+    top = np.minimum(middle.outline_tip, middle.profile.radius_at(middle.relief_roll))
+    radius = (top + middle.profile.radius_at(middle.profile.form_roll)) / 2
     # The normal section of a helical wheel is curved like a larger spur wheel.
     virtual = radius * (1 + (np.tan(side.profile.rack.helix) * radius / side.profile.radius) ** 2)
     angle = side.profile.thickness(radius) / (2 * virtual)
@@ -181,4 +183,4 @@ def inspection_notes(mesh: InvoluteMesh) -> Iterator[str]:
         elif not wheel.is_ring and sizes["over_pins"] <= _over_tips(side):
             yield f"a wide anvil lands on the tips before it reads over_pins_{number}; a drawing gives a thicker pin"
         if np.isnan(sizes["chordal_thickness"]):
-            yield f"chordal_thickness_{number} is empty: the reference circle does not cross the flank"
+            yield f"chordal_thickness_{number} is empty: the reference circle does not cross the true involute"

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from gearwright.gears.body import Body
+from gearwright.gears.involute.corrections import NO_CORRECTIONS, NO_RELIEF, AskedCorrections, Relief
 from gearwright.gears.involute.profile import BasicRack, ExternalProfile, RingProfile
 from gearwright.gears.involute.sides import RackSide, RoundSide, Side
 from gearwright.gears.kinematics import Mesh, Wheel
@@ -51,6 +52,9 @@ class InvoluteWheel(Wheel):
     keeps_tips: bool = False  # its tips may not be shortened either
     is_rack: bool = False
     is_gauge: bool = False  # it serves only to check its mate, and is not delivered
+    asked: AskedCorrections = NO_CORRECTIONS  # `contact.choice` turns these into the next two
+    relief: Relief = NO_RELIEF
+    crowning: Real = 0.0  # at the ends of the face, in µm
     span_teeth: Real = np.nan
     measuring_pin: Real = np.nan
     youngs_modulus: Real = np.nan
@@ -132,6 +136,20 @@ class InvoluteMesh(Mesh):
     def face_width(self) -> Real:
         """The width over which both wheels carry."""
         return np.fmin(self.wheels[0].width, self.wheels[1].width)
+
+    @property
+    def crowning(self) -> Real:
+        """C_β: the sum of both wheels' crowning, in µm."""
+        return self.wheels[0].crowning + self.wheels[1].crowning
+
+    @property
+    def has_relief(self) -> bool:
+        return any(wheel.asked.relief is not None for wheel in self.wheels)
+
+    @property
+    def double_contact(self) -> Real:
+        """The roll length at each end of the path over which a further pair of teeth carries."""
+        return (self.contact_ratio - 1) * self.rack.base_pitch
 
     def depth_of(self, wheel: InvoluteWheel) -> Real:
         """Return the depth of a wheel's teeth, from root to tip."""
@@ -256,7 +274,7 @@ class InvoluteMesh(Mesh):
             tip = np.minimum(tip, profile.radius_at(clear))
             if self.has_fits:
                 tip = np.minimum(tip, self._moved(TIGHT, TIGHT).round_sides[-1].tip_radius)
-        return RoundSide(wheel.name, wheel.label, profile, tip, self.working_angle)
+        return RoundSide(wheel.name, wheel.label, profile, tip, self.working_angle, wheel.relief)
 
     @cached_property
     def first(self) -> RoundSide:
@@ -267,7 +285,7 @@ class InvoluteMesh(Mesh):
         if not (wheel := self.wheels[1]).is_rack:
             return self._round_side(wheel)
         offset = self.center_distance - self.reference_center_distance
-        return RackSide(wheel.name, wheel.label, wheel.rack, self._cut_shift(wheel), offset)
+        return RackSide(wheel.name, wheel.label, wheel.rack, self._cut_shift(wheel), offset, wheel.relief)
 
     @property
     def sides(self) -> tuple[RoundSide, Side]:

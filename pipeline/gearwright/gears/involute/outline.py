@@ -26,22 +26,29 @@ def _straight(start: Point, end: Point) -> Curve:
     return lambda t: start + (end - start) * t
 
 
-def _flank_point(profile: Profile, roll: Real) -> Any:
-    return abs(profile.radius_at(roll)) * np.exp(1j * np.sign(profile.teeth) * profile.half_angle(roll))
+def _flank_point(side: RoundSide, roll: Real) -> Any:
+    return abs(side.profile.radius_at(roll)) * np.exp(1j * np.sign(side.profile.teeth) * side.half_angle(roll))
+
+
+def _flank(side: RoundSide, start: Real, end: Real) -> Curve:
+    return lambda t: _flank_point(side, start + (end - start) * t)
 
 
 def _tip_and_flank(side: RoundSide) -> list[Curve]:
     profile, top = side.profile, side.tip_roll
     curves = []
     if side.tip_thickness <= 0:
-        top = find_root(profile.half_angle, profile.form_roll, top)
+        top = find_root(side.half_angle, profile.form_roll, top)
     else:
-        corner = complex(_flank_point(profile, top))
+        corner = complex(_flank_point(side, top))
         curves.append(circular(0, np.abs(side.tip_radius), 0, float(np.angle(corner))))
         if top == 0:
             # A ring's tip inside its base circle has no involute. It fails `interference`; draw it radial.
             curves.append(_straight(corner * side.tip_radius / profile.base_radius, corner))
-    return [*curves, lambda t: _flank_point(profile, top + (profile.form_roll - top) * t)]
+    if side.relief_roll < top:
+        # A linear relief begins with a kink, at which one arc must end.
+        curves.append(_flank(side, top, top := side.relief_roll))
+    return [*curves, _flank(side, top, profile.form_roll)]
 
 
 def _root(profile: Profile) -> list[Curve]:
@@ -71,9 +78,22 @@ def _rack_tooth(rack: RackSide) -> HalfTooth:
     foot, root = (complex(point) for point in rounding(np.array([0.0, 1.0])))
     slope = np.tan(tool.transverse_angle)
     top = min(tool.addendum * tool.module, foot.real + foot.imag / slope)
-    corner = complex(top, foot.imag - (top - foot.real) * slope)
     gap = complex(root.real, np.pi * tool.transverse_module / 2)
-    return HalfTooth([_straight(top, corner), _straight(corner, foot)], [rounding, _straight(root, gap)])
+
+    def flank(start: Real, end: Real) -> Curve:
+        def points(t: Reals) -> Points:
+            height = start + (end - start) * t
+            relief = rack.relief.gap(rack.roll_length(top - height)) / 1000 / np.cos(tool.transverse_angle)
+            return np.asarray(height + 1j * np.maximum(foot.imag - (height - foot.real) * slope - relief, 0))
+
+        return points
+
+    if not rack.relief.amount:
+        corner = complex(top, foot.imag - (top - foot.real) * slope)
+        return HalfTooth([_straight(top, corner), _straight(corner, foot)], [rounding, _straight(root, gap)])
+    relieved, straight = flank(top, rack.relief_height), flank(rack.relief_height, foot.real)
+    land = _straight(top, complex(relieved(np.zeros(1))[0]))
+    return HalfTooth([land, relieved, straight], [rounding, _straight(root, gap)])
 
 
 def rack_back(side: RackSide, wheel: InvoluteWheel) -> float:

@@ -1,6 +1,7 @@
 """What must hold for an involute mesh to exist at all."""
 
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
@@ -8,9 +9,16 @@ from gearwright.gears.involute.mesh import InvoluteMesh
 from gearwright.gears.involute.profile import BasicRack, ExternalProfile, RingProfile
 from gearwright.gears.involute.sides import RackSide, RoundSide
 from gearwright.model.checks import Precondition, down
+from gearwright.numerics.arrays import Real
 from gearwright.standards import din3967, iso286
 
-__all__ = ["body_preconditions", "fit_preconditions", "shift_preconditions", "tooth_preconditions"]
+__all__ = [
+    "body_preconditions",
+    "fit_preconditions",
+    "relief_preconditions",
+    "shift_preconditions",
+    "tooth_preconditions",
+]
 
 
 def _of_rack(rack: BasicRack) -> Iterator[Precondition]:
@@ -96,3 +104,17 @@ def shift_preconditions(mesh: InvoluteMesh) -> Iterator[Precondition]:
 def body_preconditions(mesh: InvoluteMesh) -> Iterator[Precondition]:
     for wheel in mesh.delivered:
         yield from wheel.body.preconditions(mesh.width_of(wheel), mesh.depth_of(wheel))
+
+
+def relief_preconditions(mesh: InvoluteMesh) -> Iterator[Precondition]:
+    """Yield the condition that a relief of a given length ends on the flank."""
+
+    def explain(label: str, length: Real, flank: Real) -> str:
+        return (
+            f"the {label}'s tip relief of {length:g} mm is longer than its flank, whose roll length is {flank:.3f} mm"
+        )
+
+    for wheel in (wheel for wheel in mesh.wheels if not isinstance(wheel.asked.length, str)):
+        side = mesh.side(wheel.name)
+        length, flank = wheel.relief.length, side.tip_path + side.form_path
+        yield Precondition(flank - length, partial(explain, wheel.label, length, flank))

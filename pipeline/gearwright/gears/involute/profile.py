@@ -122,10 +122,10 @@ class Profile:
         tangent = roll / self.base_radius
         return self.base_half_angle - tangent + np.arctan(tangent)
 
-    def thickness(self, radius: Real) -> Real:
-        """Return the normal arc thickness of the tooth at a radius."""
+    def thickness(self, radius: Real, less: Real = 0.0) -> Real:
+        """Return the normal arc thickness of the tooth at a radius, with an angle taken off each flank."""
         lead = np.tan(self.rack.helix) * radius / self.radius
-        return 2 * radius * self.half_angle(roll_at(radius, self.base_radius)) / np.sqrt(1 + lead**2)
+        return 2 * radius * (self.half_angle(roll_at(radius, self.base_radius)) - less) / np.sqrt(1 + lead**2)
 
     def radius_at(self, roll: Real) -> Real:
         return np.copysign(np.hypot(roll, self.base_radius), self.base_radius)

@@ -9,6 +9,7 @@ from typing import TypeAlias
 
 import numpy as np
 
+from gearwright.gears.involute.corrections import NO_RELIEF, Relief
 from gearwright.gears.involute.profile import BasicRack, ExternalProfile, Profile
 from gearwright.numerics.arrays import Real
 from gearwright.numerics.solvers import find_root
@@ -29,6 +30,7 @@ class RoundSide:
     profile: Profile
     tip_radius: Real
     working_angle: Real
+    relief: Relief = NO_RELIEF
 
     @cached_property
     def working_radius(self) -> Real:
@@ -69,16 +71,30 @@ class RoundSide:
     def root_depth(self) -> Real:
         return self.working_radius - self.profile.root_radius
 
+    @property
+    def relief_roll(self) -> Real:
+        """The roll at which the true involute ends, and any tip relief begins."""
+        return self.tip_roll - self.relief.length
+
+    def half_angle(self, roll: Real) -> Real:
+        """Return half the tooth's angle at a roll, with its relief taken off."""
+        return self.profile.half_angle(roll) - self.relief.gap(self.tip_roll - roll) / 1000 / self.profile.base_radius
+
     @cached_property
     def tip_thickness(self) -> Real:
-        return self.profile.thickness(self.tip_radius)
+        relief = self.relief.amount / 1000 / self.profile.base_radius
+        return self.profile.thickness(self.tip_radius, relief)
+
+    def roll_length(self, depth: Real) -> Real:
+        """Return the roll length from the tip to this far below it."""
+        return self.tip_roll - roll_at(self.tip_radius - depth, self.profile.base_radius)
 
     @property
     def outline_tip(self) -> Real:
         """The radius at which the tooth really ends. A pointed tooth does not reach its tip circle."""
         if self.tip_thickness > 0:
             return self.tip_radius
-        return self.profile.radius_at(find_root(self.profile.half_angle, self.profile.form_roll, self.tip_roll))
+        return self.profile.radius_at(find_root(self.half_angle, self.profile.form_roll, self.tip_roll))
 
     @property
     def fillet_height(self) -> Real:
@@ -98,6 +114,7 @@ class RackSide:
     rack: BasicRack
     cut_shift: Real
     offset: Real  # from the pitch line back to the datum line
+    relief: Relief = NO_RELIEF
 
     usable_path = np.inf
 
@@ -135,7 +152,18 @@ class RackSide:
 
     @property
     def tip_thickness(self) -> Real:
-        return self.rack.thickness(self.cut_shift - self.rack.addendum)
+        relief = self.relief.amount / 500 / np.cos(self.rack.transverse_angle) * np.cos(self.rack.helix)
+        thickness: Real = self.rack.thickness(self.cut_shift - self.rack.addendum) - relief
+        return thickness
+
+    @property
+    def relief_height(self) -> Real:
+        """The height over the datum line at which the straight flank ends, and any tip relief begins."""
+        return self.outline_tip - self.relief.length * np.sin(self.rack.transverse_angle)
+
+    def roll_length(self, depth: Real) -> Real:
+        """Return the roll length from the tip to this far below it."""
+        return depth / np.sin(self.rack.transverse_angle)
 
 
 Side: TypeAlias = RoundSide | RackSide

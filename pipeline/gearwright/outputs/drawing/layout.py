@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from gearwright.geometry.loops import Part
 from gearwright.model.sheets import DEFAULT, Datasheet
 from gearwright.outputs.drawing.details import Tooth, bore_view, scale_name, standard_scale
+from gearwright.outputs.drawing.diagrams import diagram_view
 from gearwright.outputs.drawing.figure import Figure
 from gearwright.outputs.drawing.marks import Elements, Sheet
 from gearwright.outputs.drawing.tables import TITLE_HEIGHT, Block, data_table, notes_block, title_block
@@ -41,13 +42,17 @@ def _notes(name: str, views: MainViews, tolerance: float) -> Iterator[str]:
 
 def _footnote(data: Datasheet) -> str:
     marked = [*(size.limits for size in data.sizes.values()), *(callout.frame for callout in data.callouts)]
-    has_defaults = data.general_tolerance or any(each and each.default for each in marked)
+    has_defaults = data.general_tolerance or data.diagrams or any(each and each.default for each in marked)
     return f"Default: the spec gives none, so this is {data.defaults_from}." if has_defaults else ""
 
 
 def _details(views: MainViews, tooth: Tooth | None) -> list[Figure]:
     """Return the figures that have their own scale, which stand in a row under the main views."""
-    found = tooth and tooth.view(views.units), bore_view(views.part, views.data, views.units)
+    found = (
+        tooth and tooth.view(views.units),
+        bore_view(views.part, views.data, views.units),
+        diagram_view(views.data.diagrams, views.units),
+    )
     return [figure for figure in found if figure]
 
 

@@ -5,8 +5,9 @@ from typing import Any
 
 import contourpy
 import numpy as np
+from matplotlib import colormaps
 from matplotlib.artist import Artist
-from matplotlib.colors import to_rgba
+from matplotlib.colors import to_hex, to_rgba
 from matplotlib.lines import Line2D
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
@@ -38,6 +39,8 @@ def colours_of(layers: Sequence[Layer]) -> dict[Layer, str]:
     spare = (colour for colour in _SPARE if colour not in asked.values())
     of_label: dict[str, str] = {}
     for layer in layers:
+        if isinstance(layer, Region) and layer.shade is not None:
+            asked[layer] = to_hex(colormaps["YlOrRd"](0.08 + 0.87 * layer.shade))
         # A limit is labelled on its curve, and its colour says whether the design fails or warns beyond it.
         if layer.label and not isinstance(layer, Level):
             if layer.label not in of_label:
@@ -71,7 +74,8 @@ def artist_of(layer: Layer, runs: Sequence[Points], colour: str) -> Artist:
         closed = (Path(np.column_stack([run.real, run.imag])[[*range(len(run)), 0]], closed=True) for run in runs)
         if isinstance(layer, Shape):
             return PathPatch(Path.make_compound_path(*closed), facecolor=to_rgba(colour, 0.3), edgecolor=colour, lw=0.7)
-        return PathPatch(Path.make_compound_path(*closed), facecolor=to_rgba(colour, 0.18), lw=0)
+        opacity = 0.18 if layer.shade is None else 1.0
+        return PathPatch(Path.make_compound_path(*closed), facecolor=to_rgba(colour, opacity), lw=0)
     points = np.concatenate([np.append(run, complex(np.nan, np.nan)) for run in runs])
     if isinstance(layer, Marks):
         size = 2 if layer.small else 5.5

@@ -32,6 +32,14 @@ class LifeCurve(NamedTuple):
         limit: Real = enduring * (static / enduring) ** to_static * _LAST_FACTOR**beyond
         return limit
 
+    def log_cycles(self, static: Real, enduring: Real, stress: Real) -> Real:
+        """Return the logarithm of the cycles that a stress is borne for. Both end slopes go on, as in ISO 6336-6."""
+        above = np.log(self.knee / self.static_cycles) / np.log(np.maximum(static / enduring, 1.0001))
+        below = np.log(_LAST_CYCLES / self.knee) / -np.log(_LAST_FACTOR)
+        excess = np.log(stress / enduring)
+        cycles: Real = np.log(self.knee) - np.where(excess > 0, above, below) * excess
+        return cycles
+
 
 # fmt: off
 # The flank curves are those for which no pitting is allowed.

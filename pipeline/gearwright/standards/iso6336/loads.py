@@ -7,11 +7,14 @@ from gearwright.numerics.arrays import Real
 __all__ = [
     "SUPERCRITICAL", "dynamic_factor", "face_load_factor", "face_load_root_factor", "helix_running_in",
     "initial_misalignment", "light_load_factor", "mesh_stiffness", "natural_relief", "pitch_running_in",
-    "resonance_ratio", "resonance_start", "single_stiffness", "transverse_load_factors", "wheel_mass",
+    "resonance_ratio", "resonance_start", "shaft_bending", "single_stiffness", "transverse_load_factors",
+    "usual_crowning", "wheel_mass",
 ]  # fmt: skip
 
 # The resonance ratios N at which the main resonance ends and the supercritical range begins.
 _MAIN_RESONANCE, SUPERCRITICAL = 1.15, 1.5
+# From the answer for a face that carries throughout, Newton's method has converged by then.
+_NEWTON_STEPS = 14
 _HARD = ("Eh", "IF", "NT", "NVc")
 
 
@@ -100,19 +103,49 @@ def dynamic_factor(ratio: Real, start: Real, total_contact_ratio: Real, pitch: R
     return np.where(ratio <= start, below, resonant + (above - resonant) * beyond)[()]
 
 
-def initial_misalignment(load: Real, width: Real, diameter: Real, slopes: tuple[Real, Real]) -> Real:
-    """Return the misalignment F_βx before running in, by ISO 6336-1, method C, in µm. ``slopes`` are both f_Hβ.
+def shaft_bending(load: Real, width: Real, diameter: Real, off_centre: Real = 0.0) -> Real:
+    """Return f_sh of ISO 6336-1, method C, in µm: the misalignment by the bending and twist of the pinion's shaft.
 
-    It holds for uncorrected teeth and a pinion midway between its bearings.
+    ``off_centre`` is K′ l s d1²/d_sh⁴, which is 0 for a pinion midway between its bearings.
     """
-    bending, manufacturing = 0.023 * load * (width / diameter) ** 2, np.hypot(*slopes)
-    return np.maximum(np.maximum(1.33 * bending + manufacturing, 0.005 * load), 0.5 * np.maximum(*slopes))
+    return 0.023 * load * (np.abs(0.7 + off_centre) + 0.3) * (width / diameter) ** 2
 
 
-def face_load_factor(misalignment: Real, stiffness: Real, load: Real) -> Real:
-    """Return the face load factor K_Hβ of ISO 6336-1, from F_βy in µm and c_γβ. Above 2, part of the face is idle."""
+def initial_misalignment(load: Real, bending: Real, slopes: tuple[Real, Real]) -> Real:
+    """Return the misalignment F_βx before running in, by ISO 6336-1, method C, in µm, from f_sh and both f_Hβ."""
+    return np.maximum(np.maximum(1.33 * bending + np.hypot(*slopes), 0.005 * load), 0.5 * np.maximum(*slopes))
+
+
+def usual_crowning(bending: Real, slopes: tuple[Real, Real]) -> Real:
+    """Return the crowning C_β that ISO 6336-1 suggests, in µm, from f_sh and both f_Hβ."""
+    return np.clip((bending + 1.5 * np.maximum(*slopes)) / 2, 10, 40)
+
+
+def _crowned_factor(tilt: Real, crown: Real) -> Real:
+    """Return the peak load over the mean on independent springs, across the gap tilt y + 4 crown y² for |y| ≤ ½."""
+    lowest = np.maximum(-tilt / (8 * crown), -0.5)
+    least = tilt * lowest + 4 * crown * lowest**2
+    level = 1 + crown / 3
+    for _ in range(_NEWTON_STEPS):
+        root = tilt + np.sqrt(tilt**2 + 16 * crown * level)
+        start, end = np.maximum(-root / (8 * crown), -0.5), np.minimum(2 * level / root, 0.5)
+        mean = level * (end - start) - tilt * (end**2 - start**2) / 2 - 4 * crown * (end**3 - start**3) / 3
+        level = level - (mean - 1) / (end - start)
+    found: Real = level - least
+    return found
+
+
+def face_load_factor(misalignment: Real, stiffness: Real, load: Real, crowning: Real = 0.0) -> Real:
+    """Return the face load factor K_Hβ of ISO 6336-1, from F_βy and C_β in µm, and c_γβ.
+
+    >>> [round(float(face_load_factor(tilt, 1.0, 1.0, crown)), 4) for tilt, crown in ((4.5, 0), (1, 0.6), (1, 3))]
+    [3.0, 1.3042, 1.8899]
+    """
     tilt = misalignment * stiffness / (2 * load)
-    return np.where(tilt < 1, 1 + tilt, 2 * np.sqrt(tilt))[()]
+    plain = np.where(tilt < 1, 1 + tilt, 2 * np.sqrt(tilt))[()]
+    if not np.any(crowning):
+        return plain
+    return np.where(crowning > 0, _crowned_factor(2 * tilt, np.maximum(crowning, 1e-9) * stiffness / load), plain)[()]
 
 
 def face_load_root_factor(face_load: Real, width_in_depths: Real) -> Real:

@@ -1,24 +1,25 @@
 """A mesh's stresses and their limits at any torque: by ISO 6336, or by VDI 2736 where a wheel is of plastic."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from gearwright.gears.involute.mesh import LOOSE, MIDDLE, InvoluteMesh
-from gearwright.gears.involute.rating.duty import Duty
+from gearwright.gears.involute.rating.duty import Bin, Duty
 from gearwright.gears.involute.rating.load_factors import LIGHT_LOAD, Deviations, LoadFactors, given_factors
 from gearwright.gears.involute.rating.strengths import Strength, flank_strength, reversal_factor, root_strength
 from gearwright.gears.involute.rating.teeth import Form, RatedMesh, Tooth
 from gearwright.gears.materials import Material
-from gearwright.numerics.arrays import Real
+from gearwright.numerics.arrays import Real, Reals, shape_of
 from gearwright.standards import mesh_loss, vdi2736
 from gearwright.standards.iso6336 import flank
 from gearwright.standards.iso6336.editions import helix_root_factor_2006
+from gearwright.standards.iso6336.spectrum import Damage
 from gearwright.standards.materials import OTHER
 
-__all__ = ["LoadedMesh", "RatedWheel", "Rating", "Stress", "nominal_root_stresses", "rate"]
+__all__ = ["LoadedMesh", "RatedWheel", "Rating", "Stress", "nominal_root_stresses", "rate", "rate_as_metal"]
 
 _RZ_OVER_RA = 6
 # VDI 2736's Y_St: the stress correction of the gears on which the plastics were tested.
@@ -52,12 +53,8 @@ class RatedWheel:
         return meetings * self.tooth.wheel.mates / self.tooth.count
 
     @cached_property
-    def single_contact_factor(self) -> Real:
-        """Z_B or Z_D, which takes the stress from the pitch point to the inner point of single contact."""
-        if self.rated.plastics or self.tooth.is_ring:
-            return 1.0
-        ratio, overlap = self.rated.curvature_ratio(self.tooth), self.rated.mesh.overlap_ratio
-        return flank.single_contact_factor(ratio, overlap, self.duty.flank_correction)
+    def curvature_ratio(self) -> Real:
+        return self.rated.curvature_ratio(self.tooth)
 
     @cached_property
     def form(self) -> Form:
@@ -145,6 +142,11 @@ class Rating:
         material = wheel.tooth.material
         return material.is_plastic and not (material.is_printed and "wear_coefficient" in self.duty.assumed)
 
+    @property
+    def roughness(self) -> Real:
+        """The mean Ra of both flanks, in µm."""
+        return sum(wheel.roughness for wheel in self.rated.mesh.wheels) / 2 / _RZ_OVER_RA
+
     def at(self, torque: Real) -> "LoadedMesh":
         """Return the rating at this torque on the first wheel, in N·m."""
         return LoadedMesh(self, torque)
@@ -186,8 +188,8 @@ class LoadedMesh:
         rolling = 2 * self.rating.velocity * np.cos(rack.transverse_angle) * np.tan(mesh.working_angle)
         load = self.force / (rated.width * np.cos(rack.transverse_angle))
         oil = mesh_loss.oil_viscosity(duty.viscosity, duty.temperature)
-        roughness = sum(wheel.roughness for wheel in mesh.wheels) / 2 / _RZ_OVER_RA
-        return mesh_loss.friction(load, rolling, rated.curvature_radius / np.cos(rack.base_helix), oil, roughness)
+        radius = rated.curvature_radius / np.cos(rack.base_helix)
+        return mesh_loss.friction(load, rolling, radius, oil, self.rating.roughness)
 
     @cached_property
     def loss_share(self) -> Real:
@@ -227,9 +229,15 @@ class LoadedMesh:
         root = material.bending_strength or vdi2736.root_strength(material.name, at_root, count)
         return flank, _PLASTIC_TEST_GEAR * reversal_factor(wheel.tooth) * root
 
+    def single_contact_factor(self, wheel: RatedWheel) -> Real:
+        """Return Z_B or Z_D, which takes the stress from the pitch point to the inner point of single contact."""
+        if wheel.rated.plastics or wheel.tooth.is_ring:
+            return 1.0
+        overlap = wheel.rated.mesh.overlap_ratio
+        return flank.single_contact_factor(wheel.curvature_ratio, overlap, self.factors.flank_correction)
+
     @cached_property
-    def stresses(self) -> dict[RatedWheel, tuple[Stress, Stress]]:
-        """The stresses at each wheel's flank and root."""
+    def _steady_stresses(self) -> dict[RatedWheel, tuple[Stress, Stress]]:
         rating, service = self.rating, self.rating.duty.service_factor
         pressure = rating.rated.unit_flank_stress * rating.helix_flank_factor * np.sqrt(self.force)
         pressed, bent = pressure * np.sqrt(service * self.factors.flank), service * self.factors.root
@@ -237,10 +245,82 @@ class LoadedMesh:
         for wheel, unit in zip(rating.wheels, rating.unit_root_stresses, strict=True):
             (flank, root), bending = self.permissible(wheel), unit * self.force
             found[wheel] = (
-                Stress(pressure, pressed * wheel.single_contact_factor, flank),
+                Stress(pressure, pressed * self.single_contact_factor(wheel), flank),
                 Stress(bending, bending * bent, root),
             )
         return found
+
+    def in_bin(self, step: Bin) -> "LoadedMesh":
+        """Return the rating of one bin of the spectrum, as a steady load for its share of the life."""
+        duty = self.rating.duty
+        steady = replace(duty, speed=duty.speed * step.speed, life=duty.life * step.share, bins=())
+        return Rating(self.rating.rated, steady).at(self.torque * np.abs(step.torque))
+
+    @cached_property
+    def each_bin(self) -> "LoadedMesh":
+        """The rating in each bin of the spectrum, along a new first axis. Under a steady load it is this one."""
+        rated, duty = self.rating.rated, self.rating.duty
+        if not duty.bins:
+            return self
+        axes = [1] * len(shape_of(rated.mesh, duty, self.torque))
+        return self.in_bin(Bin._make(np.reshape(np.transpose(duty.bins), (3, -1, *axes))))
+
+    def worst_bin(self, values: Real) -> Real:
+        """Return the least of some values of ``each_bin``."""
+        return np.min(values, axis=0) if self.rating.duty.bins else values
+
+    def damage(self, wheel: RatedWheel, place: int) -> dict[tuple[int, ...], Damage]:
+        """Return a spectrum's damage at a wheel's flanks (0) or roots (1), by the bins that load each side of a tooth.
+
+        It is empty for a material without a life curve.
+        """
+        own = self.each_bin.rating.wheels[self.rating.wheels.index(wheel)]
+        strength, torques = own.strengths[place], [each.torque for each in self.rating.duty.bins]
+        if not strength.curve:
+            return {}
+        values: list[Reals] = list(
+            np.broadcast_arrays(
+                strength.static, strength.enduring, self.each_bin.stresses[own][place].working, own.cycles
+            )
+        )
+        sides = (np.flatnonzero(sense * np.array(torques) > 0) for sense in (1, -1))
+        return {tuple(bins): Damage(strength.curve, *(each[bins] for each in values)) for bins in sides if len(bins)}
+
+    def _under_spectrum(self, wheel: RatedWheel, place: int) -> Stress:
+        """Return the stress of the largest torque, with the limit that gives it the spectrum's safety."""
+        stress, own = self._steady_stresses[wheel][place], self.each_bin.rating.wheels[self.rating.wheels.index(wheel)]
+        if (steady := self.each_bin.stresses[own][place].safety) is None:
+            return stress
+        safeties = [each.safety() for each in self.damage(wheel, place).values()] or [self.worst_bin(steady)]
+        return stress._replace(limit=np.min(np.broadcast_arrays(*safeties), axis=0) * stress.working)
+
+    @cached_property
+    def stresses(self) -> dict[RatedWheel, tuple[Stress, Stress]]:
+        """The stresses at each wheel's flank and root."""
+        if not self.rating.duty.bins:
+            return self._steady_stresses
+        return {wheel: (self._under_spectrum(wheel, 0), self._under_spectrum(wheel, 1)) for wheel in self.rating.wheels}
+
+    @property
+    def expected_life(self) -> Real:
+        """The hours after which a spectrum's damage first sums to 1. It is 0 if a static limit is exceeded."""
+        lives = [
+            self.rating.duty.life / each.total() * (each.static_safety >= 1)
+            for wheel in self.rating.wheels
+            for place in (0, 1)
+            for each in self.damage(wheel, place).values()
+        ]
+        return np.min(np.broadcast_arrays(*lives), axis=0) if lives else np.nan
+
+    @cached_property
+    def peak_stresses(self) -> dict[RatedWheel, tuple[Stress, Stress]]:
+        """The stresses under the peak torque at K_A = 1, with the static limits. They are empty without one."""
+        duty = self.rating.duty
+        if np.isnan(duty.peak_torque).all():
+            return {}
+        # A life of no cycles has the static limits.
+        once = replace(duty, application_factor=1.0, life=0.0, bins=())
+        return Rating(self.rating.rated, once).at(duty.peak_torque).stresses
 
     def wear(self, wheel: RatedWheel) -> Real:
         """Return the depth by which a plastic wheel's flanks wear in their life, in mm."""
@@ -262,7 +342,12 @@ def rate(mesh: InvoluteMesh, duty: Duty) -> LoadedMesh:
     return Rating(RatedMesh(mesh.at_limits(LOOSE, MIDDLE)), duty).at(duty.torque)
 
 
+def rate_as_metal(mesh: InvoluteMesh, duty: Duty) -> LoadedMesh:
+    """Rate a mesh for what follows from its shape and its stiffness alone. Its wheels need no material."""
+    return rate(mesh.with_each("material", Material(OTHER), Material(OTHER)), duty)
+
+
 def nominal_root_stresses(mesh: InvoluteMesh, duty: Duty) -> list[Real]:
     """Return each wheel's σ_F0 by ISO 6336 in MPa. It follows from the shape of the teeth, whatever their material."""
-    loaded = rate(mesh.with_each("material", Material(OTHER), Material(OTHER)), duty)
+    loaded = rate_as_metal(mesh, duty)
     return [unit * loaded.force for unit in loaded.rating.unit_root_stresses]

@@ -1,6 +1,6 @@
 """The checks of a rating, what its methods cover, and the largest torque that passes."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
@@ -41,6 +41,8 @@ def _safety(rated: RatedWheel, name: str, stress: Stress) -> Iterator[Check]:
         if not np.isfinite(safety):
             return f"the {wheel.label}'s {place} cannot be rated, as the teeth barely meet"
         stresses = f"{kind} stress {stress.working:.0f} MPa, permissible {stress.limit:.0f} MPa"
+        if rated.duty.bins:
+            stresses = f"{kind} stress {stress.working:.0f} MPa at the largest torque of the spectrum"
         if "life" in rated.duty.assumed and not rated.tooth.material.data.estimated:
             stresses += f" for {_life(rated.duty)}"
         return f"the {label} is {readable_safety(float(safety), limit)}, below {limit:g}: {stresses}"
@@ -99,40 +101,65 @@ def load_checks(loaded: LoadedMesh) -> Iterator[Check]:
 
 
 def _resonance(loaded: LoadedMesh) -> Check:
-    ratio, start = loaded.rating.deviations.resonance(loaded.unit_load)
+    each = loaded.each_bin
+    ratios, starts = each.rating.deviations.resonance(each.unit_load)
+    outside = np.maximum(starts - ratios, ratios - SUPERCRITICAL)
 
     def explain(_: float) -> str:
-        speed = loaded.rating.duty.speed
+        speed, ratio, start = (np.ravel(of)[np.argmin(outside)] for of in (each.rating.duty.speed, ratios, starts))
         return (
             f"{speed:,.0f} rpm is in or near the mesh's resonance, from {speed * start / ratio:,.0f} to "
             f"{speed * SUPERCRITICAL / ratio:,.0f} rpm"
         )
 
-    outside = np.maximum(start - ratio, ratio - SUPERCRITICAL)
-    return Check("resonance", None, "distance of N from the resonance range", "", outside, explain, warn=0.0)
+    label = "distance of N from the resonance range"
+    return Check("resonance", None, label, "", loaded.worst_bin(outside), explain, warn=0.0)
+
+
+def _peak(rated: RatedWheel, name: str, stress: Stress) -> Iterator[Check]:
+    if (safety := stress.safety) is None:
+        return
+    wheel, material = rated.tooth.wheel, rated.tooth.material
+    label = f"{wheel.label}'s safety against {'denting' if name == 'pitting' else 'breaking'} at the peak torque"
+
+    def explain(limit: float) -> str:
+        kind = "static limit" if material.has_life_curves else "no static limit is known, and the enduring one is"
+        stresses = f"stress {stress.working:.0f} MPa, {kind} {stress.limit:.0f} MPa"
+        return f"the {label} is {readable_safety(float(safety), limit)}, below {limit:g}: {stresses}"
+
+    warn, fail = material.least_safety(name), 1.0 if material.has_life_curves else None
+    yield Check("peak", wheel.name, label, "", safety, explain, warn=warn, fail=fail, slack=_SLACK, scale=warn)
 
 
 def rating_checks(loaded: LoadedMesh) -> Iterator[Check]:
     yield from load_checks(loaded)
+    for wheel, (flank, root) in loaded.peak_stresses.items():
+        yield from (*_peak(wheel, "pitting", flank), *_peak(wheel, "bending", root))
     if not loaded.rating.rated.plastics:
         yield _resonance(loaded)
     yield rating_range(loaded.rating)
 
 
-def rated_torque(rating: Rating, with_limits: Callable[[Sequence[Check]], list[Check]]) -> Real:
+def rated_torque(rating: Rating, checks_of: Callable[[LoadedMesh], list[Check]]) -> Real:
     """Return the largest torque at which no check on the load warns: 0 if none passes, and NaN if any does.
 
-    ``with_limits`` applies the user's own limits and waivers to the checks.
+    ``checks_of`` gives those checks, with the user's own limits and waivers. A spectrum is scaled as a whole.
     """
     per_load = rating.rated.width * rating.rated.diameter / 2000
 
     def reserve(exponent: Real) -> Real:
-        judged = with_limits(list(load_checks(rating.at(per_load * np.exp(exponent)))))
+        judged = checks_of(rating.at(per_load * np.exp(exponent)))
         tightest = least(margins((), judged, "warn"))
         # This is nearly straight in the logarithm of the load, so the solver needs few steps.
         return np.where(tightest > -0.99, np.log1p(np.maximum(tightest, -0.99)), -4.6 + (tightest + 0.99) * 1e-6)[()]
 
-    low, high = np.log(_LEAST_LOAD), np.log(_MOST_LOAD)
+    low: Real = np.log(_LEAST_LOAD)
+    high = np.log(_MOST_LOAD)
+    if rating.rated.mesh.has_relief and not rating.rated.plastics:
+        # A load that the relief suits may pass although a lighter one does not.
+        suited = np.log(rating.deviations.suited_loads[0] / rating.duty.service_factor * rating.rated.mesh.halves)
+        suited = np.clip(np.nan_to_num(suited) + _SLACK, low, high)
+        low = np.where(reserve(suited) >= 0, suited, low)[()]
     found = find_root(reserve, low, high, _SLACK / 10)
     if np.isnan(found).any():
         found = np.where(np.isnan(found) & (reserve(low) < 0), -np.inf, found)[()]

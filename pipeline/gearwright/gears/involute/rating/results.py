@@ -1,21 +1,34 @@
 """A rating's figures, notes and plots."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 
 import numpy as np
 
 from gearwright.gears.involute.charts import TONES
 from gearwright.gears.involute.figures import MeshFigures
 from gearwright.gears.involute.rating import LoadedMesh, RatedWheel
-from gearwright.gears.involute.rating.load_factors import LIGHT_LOAD
+from gearwright.gears.involute.rating.load_factors import LIGHT_LOAD, SUITED
+from gearwright.gears.involute.rating.scuffing import Scuffing, can_scuff
+from gearwright.gears.involute.rating.spectrum import spectrum_chart
+from gearwright.model.analysis import wants
 from gearwright.model.charts import Chart, Layer, Line, Marks, Panel, Tone
 from gearwright.model.checks import Check
 from gearwright.numerics.arrays import Real
 
-__all__ = ["add_rating", "life_chart", "rating_notes", "safety_chart", "unrated_failures"]
+__all__ = [
+    "add_extremes",
+    "add_rating",
+    "lacking_corrections",
+    "life_chart",
+    "rating_notes",
+    "safety_chart",
+    "unrated_failures",
+]
 
 # From this K_Hβ on, part of the face carries nothing.
 _UNEVEN = 2.0
+# A given K_Hβ below this share of the calculated one needs more than ordinary care.
+_MUCH_LOWER = 0.9
 # In m/s. Slower flanks build up no oil film, and wear.
 _FILM_FORMS = 0.5
 _FAILS: Tone = "bad"
@@ -41,6 +54,20 @@ def add_rating(found: MeshFigures, loaded: LoadedMesh) -> None:
         found.wheels[wheel.tooth.wheel.name] |= {stem: value for stem, value in own.items() if value is not None}
 
 
+def add_extremes(found: MeshFigures, loaded: LoadedMesh, columns: Collection[str]) -> None:
+    """Add the figures of scuffing, of a spectrum and of the peak torque, if they are among these columns."""
+    if can_scuff(loaded.rating) and wants(columns, "scuffing", "flash"):
+        every = Scuffing(loaded.each_bin)
+        found.common["scuffing_safety"] = loaded.worst_bin(every.integral_safety)
+        if "flash_safety" in columns:
+            found.common["flash_safety"] = loaded.worst_bin(every.flash_safety)
+    if loaded.rating.duty.bins and "expected_life" in columns:
+        found.common["expected_life"] = loaded.expected_life
+    for wheel, (flank, root) in loaded.peak_stresses.items() if wants(columns, "peak_") else ():
+        safeties = {"peak_flank_safety": flank.safety, "peak_root_safety": root.safety}
+        found.wheels[wheel.tooth.wheel.name] |= {stem: value for stem, value in safeties.items() if value is not None}
+
+
 def unrated_failures(loaded: LoadedMesh) -> Iterator[str]:
     """Name the ways of failing that a rating leaves out."""
     rating = loaded.rating
@@ -53,7 +80,9 @@ def unrated_failures(loaded: LoadedMesh) -> Iterator[str]:
         if material.data.estimated and not rating.wears(wheel):
             yield "wear"
     if not rating.rated.plastics:
-        yield "scuffing"
+        # The methods know only steel and iron in oil.
+        if not can_scuff(rating) or any(tooth.material.data.estimated for tooth in rating.rated.teeth):
+            yield "scuffing"
         if rating.velocity < _FILM_FORMS or rating.duty.lubricant == "grease":
             yield "wear"
 
@@ -64,22 +93,63 @@ def _without_flank_data(wheel: RatedWheel) -> str:
 
 
 def _load_factor_notes(loaded: LoadedMesh) -> Iterator[str]:
-    factors = loaded.factors
+    factors, duty = loaded.factors, loaded.rating.duty
     if loaded.is_light:
         yield (
             f"the load of {loaded.unit_load:.3g} N/mm is light, so the load factors are those at {LIGHT_LOAD:g} N/mm, "
             "which assumes that the teeth are aligned or run in"
         )
-    if factors.misalignment <= 0:
+    if duty.bins and min(each.torque for each in duty.bins) < 0 < max(each.torque for each in duty.bins):
+        yield (
+            "each side of a tooth is rated for its own bins of the spectrum; if the load reverses every few turns, "
+            "give reversed_bending: true"
+        )
+    if loaded.rating.rated.plastics or "face_load" in duty.factors:
+        return
+    if np.isnan(duty.misalignment) and loaded.rating.deviations.misalignment(factors.mean_load) <= 0:
         yield (
             "the face load factor K_Hβ is 1 only by running in, which is taken to wear all misalignment off these soft "
             "flanks; until then, and in a harder steel, one end of the teeth carries more"
         )
-    elif factors.face_flank > _UNEVEN and "face_load" not in loaded.rating.duty.factors:
+    elif factors.face_flank > _UNEVEN:
         yield (
             f"face_load_factor is {factors.face_flank:.1f}, as the teeth touch on only a part of their width; a finer "
-            "accuracy_grade or a narrower face lowers it, and factors: {face_load: ...} sets it"
+            "accuracy_grade, a narrower face or the right crowning lowers it, and factors: {face_load: ...} sets it"
         )
+
+
+def _relief_notes(loaded: LoadedMesh) -> Iterator[str]:
+    """Say why a relief gets no credit in the rating."""
+    mesh = loaded.rating.rated.mesh
+    if not any(wheel.relief.amount for wheel in mesh.wheels) or loaded.factors.relief_suits:
+        return
+    if loaded.rating.rated.plastics:
+        yield "the rating of plastics gives no credit for a relief"
+        return
+    low, high = np.array(SUITED) * loaded.rating.deviations.deflection(loaded.unit_load)
+    yield (
+        f"the rating counts a relief as suited to this load if both tips have from {low:.3g} µm to {high:.3g} µm, over "
+        "a quarter of the double contact or more; this one is not"
+    )
+
+
+def lacking_corrections(loaded: LoadedMesh) -> Iterator[str]:
+    """Say where a given factor takes corrections for granted that the wheels do not have."""
+    rating, mesh = loaded.rating, loaded.rating.rated.mesh
+    if rating.rated.plastics:
+        return
+    given, plain = rating.duty.factors, rating.duty.edition.flank_correction
+    present = {"tip relief": all(wheel.relief.amount for wheel in mesh.wheels), "crowning": mesh.crowning > 0}
+    lacking = " and no ".join(name for name, has in present.items() if not has)
+    if plain and lacking and (taken := given.get("flank_correction", plain)) < plain:
+        yield f"the rating's given flank_correction of {taken:g} assumes corrected flanks, but these have no {lacking}"
+    if "face_load" in given and not present["crowning"]:
+        calculated = rating.deviations.face_factor(loaded.factors.mean_load)
+        if given["face_load"] < _MUCH_LOWER * calculated:
+            yield (
+                f"the rating's given face_load of {given['face_load']:g} assumes a corrected helix or an adjusted "
+                f"contact, and none is specified; plain teeth have {calculated:.2f}"
+            )
 
 
 def rating_notes(loaded: LoadedMesh) -> Iterator[str]:
@@ -97,7 +167,7 @@ def rating_notes(loaded: LoadedMesh) -> Iterator[str]:
         )
     if "viscosity" in duty.assumed and duty.lubricant == "dry":
         yield "a printed plastic is assumed to run dry and without pause, with POM's friction"
-    yield from _load_factor_notes(loaded)
+    yield from (*_load_factor_notes(loaded), *_relief_notes(loaded), *lacking_corrections(loaded))
     if any(map(loaded.rating.wears, loaded.stresses)) and np.isnan(duty.wear_coefficient):
         coefficient = loaded.rating.wear_coefficient
         yield f"the wear rests on an assumed wear_coefficient of {coefficient:g}, which is a guide for POM on steel"
@@ -148,6 +218,8 @@ def safety_chart(loaded: LoadedMesh, rated_torque: Real, checks_of: Callable[[Lo
 
 def life_chart(loaded: LoadedMesh) -> list[Chart]:
     """Plot each wheel's permissible stresses against the number of cycles, unless they are only estimates."""
+    if loaded.rating.duty.bins:
+        return spectrum_chart(loaded)
     own, panels = {wheel: max(float(wheel.cycles), 1.0) for wheel in loaded.stresses}, []
     cycles = np.geomspace(min(1e2, *own.values()), max(1e11, *own.values()), 181)
     # Beside a plastic wheel, the metal's curve would dwarf the one that matters.

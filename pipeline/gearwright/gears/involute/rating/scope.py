@@ -48,6 +48,8 @@ def _bounds(rating: Rating) -> Iterator[_Bound]:
     yield _Bound("the transverse contact ratio", rated.mesh.contact_ratio, 1, 2, "the method")
     if rated.plastics:
         yield _Bound("the face width in modules", rated.width / module, 0, 12, "VDI 2736's even load")
+    if (shaft := duty.shaft) and "face_load" not in duty.factors:
+        yield _Bound("the pinion's offset over the span", np.abs(shaft.offset) / shaft.span, 0, 0.3, "method C")
     toleranced = rating.calculates_factors
     (modules, diameters, widths), tolerances = SCOPES[duty.edition.tolerances], "ISO 1328's tolerances"
     if toleranced:
@@ -84,7 +86,8 @@ def fastest(materials: Sequence[Material], lubricant: str) -> tuple[float, str]:
 def _ordinary_bounds(rating: Rating) -> Iterator[_Bound]:
     rack, ordinary = rating.rated.mesh.rack, "ordinary gears"
     materials = [tooth.material for tooth in rating.rated.teeth]
-    yield _Bound("the pitch line velocity in m/s", rating.velocity, 0, *fastest(materials, rating.duty.lubricant))
+    velocity = rating.rated.velocity(rating.duty.highest_speed)
+    yield _Bound("the pitch line velocity in m/s", velocity, 0, *fastest(materials, rating.duty.lubricant))
     yield _Bound("the helix angle", np.degrees(rack.helix), 0, 30, ordinary)
     yield _Bound("the normal pressure angle", np.degrees(rack.angle), 14, 25, ordinary)
     if moduli := [each.tooth.wheel.youngs_modulus for each in rating.wheels if each.tooth.material.name == OTHER]:

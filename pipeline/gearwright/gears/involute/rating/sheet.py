@@ -7,6 +7,8 @@ import numpy as np
 
 from gearwright.gears.involute.rating import LoadedMesh, RatedWheel
 from gearwright.gears.involute.rating.load_factors import LIGHT_LOAD
+from gearwright.gears.involute.rating.scuffing import can_scuff, worst_scuffing
+from gearwright.gears.involute.rating.spectrum import spectrum_steps
 from gearwright.gears.involute.rating.strengths import reversal_factor
 from gearwright.gears.kinematics import HOUSING
 from gearwright.model.checks import spoken
@@ -39,6 +41,28 @@ def _has_life(loaded: LoadedMesh) -> bool:
     return any(loaded.rating.wears(wheel) or not wheel.tooth.material.data.estimated for wheel in loaded.rating.wheels)
 
 
+def _shaft_and_flanks(loaded: LoadedMesh) -> Iterator[Step]:
+    shaft, wheels = loaded.rating.duty.shaft, loaded.rating.rated.mesh.wheels
+    if shaft:
+        yield _step("pinion's place", "", "overhung" if shaft.overhung else "between bearings", "", "given")
+        yield _step("span of its bearings", "l", shaft.span, "mm", "given")
+        yield _step("its offset", "s", shaft.offset, "mm", "given")
+        yield _step("diameter of its shaft", "d_sh", shaft.diameter, "mm", "given")
+        origin = "assumed: without a bore, the pinion is cut on its shaft"
+        yield _step("constant of the layout", "K′", loaded.rating.deviations.layout_constant, "", origin)
+    else:
+        yield _step("pinion's place", "", "midway between bearings", "", "assumed")
+    if all(wheel.asked.is_empty for wheel in wheels):
+        yield _step("blanks and flanks", "", "solid, uncorrected", "", "assumed")
+        return
+    yield _step("blanks", "", "solid", "", "assumed")
+    origin = "chosen" if any(wheel.asked.chooses_relief for wheel in wheels) else "given"
+    yield _step("tip relief", "C_αa", [wheel.relief.amount for wheel in wheels], "µm", origin)
+    yield _step("length of the relief", "L_Cαa", [wheel.relief.length or None for wheel in wheels], "mm", "of roll")
+    origin = "chosen" if any(wheel.asked.chooses_crowning for wheel in wheels) else "given"
+    yield _step("crowning", "C_β", [wheel.crowning for wheel in wheels], "µm", origin)
+
+
 def _inputs(loaded: LoadedMesh) -> Iterator[Step]:
     duty, rated, mesh = loaded.rating.duty, loaded.rating.rated, loaded.rating.rated.mesh
     materials, in_set = [tooth.material for tooth in rated.teeth], mesh.frame != HOUSING
@@ -62,7 +86,8 @@ def _inputs(loaded: LoadedMesh) -> Iterator[Step]:
             spoken(field), symbol, [value or None for value in values], unit, ", ".join(dict.fromkeys(origins))
         )
 
-    origin = "given" if duty.torque_from == "torque" else f"from the given {duty.torque_from}"
+    origin = "given" if duty.torque_from == "torque" else f"from the given {spoken(duty.torque_from)}"
+    origin = "the largest of the spectrum" if duty.bins else origin
     yield _step("driving torque", "T_1", loaded.torque, "N·m", "one planet's share" if in_set else origin)
     origin = "given" if duty.speed_from == "speed" else f"from the given {spoken(duty.speed_from)}"
     yield _step("driving speed", "n_1", duty.speed, "rpm", f"against the {mesh.frame}" if in_set else origin)
@@ -72,7 +97,8 @@ def _inputs(loaded: LoadedMesh) -> Iterator[Step]:
         yield _step("herringbone", "", "each half has this width, and half the torque", "", "given")
     if _has_life(loaded):
         yield of_duty("life", "L_h", "h")
-    yield of_duty("application_factor", "K_A")
+    shocks = of_duty("application_factor", "K_A")
+    yield shocks._replace(origin="the spectrum stands in for it") if duty.bins else shocks
     yield _step("material", "", [each.grade for each in materials], "", "given")
     if any(each.name != each.grade for each in materials):
         yield _step("its class", "", [each.name for each in materials], "", "assumed")
@@ -110,8 +136,7 @@ def _inputs(loaded: LoadedMesh) -> Iterator[Step]:
         yield of_wheels("roughness", "Rz", "µm")
         yield of_duty("accuracy_grade", "", value=f"{duty.accuracy_grade:g}")
         yield of_duty("edition", "", label="rating standard", value=duty.edition.title)
-        yield _step("pinion's place", "", "midway between bearings", "", "assumed")
-        yield _step("blanks and flanks", "", "solid, uncorrected", "", "assumed")
+        yield from _shaft_and_flanks(loaded)
         yield _step("pitting", "", "none allowed; quality MQ", "", "assumed")
     if mesh.kind == "rack" and not mesh.alone:
         yield _step("rack's stroke", "", "the teeth that are drawn", "", "assumed")
@@ -123,7 +148,7 @@ def _mesh(loaded: LoadedMesh) -> Iterator[Step]:
     rating, rated = loaded.rating, loaded.rating.rated
     yield _step("tangential force", "F_t", loaded.force, "N", "2000 T1/d1")
     yield _step("pitch line velocity", "v", rating.velocity, "m/s")
-    if _has_life(loaded):
+    if _has_life(loaded) and not rating.duty.bins:
         yield _step("load cycles", "N_L", [f"{wheel.cycles:.4g}" for wheel in rating.wheels])
     yield _step("shift as cut", "x_E", [tooth.side.cut_shift for tooth in rated.teeth])
     yield _step("virtual teeth", "z_n", [tooth.virtual_teeth for tooth in rated.teeth])
@@ -157,7 +182,16 @@ def _load_factors(loaded: LoadedMesh) -> Iterator[Step]:
             true_ratio, _ = deviations.resonance(loaded.unit_load)
             yield _step("resonance ratio at the true load", "N_w", true_ratio, "", "for the resonance check")
         yield _step("pinion's diameter", "d_pinion", rated.mesh.pinion_diameter, "mm", "the smaller wheel")
-        yield _step("misalignment, run in", "F_βy", factors.misalignment, "µm")
+        if "face_load" not in duty.factors:
+            yield _step(
+                "bending of the pinion and its shaft", "f_sh", deviations.shaft_bending(factors.mean_load), "µm"
+            )
+            given = "given" * bool(np.isfinite(duty.misalignment))
+            yield _step("misalignment, run in", "F_βy", deviations.misalignment(factors.mean_load), "µm", given)
+        if not all(wheel.asked.is_empty for wheel in rated.mesh.wheels):
+            suits = f"the relief {'suits' if factors.relief_suits else 'does not suit'} this"
+            yield _step("deflection under the load", "C_eff", deviations.deflection(loaded.unit_load), "µm", suits)
+            yield _step("usual crowning", "C_β0", deviations.usual_crowning(factors.mean_load / factors.dynamic), "µm")
     yield _step("load sharing factor", "K_γ", duty.load_sharing, "", origin("load_sharing", "assumed"))
     yield _step("dynamic factor", "K_v", factors.dynamic, "", origin("dynamic", "method B"))
     yield _step("face load factor, flank", "K_Hβ", factors.face_flank, "", origin("face_load", "method C"))
@@ -179,10 +213,10 @@ def _limit_factors(loaded: LoadedMesh, place: int, life_symbol: str) -> Iterator
         # The flank and the root each have a size factor.
         title = f"size factor, {_PLACES[place]}" if label == "size" else f"{label} factor"
         yield _step(title, symbol, [factors.get((symbol, label)) for factors in by_wheel])
-    life = [
-        wheel.metal_limits[place] / own.enduring if (own := wheel.strengths[place]).curve else None for wheel in wheels
-    ]
-    yield _step(f"life factor, {_PLACES[place]}", life_symbol, life, "", "on the whole limit")
+    limits = {wheel: loaded.stresses[wheel][place].limit for wheel in wheels if wheel.strengths[place].curve}
+    life = [(limit := limits.get(wheel)) and limit / wheel.strengths[place].enduring for wheel in wheels]
+    origin = "on the whole limit" + ", for the spectrum's damage" * bool(loaded.rating.duty.bins)
+    yield _step(f"life factor, {_PLACES[place]}", life_symbol, life, "", origin)
 
 
 def _verdict(loaded: LoadedMesh, place: int, letter: str, formula: str) -> Iterator[Step]:
@@ -217,14 +251,11 @@ def _flank(loaded: LoadedMesh) -> Iterator[Step]:
     )
     if not rated.plastics:
         if duty.edition.flank_correction:
-            yield _step(
-                "flank correction",
-                "f_ZCa",
-                duty.flank_correction,
-                "",
-                _origin(["flank_correction" not in duty.factors]),
-            )
-        yield _step("single contact factor", "Z_B,D", [wheel.single_contact_factor for wheel in rating.wheels])
+            factor = loaded.factors.flank_correction
+            origin = "for the relief and the crowning" if factor < duty.edition.flank_correction else "assumed"
+            origin = "given" if "flank_correction" in duty.factors else origin
+            yield _step("flank correction", "f_ZCa", factor, "", origin)
+        yield _step("single contact factor", "Z_B,D", list(map(loaded.single_contact_factor, rating.wheels)))
     yield from _limit_factors(loaded, 0, "Z_NT")
     yield from _verdict(loaded, 0, "H", f"{'' if rated.plastics else 'Z_B,D '}σ_H0 √(K_A K_γ K_v K_Hβ K_Hα)")
 
@@ -287,6 +318,44 @@ def _plastics(loaded: LoadedMesh) -> Iterator[Step]:
     yield _step("deflection", "λ", loaded.deflection, "mm", "7.5 F_t (1/E1 + 1/E2)/(b cos β)")
 
 
+def _scuffing(loaded: LoadedMesh) -> Iterator[Step]:
+    if not can_scuff(loaded.rating):
+        return
+    found, duty = worst_scuffing(loaded), loaded.rating.duty
+    yield _step(
+        "FZG stage of the oil", "S_FZG", f"{duty.scuffing_stage:g}", "", _origin(["scuffing_stage" in duty.assumed])
+    )
+    yield _step("oil and flanks", "", "mineral oil, dipped; run in", "", "assumed")
+    yield _step("hottest bin's torque", "T_B", found.loaded.torque if duty.bins else None, "N·m")
+    yield _step("load with all factors", "w_Bt", found.load, "N/mm", "K_A K_γ K_v K_Hβ K_Hα F_t/b")
+    steps = found.integral
+    yield _step("helical load factor", "K_Bγ", steps.helical_load)
+    yield _step("friction, integral method", "μ_mC", steps.friction)
+    yield _step("pressure angle factor", "X_αβ", steps.pressure_angle)
+    yield _step("approach factor", "X_Q", steps.approach, "", "wheel 1 drives")
+    yield _step("tip relief factor", "X_Ca", steps.tip_relief)
+    yield _step("welding factor", "X_W", found.welding)
+    yield _step("integral temperature", "ϑ_int", steps.temperature, "°C")
+    yield _step("its limit", "ϑ_intS", steps.limit, "°C")
+    yield _step("scuffing safety, integral", "S_int", found.integral_safety, "", "ϑ_intS/ϑ_int, in degrees Celsius")
+    yield _step("friction, flash method", "μ_m", found.flash_friction)
+    yield _step("temperature of the teeth", "ϑ_M", found.bulk_temperature, "°C")
+    yield _step("highest contact temperature", "ϑ_B", found.contact_temperature, "°C")
+    yield _step("scuffing temperature", "ϑ_S", found.flash_limit, "°C")
+    yield _step("scuffing safety, flash", "S_B", found.flash_safety, "", "(ϑ_S − ϑ_0)/(ϑ_B − ϑ_0)")
+
+
+def _peak(loaded: LoadedMesh) -> Iterator[Step]:
+    yield _step("peak torque", "T_peak", loaded.rating.duty.peak_torque, "N·m", "at the same speed, with K_A = 1")
+    for place, (letter, failure) in enumerate(zip("HF", ("denting", "bending"), strict=True)):
+        stresses = [each[place] for each in loaded.peak_stresses.values()]
+        yield _step(
+            f"{_PLACES[place]} stress at the peak", f"σ_{letter},peak", [each.working for each in stresses], "MPa"
+        )
+        yield _step(f"static {_PLACES[place]} limit", f"σ_{letter}st", [each.limit for each in stresses], "MPa")
+        yield _step(f"{failure} safety at the peak", f"S_{letter},peak", [each.safety for each in stresses])
+
+
 def calculation_sheet(loaded: LoadedMesh) -> list[SheetSection]:
     """Return every input and every factor of a rating, in the order in which a checker follows them."""
     duty, rated = loaded.rating.duty, loaded.rating.rated
@@ -298,6 +367,9 @@ def calculation_sheet(loaded: LoadedMesh) -> list[SheetSection]:
         "Plastic": _plastics(loaded) if rated.plastics else iter(()),
         "Flank": _flank(loaded),
         "Root": _root(loaded),
+        "Load spectrum": spectrum_steps(loaded),
+        "Peak torque": _peak(loaded),
+        "Scuffing": _scuffing(loaded),
     }
     wheels = len(loaded.rating.wheels)
     filled = {
