@@ -17,6 +17,7 @@ class Relief(NamedTuple):
     amount: Real = 0.0  # at the tip
     length: Real = 0.0  # the roll length from the tip to where it begins, in mm
     exponent: Real = 1.0
+    is_estimate: bool = False  # the amount is a closed form's, and the loaded contact is still to choose it
 
     def gap(self, below_tip: Real) -> Real:
         """Return what is missing from the involute, in µm, at a roll length back from the tip.

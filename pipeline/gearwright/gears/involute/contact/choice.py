@@ -64,7 +64,9 @@ def corrected(meshes: Sequence[InvoluteMesh], duties: Sequence[Duty]) -> list[In
         if wheel.asked.chooses_relief:
             amount = reduce(np.maximum, (amounts[0] for _, _, amounts in meetings(wheel)))
         length = reduce(np.minimum, (_length(wheel, mesh) for mesh, _, _ in meetings(wheel)))
-        return Relief(amount, length * (amount > 0), EXPONENTS[wheel.asked.shape or "linear"])
+        return Relief(
+            amount, length * (amount > 0), EXPONENTS[wheel.asked.shape or "linear"], wheel.asked.chooses_relief
+        )
 
     def crowning(wheel: InvoluteWheel) -> Real:
         amount: Real = 0.0

@@ -20,6 +20,8 @@ __all__ = ["LoadedContact", "contact_figures", "corner_checks", "is_loaded", "mi
 # The multiples of the torque at which the lag is drawn through a pitch, and those at which its ripple is.
 _SHOWN, _SWEPT = (0.25, 0.5, 1.0, 1.5), np.array([0.02, *np.arange(1, 17) / 8])
 _BANDS = 6
+# The multiples of C_eff that freed the corners of helical and of spur teeth, in the analysis of 22 ordinary pairs.
+_FREES_CORNERS = (1.55, 1.05)
 
 
 def is_loaded(mesh: InvoluteMesh, duty: Duty) -> bool:
@@ -156,11 +158,13 @@ def contact_figures(mesh: InvoluteMesh, duty: Duty) -> Figures:
 
 
 def _estimated_corner_load(mesh: InvoluteMesh, duty: Duty) -> Real:
-    """Return a load on the corners where a given relief is less than the teeth's deflection at the nominal torque."""
-    loaded = rate_as_metal(mesh, duty)
-    load = loaded.unit_load / duty.application_factor / np.cos(mesh.rack.transverse_angle)
+    """Return a load on the corners where a given relief is less than the teeth yield at their most loaded end."""
+    loaded = rate(mesh, duty) if mesh.wheels[0].material else rate_as_metal(mesh, duty)
+    uneven = loaded.factors.face_flank if mesh.wheels[0].material or not np.isnan(duty.misalignment).any() else 1.0
+    load = uneven * loaded.unit_load / duty.service_factor / np.cos(mesh.rack.transverse_angle)
+    needed = loaded.rating.deviations.deflection(load) * np.where(mesh.rack.helix > 0, *_FREES_CORNERS)
     first, second = (np.inf if wheel.asked.chooses_relief else wheel.relief.amount for wheel in mesh.wheels)
-    return load * np.maximum(1 - np.minimum(first, second) / loaded.rating.deviations.deflection(load), 0)
+    return load * np.maximum(1 - np.minimum(first, second) / needed, 0)
 
 
 def corner_checks(mesh: InvoluteMesh, duty: Duty, contact: LoadedContact | None) -> Iterator[Check]:

@@ -174,7 +174,10 @@ class Deviations:
         return np.maximum(first, second) / SUITED[1] / per_load, np.minimum(first, second) / SUITED[0] / per_load
 
     def _relief_suits(self, load: Real) -> Flag:
-        return self.rated.mesh.has_relief and (load >= self.suited_loads[0]) & (load <= self.suited_loads[1])
+        mesh = self.rated.mesh
+        # Helical teeth mostly get more relief than suits, so no choice of shifts or sizes may count on its credit.
+        certain = not any(wheel.relief.is_estimate for wheel in mesh.wheels) or mesh.rack.helix == 0
+        return mesh.has_relief and certain & (load >= self.suited_loads[0]) & (load <= self.suited_loads[1])
 
     @property
     def _slopes(self) -> tuple[Real, Real]:

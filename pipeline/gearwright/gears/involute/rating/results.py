@@ -128,8 +128,8 @@ def _relief_notes(loaded: LoadedMesh) -> Iterator[str]:
         return
     low, high = np.array(SUITED) * loaded.rating.deviations.deflection(loaded.unit_load)
     yield (
-        f"the rating counts a relief as suited to this load if both tips have from {low:.3g} µm to {high:.3g} µm, over "
-        "a quarter of the double contact or more; this one is not"
+        f"the rating gives this relief no credit: for that, both tips need from {low:.3g} µm to {high:.3g} µm, over a "
+        "quarter of the double contact or more"
     )
 
 

@@ -57,13 +57,13 @@ def spectrum_chart(loaded: LoadedMesh) -> list[Chart]:
             cycles = np.geomspace(min(1e2, reached[0] / 2), max(1e11, reached[-1]), 181)
             steps = np.r_[cycles[0], np.repeat(reached, 2)[:-1]] + 1j * np.repeat(damage.stresses[order], 2)
             layers += [
-                Line(cycles + 1j * wheel.strengths[place].at(cycles), tone, f"{label}, limit", dashed=True),
-                Line(steps, tone, f"{label}, spectrum"),
+                Line(cycles + 1j * wheel.strengths[place].at(cycles), tone, dashed=True),
+                Line(steps, tone, label),
             ]
         if layers:
             panels.append(Panel(f"{title.capitalize()}s", "load cycles", "stress (MPa)", layers, logarithmic=True))
     note = (
         "The steps add up the bins' cycles, from the highest stress down, on the side of the teeth that suffers most. "
-        "The limits are those at the speed of the largest torque. All steps add to the damage."
+        "The dashed limits are those at the speed of the largest torque. All steps add to the damage."
     )
     return [Chart("life", "life curves and the load spectrum", panels, note)] if panels else []
