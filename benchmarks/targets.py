@@ -12,6 +12,7 @@ import subprocess
 import sys
 import tempfile
 import time
+import timeit
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -98,6 +99,23 @@ def search():
     say("10⁶ trochoid candidates", f"{seconds:.1f} s")
 
 
+def _contact_units(unit):
+    import gearwright
+
+    pair = {"type": "involute", "module": 3, "teeth": [30, 30], "helix_angle": 20, "face_width": 30, "torque": 400}
+
+    def seconds(**keys):
+        return statistics.median(timeit.repeat(lambda: gearwright.calculate(**pair, **keys), number=1, repeat=9))
+
+    plain = seconds()
+    for work, keys in (
+        ("a loaded contact", {"tip_relief": 40, "crowning": 8}),
+        ("`tip_relief: auto` and `crowning: auto`", {"tip_relief": "auto", "crowning": "auto"}),
+    ):
+        more = seconds(**keys, misalignment=20) - plain
+        say(work, f"{more:.3f} s, {more / unit:.3f} units")
+
+
 def units():
     """In units of the whole command for 40 plain pairs. The two are timed in turn, as the machine's speed drifts."""
 
@@ -135,6 +153,7 @@ def units():
         runs = [(timed(pairs, plots)[0], timed(catalogue(40))[0]) for _ in range(5)]
         seconds, ratio = statistics.median(run[0] for run in runs), statistics.median(a / b for a, b in runs)
         say(work, f"{seconds:.1f} s, {ratio:.2f} units")
+    _contact_units(statistics.median(timed(catalogue(40))[0] for _ in range(5)))
     large = [rated | {"sweep": {"module": span(2, 5.8, 0.2)} | shifts}]
     (one, memory), (two, _) = timed(large), timed(large, jobs=2)
     say("2 × 10⁷ rated candidates on two cores", f"{one / two:.2f} times one core's {one:.0f} s; {memory:.0f} MB")

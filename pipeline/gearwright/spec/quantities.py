@@ -32,7 +32,12 @@ _PER_MINUTE = {"m/min": "0.016666666666666667", "mm/min": "0.0000166666666666666
 # For each of the schema's units: what it measures, and its spellings.
 _UNITS: dict[str, tuple[str, dict[str, str]]] = {
     "mm": ("a length", _METRIC_LENGTHS | _INCHES | {"thou": "0.0254"}),
-    "μm": ("a length", {"um": "1", "μm": "1", "mm": "1000", "μin": _US["µm"], "uin": _US["µm"]}),
+    "μm": (
+        "a length",
+        {"um": "1", "μm": "1", "mm": "1000", "μin": _US["µm"], "uin": _US["µm"]}
+        | dict.fromkeys(_INCHES, "25400")
+        | {"thou": "25.4"},
+    ),
     "deg": ("an angle", {"deg": "1", "°": "1", "degree": "1", "degrees": "1", "rad": "57.295779513082321"}),
     "N·m": ("a torque", _METRIC_TORQUES | {"lbfft": "1.3558179483314", "lbfin": _US["N·m"]}),
     "MPa": ("a stress", _METRIC_STRESSES | {"psi": _US["MPa"], "ksi": "6.894757293168"}),
@@ -49,7 +54,7 @@ _UNITS: dict[str, tuple[str, dict[str, str]]] = {
     "m/s": ("a velocity", {"m/s": "1", "mm/s": "0.001", "in/s": "0.0254", "ft/min": _US["m/s"]} | _PER_MINUTE),
     "cm3": ("a volume", {"cm3": "1", "cc": "1", "ml": "1", "cm3/rev": "1", "cc/rev": "1"}),
     "l/min": ("a flow", {"l/min": "1"}),
-    "parts": ("a share", {"parts": "1", "%": "0.01"}),
+    "parts": ("a share", {"parts": "1", "%": "0.01", "h": "1"}),
     "modules": ("a multiple of the module", {"modules": "1"}),
     "": ("a plain number", {}),
 }

@@ -100,7 +100,7 @@ def test_helical_sizes_follow_the_normal_section():
         ({"span_teeth": 9}, "span_1", "miss the flanks"),
         ({"helix_angle": 35, "face_width": 4}, "span_2", "too narrow"),
         (RING, "span_2", "hollow flanks"),
-        ({"teeth": [60, 60], "shift": [1.4, 0]}, "chordal_thickness_1", "does not cross the flank"),
+        ({"teeth": [60, 60], "shift": [1.4, 0]}, "chordal_thickness_1", "does not cross the true involute"),
     ],
 )
 def test_a_size_that_cannot_be_measured_is_empty_and_says_why(keys, column, reason):

@@ -164,8 +164,8 @@ _RATING_CHECKS = (
     CheckInfo(
         "rating_range", "", "", (0, 0),
         "The pair lies outside what the method covers; the message says where. Advisory: above 50 m/s "
-        "(10 for metals in grease, 12 for printed gears) or 30° of helix, a pressure angle outside 14° to 25°, or "
-        "`other` with a modulus below 20,000 MPa.",
+        "(10 for metals in grease, 12 for printed gears) or 30° of helix, a pressure angle outside 14° to 25°, a tip "
+        "relief above three times the deflection, or `other` with a modulus below 20,000 MPa.",
         counts_from=2,
     ),
     CheckInfo(

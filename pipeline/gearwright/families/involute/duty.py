@@ -15,7 +15,7 @@ from gearwright.model.results import Keys
 from gearwright.numerics.arrays import Real
 from gearwright.standards.iso6336.editions import EDITIONS
 
-__all__ = ["duty_of", "read_duty", "suspect_loads"]
+__all__ = ["duty_of", "read_duty", "spectrum_notes", "suspect_loads"]
 
 # The ISO VG of a usual grease's base oil.
 _OIL_FOR_GREASE = 150
@@ -84,13 +84,15 @@ def duty_of(mesh: Mesh, drive: Drive, duty: Duty, copies: Real = 1) -> Duty:
     return duty.passed_on(drive.torque(mesh) / copies, speed)
 
 
-def suspect_loads(keys: Keys, duty: Duty) -> Iterator[str]:
-    """Describe the loads that are valid, but probably not what was meant."""
+def spectrum_notes(keys: Keys) -> Iterator[str]:
     total = sum(each["share"] for each in keys.get("load_spectrum") or ())
     if total and not any(abs(total / whole - 1) < 0.011 for whole in (1, 100)):
         yield (
             f"the shares of the load_spectrum add up to {total:g}, and are scaled to fill the whole life; if the gears "
             "rest for some of it, add a bin with a torque of 0"
         )
+
+
+def suspect_loads(duty: Duty) -> Iterator[str]:
     if duty.peak_torque < duty.torque:
         yield "the peak_torque is below the torque at which the gears run; it is the driver's, in N·m"

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator, Sequence
 from typing import Any
 
-from gearwright.families.shared import has_face_widths, material_conflicts, materials_of
+from gearwright.families.shared import for_wheel, has_face_widths, material_conflicts, materials_of
 from gearwright.model.family import Conflict
 from gearwright.model.results import Keys
 
@@ -74,10 +74,22 @@ def _spectrum_conflicts(keys: Keys) -> Iterator[Conflict]:
             yield Conflict(key, f"{key} is rated only for metals; for a plastic, give the largest load as torque")
 
 
+def _shaft_conflicts(keys: Keys) -> Iterator[Conflict]:
+    if not (shaft := keys.get("pinion_shaft")):
+        return
+    width = min(filter(None, (for_wheel(keys, "face_width", index) for index in (0, 1))), default=0)
+    room = abs(shaft["offset"]) if shaft.get("overhung") else shaft["span"] / 2 - abs(shaft["offset"])
+    if room < width / 2:
+        problem = f"a face of {width:g} mm at an offset of {shaft['offset']:g} mm would reach past a bearing"
+        advice = "the offset is to the middle of the face, and bare sizes are in mm"
+        yield Conflict("pinion_shaft", f"{problem}; {advice}")
+
+
 def duty_conflicts(keys: Keys, meshes: Sequence[tuple[int, int]] = ((0, 1),)) -> Iterator[Conflict]:
     """Yield the conflicts of an entry's load. ``meshes`` has the indices of each mesh's wheels."""
     yield from _rating_conflicts(keys, meshes)
     yield from _spectrum_conflicts(keys)
+    yield from _shaft_conflicts(keys)
     if not (any(key in keys for key in _LOADS) and has_face_widths(keys, meshes)):
         for key in (key for key in _CORRECTIONS if _is_auto(keys.get(key))):
             message = f"{key}: auto follows from the load; add a torque and a face_width, or give an amount in µm"

@@ -296,11 +296,14 @@ def _running(keys: Keys, mesh: InvoluteMesh, wheels: Sequence[InvoluteWheel], du
 
 
 def _corrections(keys: Keys, mesh: InvoluteMesh, wheels: Sequence[InvoluteWheel], duty: Duty) -> Iterator[Fix]:
-    """Offer corrected flanks, and an oil that scuffs later."""
+    """Offer an oil that scuffs later, a stiffer shaft, and corrected flanks."""
     metal = all(wheel.material and not wheel.material.is_plastic for wheel in wheels)
     if metal and duty.lubricant == "oil":
         stages = np.arange(float(duty.scuffing_stage) + 1, _BEST_OIL + 1)
         yield Fix({"scuffing_stage": stages}, _BETTER_OIL + 0.2 * (stages - duty.scuffing_stage))
+    if (shaft := keys.get("pinion_shaft")) and shaft["diameter"] < (thickest := 0.8 * mesh.pinion_diameter):
+        thicker = resizing("diameter", shaft["diameter"], round_sizes(shaft["diameter"], thickest))
+        yield Fix({"pinion_shaft": {**shaft, **thicker.changes}}, thicker.cost)
     if not is_loaded(mesh, duty) or all(wheel.existing for wheel in wheels):
         return
     # Flanks that have one correction are ground already, so another costs little.

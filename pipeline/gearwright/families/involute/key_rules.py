@@ -84,6 +84,10 @@ _TYPES = {
 def _value_hint(key: str, text: str) -> str:
     if key == "teeth" and text.startswith(("-", "−", "–")):
         return _RING
+    if key == "load_spectrum.speed":
+        return (
+            "give a speed above 0; a negative torque loads the other flank, and a pause is any speed with a torque of 0"
+        )
     if key == "tooth_fit":
         return "give a series from a to h with a tolerance from 21 to 30, as in cd25; or {upper, lower}"
     if key == "oil_grade" and "vg" in text.lower():

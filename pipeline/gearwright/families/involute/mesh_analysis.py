@@ -6,7 +6,7 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from gearwright.families.involute.duty import suspect_loads
+from gearwright.families.involute.duty import spectrum_notes, suspect_loads
 from gearwright.families.involute.duty_rules import CONTACT_COLUMNS
 from gearwright.families.involute.key_rules import ASSUMED
 from gearwright.families.shared import estimate_notes, suspect_materials
@@ -162,6 +162,7 @@ class MeshAnalysis(Analysis):
             *load_notes(self.duty.torque, mesh.face_width),
             *figures.notes(mesh),
             *correction_notes(mesh),
+            *spectrum_notes(self.keys),
         ]
         if self.duty.wants_contact:
             notes += self.contact.notes() if self.contact else [missing_contact(mesh, self.duty)]
@@ -191,7 +192,11 @@ class MeshAnalysis(Analysis):
         ]
 
     def suspect_values(self) -> list[str]:
-        return [*suspect_materials(self.keys), *suspect_loads(self.keys, self.duty), *suspect_corrections(self.mesh)]
+        return [
+            *suspect_materials(self.keys),
+            *suspect_loads(self.duty),
+            *suspect_corrections(self.mesh, self.duty.misalignment),
+        ]
 
     def assembly(self, accuracy: Accuracy) -> Assembly:
         tightest = [outline.assembly(self._tightest, accuracy)] if self.mesh.has_fits else []

@@ -16,6 +16,7 @@ from gearwright.fixes.values import KEEP_CENTERS, KEEP_FUNCTION, KEEP_SIZE
 from gearwright.gears.involute.charts import blocking_contour
 from gearwright.gears.involute.checks import backlash_slack
 from gearwright.gears.involute.contact.choice import corrected, optimised
+from gearwright.gears.involute.correction_sheet import choice_notes
 from gearwright.gears.involute.figures import tooth_figures
 from gearwright.gears.involute.mesh import ROUNDING, InvoluteMesh
 from gearwright.gears.involute.preconditions import tooth_preconditions
@@ -238,6 +239,7 @@ class InvolutePair(MeshAnalysis):
 
     def notes(self) -> list[str]:
         notes = [*super().notes(), *self._choice_notes(), *self._rack_notes(), *section_notes(self.keys)]
+        notes += choice_notes(self.mesh.delivered)
         each = zip(self.mesh.wheels, measured_spans(self.keys), given_shifts(self.keys), strict=True)
         for wheel, span, shift in (one for one in each if one[0].keeps_tips and not one[0].is_rack):
             if span is None and not shift:

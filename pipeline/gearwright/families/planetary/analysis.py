@@ -19,7 +19,7 @@ from gearwright.families.shared.reading import load_notes
 from gearwright.families.shared.titles import with_titles
 from gearwright.fixes.values import KEEP_CENTERS, KEEP_FUNCTION, KEEP_SIZE
 from gearwright.gears.involute.contact.choice import corrected, optimised
-from gearwright.gears.involute.correction_sheet import correction_notes
+from gearwright.gears.involute.correction_sheet import choice_notes, correction_notes
 from gearwright.gears.involute.figures import HERRINGBONE_RING
 from gearwright.gears.involute.mesh import InvoluteMesh
 from gearwright.gears.involute.shifts import MAX_SHIFT
@@ -262,6 +262,7 @@ class PlanetarySet(Analysis):
         found += load_notes(duty.torque, self.outer.face_width)
         found += [*root_stress_notes(self.meshes.values()), *estimate_notes(self.keys), *section_notes(self.keys)]
         found += dict.fromkeys(note for mesh in (self.outer, self.inner) for note in correction_notes(mesh))
+        found += choice_notes([*self.outer.wheels, self.inner.wheels[1]])
         if self.outer.halves > 1:
             found.append(HERRINGBONE_RING)
         if self.given.wheels[0].material:

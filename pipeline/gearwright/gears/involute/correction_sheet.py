@@ -1,14 +1,17 @@
 """What the drawing and the notes say of a wheel's tip relief and crowning."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from typing import Any
 
 import numpy as np
 
 from gearwright.gears.involute.mesh import InvoluteMesh, InvoluteWheel
 from gearwright.gears.involute.sides import RackSide
+from gearwright.model.results import as_yaml
 from gearwright.model.sheets import DEFAULT, Datasheet, Diagram, Entry
+from gearwright.numerics.arrays import Real
 
-__all__ = ["add_corrections", "correction_notes", "suspect_corrections"]
+__all__ = ["add_corrections", "choice_notes", "correction_notes", "suspect_corrections"]
 
 # An amount may be off by this share of itself, or by this many µm if that is more. The rule is our own.
 _SHARE, _LEAST = 0.2, 2.0
@@ -71,7 +74,9 @@ def add_corrections(sheet: Datasheet, mesh: InvoluteMesh, wheel: InvoluteWheel) 
     if sheet.diagrams:
         sheet.notes.append("The tolerances of profile and helix count from the corrected flank.")
     if wheel.crowning:
-        sheet.notes.append("The crowning is not in the outline or the solids. Measure the thickness where it is 0.")
+        sheet.notes.append(
+            "The crowning is not in the outline or the solids. Measure the thickness in the middle of bC."
+        )
 
 
 def correction_notes(mesh: InvoluteMesh) -> Iterator[str]:
@@ -81,8 +86,29 @@ def correction_notes(mesh: InvoluteMesh) -> Iterator[str]:
         yield "the wheel's own rack is taken to have the same tip relief"
 
 
-def suspect_corrections(mesh: InvoluteMesh) -> Iterator[str]:
+def _written_out(wheel: InvoluteWheel) -> Any:
+    if wheel.asked.relief is None:
+        return None
+    length = {} if wheel.asked.length == "long" else {"length": wheel.asked.length}
+    return {"amount": round(float(wheel.relief.amount), 6), **length, "shape": wheel.relief.shape}
+
+
+def choice_notes(wheels: Sequence[InvoluteWheel]) -> Iterator[str]:
+    """Give the keys that make the chosen corrections of an entry's wheels permanent."""
+    chosen: dict[str, Any] = {}
+    if any(wheel.asked.chooses_relief for wheel in wheels):
+        reliefs = list(map(_written_out, wheels))
+        chosen["tip_relief"] = reliefs if reliefs.count(reliefs[0]) < len(reliefs) else reliefs[0]
+    if any(wheel.asked.chooses_crowning for wheel in wheels):
+        amounts = [None if wheel.asked.crowning is None else round(float(wheel.crowning), 6) for wheel in wheels]
+        chosen["crowning"] = amounts if len(amounts) > 1 else amounts[0]
+    if chosen:
+        yield f"the corrections follow the load; {as_yaml(chosen)} keeps these flanks"
+
+
+def suspect_corrections(mesh: InvoluteMesh, misalignment: Real) -> Iterator[str]:
     """Point out an amount that seems to be in mm."""
-    for key, field in (("tip_relief", "relief"), ("crowning", "crowning")):
-        if small := [each for wheel in mesh.wheels if 0 < ((each := getattr(wheel.asked, field)) or 0) < _SUSPECT]:
+    reliefs, crownings = ([getattr(wheel.asked, field) for wheel in mesh.wheels] for field in ("relief", "crowning"))
+    for key, amounts in {"tip_relief": reliefs, "crowning": crownings, "misalignment": [misalignment]}.items():
+        if small := [each for each in amounts if 0 < abs(each or 0) < _SUSPECT]:
             yield f"{key} is in µm, so {small[0]:g} is next to nothing; for millimetres, write {small[0]:g} mm"

@@ -219,8 +219,8 @@ def test_rated_torque_counts_neither_key_nor_play():
         (CASES["unrated"], "strength"),
         (CASES["moved-carrier"], "strength"),
         (PUMP, "strength"),
-        (CASES["light"], "scuffing"),
-        (CASES["softest"], "scuffing, wear"),
+        (CASES["light"], None),
+        (CASES["softest"], "wear"),
         (CASES["open-acetal"], "pitting"),
         (CASES["open-acetal"] | {"material": "pa66"}, None),
         (PRINTED, "fatigue, wear"),
@@ -297,7 +297,8 @@ def test_an_estimate_has_no_life_in_its_plots_or_its_sheet():
 )
 def test_a_stand_in_gives_the_same_figures(keys, same, note):
     row = figures(**CASES["light"] | keys)
-    assert row == figures(**CASES["light"] | same) | {"notes": row["notes"], "unchecked": row["unchecked"]}
+    own = ["notes", "unchecked", *["scuffing_safety", "flash_safety"] * ("oil_grade" in keys)]
+    assert row == figures(**CASES["light"] | same) | {column: row[column] for column in own}
     assert note in row["notes"]
 
 

@@ -47,7 +47,7 @@ BOTH_EDITIONS = """
 
 @pytest.fixture
 def tip_relief(monkeypatch):
-    """The example has 70 µm, which no spec can give."""
+    """The example counts its 70 µm in K_v alone, and a spec's relief would count in K_Hα too."""
     monkeypatch.setattr(loads, "natural_relief", lambda _: 70)
 
 

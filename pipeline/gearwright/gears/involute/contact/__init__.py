@@ -200,8 +200,10 @@ class Contact:
         return loads
 
     @property
-    def corner_load(self) -> float:
-        return float((self.loads * self.springs.on_corner).max())
+    def corner_loads(self) -> tuple[float, float]:
+        """The greatest load on the corner of each wheel's tip."""
+        outside = self.springs.rolls - self.springs.on_path
+        return float((self.loads * (outside > 0)).max()), float((self.loads * (outside < 0)).max())
 
     @cached_property
     def pressures(self) -> Reals:

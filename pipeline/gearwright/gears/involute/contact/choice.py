@@ -148,10 +148,8 @@ class _Optimiser:
 
 def _load_on_chosen_tips(contact: Contact) -> float:
     """Return the greatest load on the corner of a tip whose relief is being chosen."""
-    springs, (first, second) = contact.springs, contact.springs.mesh.wheels
-    outside = springs.rolls - springs.on_path
-    chosen = ((outside > 0) & first.asked.chooses_relief) | ((outside < 0) & second.asked.chooses_relief)
-    return float((contact.loads * chosen).max())
+    each = zip(contact.springs.mesh.wheels, contact.corner_loads, strict=True)
+    return max(load * wheel.asked.chooses_relief for wheel, load in each)
 
 
 def optimised(meshes: Sequence[InvoluteMesh], duties: Sequence[Duty]) -> list[InvoluteMesh]:

@@ -1,7 +1,7 @@
 """The figures, the check, the notes and the plots of a mesh's loaded contact."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -28,6 +28,14 @@ def is_loaded(mesh: InvoluteMesh, duty: Duty) -> bool:
     return not np.isnan(duty.torque * mesh.face_width).all()
 
 
+def _misalignment(mesh: InvoluteMesh, duty: Duty) -> Real:
+    """Return the given misalignment in µm, or else the rating's F_βy, or else 0."""
+    if not (np.isnan(duty.misalignment).any() and mesh.wheels[0].material):
+        return np.nan_to_num(duty.misalignment)
+    loaded = rate(mesh, duty)
+    return np.nan_to_num(loaded.rating.deviations.misalignment(loaded.factors.mean_load))
+
+
 @dataclass(frozen=True, eq=False)
 class LoadedContact:
     """One design's contact at its nominal torque. Its teeth must be ones that can be analysed."""
@@ -41,11 +49,7 @@ class LoadedContact:
 
     @cached_property
     def misalignment(self) -> float:
-        """The given misalignment in µm, or else the rating's F_βy, or else 0."""
-        if np.isfinite(self.duty.misalignment) or not self.mesh.wheels[0].material:
-            return float(np.nan_to_num(self.duty.misalignment))
-        loaded = rate(self.mesh, self.duty)
-        return float(np.nan_to_num(loaded.rating.deviations.misalignment(loaded.factors.mean_load)))
+        return float(_misalignment(self.mesh, self.duty))
 
     @cached_property
     def _gaps(self) -> Reals:
@@ -159,9 +163,9 @@ def contact_figures(mesh: InvoluteMesh, duty: Duty) -> Figures:
 
 def _estimated_corner_load(mesh: InvoluteMesh, duty: Duty) -> Real:
     """Return a load on the corners where a given relief is less than the teeth yield at their most loaded end."""
-    loaded = rate(mesh, duty) if mesh.wheels[0].material else rate_as_metal(mesh, duty)
-    uneven = loaded.factors.face_flank if mesh.wheels[0].material or not np.isnan(duty.misalignment).any() else 1.0
-    load = uneven * loaded.unit_load / duty.service_factor / np.cos(mesh.rack.transverse_angle)
+    loaded = rate_as_metal(mesh, replace(duty, misalignment=_misalignment(mesh, duty)))
+    load = loaded.unit_load / duty.service_factor / np.cos(mesh.rack.transverse_angle)
+    load = load * loaded.rating.deviations.face_factor(load)
     needed = loaded.rating.deviations.deflection(load) * np.where(mesh.rack.helix > 0, *_FREES_CORNERS)
     first, second = (np.inf if wheel.asked.chooses_relief else wheel.relief.amount for wheel in mesh.wheels)
     return load * np.maximum(1 - np.minimum(first, second) / needed, 0)
@@ -171,11 +175,18 @@ def corner_checks(mesh: InvoluteMesh, duty: Duty, contact: LoadedContact | None)
     """Warn of load on a tip's corner. Among many candidates it is estimated, since only a winner is analysed."""
     if not (contact or (duty.wants_contact and is_loaded(mesh, duty) and np.any(can_analyse(mesh)))):
         return
-    load = contact.nominal.corner_load if contact else _estimated_corner_load(mesh, duty)
+    load = max(contact.nominal.corner_loads) if contact else _estimated_corner_load(mesh, duty)
 
-    def explain(_: float) -> str:
-        cause = "their relief is too small for this load" if mesh.has_relief else "they have no tip_relief"
-        return f"the teeth bend so far that a tip's corner scrapes its mate with up to {load:.3g} N/mm, as {cause}"
+    def explain(limit: float) -> str:
+        loads = contact.nominal.corner_loads if contact else (load, load)
+        wheels = [wheel for wheel, own in zip(mesh.wheels, loads, strict=True) if own > limit]
+        whose = " and of ".join(
+            f"the {'existing ' * (wheel.existing and not mesh.alone)}{wheel.label}" for wheel in wheels
+        )
+        cause = (
+            "too little tip_relief for this load" if any(wheel.relief.amount for wheel in wheels) else "no tip_relief"
+        )
+        return f"under load the tips of {whose} scrape with up to {load:.3g} N/mm, as they have {cause}"
 
     yield Check(
         "corner_contact", None, "load on a tip's corner", "N/mm", load, explain, warn=0.0, upper=True, scale=100.0,

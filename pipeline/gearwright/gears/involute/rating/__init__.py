@@ -313,14 +313,16 @@ class LoadedMesh:
         return np.min(np.broadcast_arrays(*lives), axis=0) if lives else np.nan
 
     @cached_property
-    def peak_stresses(self) -> dict[RatedWheel, tuple[Stress, Stress]]:
-        """The stresses under the peak torque at K_A = 1, with the static limits. They are empty without one."""
+    def at_peak(self) -> "LoadedMesh | None":
+        """The rating under the peak torque at K_A = 1, if there is one. Its life of no cycles has the static limits."""
         duty = self.rating.duty
         if np.isnan(duty.peak_torque).all():
-            return {}
-        # A life of no cycles has the static limits.
-        once = replace(duty, application_factor=1.0, life=0.0, bins=())
-        return Rating(self.rating.rated, once).at(duty.peak_torque).stresses
+            return None
+        return Rating(self.rating.rated, replace(duty, application_factor=1.0, life=0.0, bins=())).at(duty.peak_torque)
+
+    @property
+    def peak_stresses(self) -> dict[RatedWheel, tuple[Stress, Stress]]:
+        return self.at_peak.stresses if self.at_peak else {}
 
     def wear(self, wheel: RatedWheel) -> Real:
         """Return the depth by which a plastic wheel's flanks wear in their life, in mm."""

@@ -8,7 +8,7 @@ from gearwright.gears.involute.charts import TONES
 from gearwright.gears.involute.figures import MeshFigures
 from gearwright.gears.involute.rating import LoadedMesh, RatedWheel
 from gearwright.gears.involute.rating.load_factors import LIGHT_LOAD, SUITED
-from gearwright.gears.involute.rating.scuffing import Scuffing, can_scuff
+from gearwright.gears.involute.rating.scuffing import Scuffing, can_scuff, peak_scuffing
 from gearwright.gears.involute.rating.spectrum import spectrum_chart
 from gearwright.model.analysis import wants
 from gearwright.model.charts import Chart, Layer, Line, Marks, Panel, Tone
@@ -83,6 +83,8 @@ def unrated_failures(loaded: LoadedMesh) -> Iterator[str]:
         # The methods know only steel and iron in oil.
         if not can_scuff(rating) or any(tooth.material.data.estimated for tooth in rating.rated.teeth):
             yield "scuffing"
+        elif peak_scuffing(loaded):
+            yield "scuffing at the peak"
         if rating.velocity < _FILM_FORMS or rating.duty.lubricant == "grease":
             yield "wear"
 
@@ -106,6 +108,8 @@ def _load_factor_notes(loaded: LoadedMesh) -> Iterator[str]:
         )
     if loaded.rating.rated.plastics or "face_load" in duty.factors:
         return
+    if duty.shaft and np.isfinite(duty.misalignment):
+        yield "the given misalignment stands in for the bending of the pinion_shaft"
     if np.isnan(duty.misalignment) and loaded.rating.deviations.misalignment(factors.mean_load) <= 0:
         yield (
             "the face load factor K_Hβ is 1 only by running in, which is taken to wear all misalignment off these soft "
@@ -168,6 +172,7 @@ def rating_notes(loaded: LoadedMesh) -> Iterator[str]:
     if "viscosity" in duty.assumed and duty.lubricant == "dry":
         yield "a printed plastic is assumed to run dry and without pause, with POM's friction"
     yield from (*_load_factor_notes(loaded), *_relief_notes(loaded), *lacking_corrections(loaded))
+    yield from filter(None, [peak_scuffing(loaded)])
     if any(map(loaded.rating.wears, loaded.stresses)) and np.isnan(duty.wear_coefficient):
         coefficient = loaded.rating.wear_coefficient
         yield f"the wear rests on an assumed wear_coefficient of {coefficient:g}, which is a guide for POM on steel"

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gearwright.gears.involute.rating import Rating
+from gearwright.gears.involute.rating.load_factors import LIGHT_LOAD
 from gearwright.gears.materials import Material
 from gearwright.model.checks import Check, least
 from gearwright.numerics.arrays import Real
@@ -19,6 +20,8 @@ __all__ = ["LEAST_METAL_MODULUS", "fastest", "ordinary_range", "rating_range"]
 _MODULUS_FACTOR = 1.5
 # In m/s. The last two are recalled from makers' catalogues, and rounded up.
 _FASTEST = {"ordinary gears": 50.0, "metals in grease": 10.0, "printed gears": 12.0}
+# In deflections at the most loaded end of the teeth. The bound is our own.
+_MOST_RELIEF = 3.0
 LEAST_METAL_MODULUS = 20_000.0  # MPa
 
 
@@ -48,7 +51,7 @@ def _bounds(rating: Rating) -> Iterator[_Bound]:
     yield _Bound("the transverse contact ratio", rated.mesh.contact_ratio, 1, 2, "the method")
     if rated.plastics:
         yield _Bound("the face width in modules", rated.width / module, 0, 12, "VDI 2736's even load")
-    if (shaft := duty.shaft) and "face_load" not in duty.factors:
+    if (shaft := duty.shaft) and "face_load" not in duty.factors and np.isnan(duty.misalignment).all():
         yield _Bound("the pinion's offset over the span", np.abs(shaft.offset) / shaft.span, 0, 0.3, "method C")
     toleranced = rating.calculates_factors
     (modules, diameters, widths), tolerances = SCOPES[duty.edition.tolerances], "ISO 1328's tolerances"
@@ -90,6 +93,17 @@ def _ordinary_bounds(rating: Rating) -> Iterator[_Bound]:
     yield _Bound("the pitch line velocity in m/s", velocity, 0, *fastest(materials, rating.duty.lubricant))
     yield _Bound("the helix angle", np.degrees(rack.helix), 0, 30, ordinary)
     yield _Bound("the normal pressure angle", np.degrees(rack.angle), 14, 25, ordinary)
+    if given := [
+        each.relief.amount
+        for each in rating.rated.mesh.wheels
+        if each.asked.relief is not None and not each.asked.chooses_relief
+    ]:
+        loaded = rating.at(rating.duty.torque)
+        bent = rating.deviations.deflection(np.maximum(loaded.unit_load, LIGHT_LOAD) * loaded.factors.face_flank)
+        yield _Bound(
+            "the tip relief over the teeth's deflection", reduce(np.maximum, given) / bent, 0, _MOST_RELIEF, ordinary,
+            ", so they knock as they enter",
+        )  # fmt: skip
     if moduli := [each.tooth.wheel.youngs_modulus for each in rating.wheels if each.tooth.material.name == OTHER]:
         yield _Bound(
             "the youngs_modulus of the material other", reduce(np.minimum, moduli), LEAST_METAL_MODULUS, np.inf,

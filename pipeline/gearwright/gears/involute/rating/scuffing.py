@@ -16,7 +16,15 @@ from gearwright.numerics.arrays import Flag, Real
 from gearwright.numerics.meter import spend
 from gearwright.standards import scuffing
 
-__all__ = ["Integral", "Scuffing", "can_scuff", "scuffing_checks", "temperature_chart", "worst_scuffing"]
+__all__ = [
+    "Integral",
+    "Scuffing",
+    "can_scuff",
+    "peak_scuffing",
+    "scuffing_checks",
+    "temperature_chart",
+    "worst_scuffing",
+]
 
 _LEAST_SAFETY = 2.0
 # The friction is known between these pitch line velocities, in m/s, and the integral method's from this load, in N/mm.
@@ -205,6 +213,19 @@ def worst_scuffing(loaded: LoadedMesh) -> Scuffing:
         return Scuffing(loaded)
     every = Scuffing(loaded.each_bin)
     return Scuffing(loaded.in_bin(duty.bins[int(np.argmin(np.minimum(every.integral_safety, every.flash_safety)))]))
+
+
+def peak_scuffing(loaded: LoadedMesh) -> str:
+    """Say if the peak torque would scuff the teeth at full speed. It is no check: many peaks come at a standstill."""
+    if not (can_scuff(loaded.rating) and loaded.at_peak):
+        return ""
+    found = Scuffing(loaded.at_peak)
+    if not (safety := min(float(found.integral_safety), float(found.flash_safety))) < _LEAST_SAFETY:
+        return ""
+    return (
+        f"if the peak_torque comes at full speed, the safety against scuffing is only "
+        f"{readable_safety(safety, _LEAST_SAFETY)}; to have that checked, make it a bin of a load_spectrum"
+    )
 
 
 def scuffing_checks(loaded: LoadedMesh) -> Iterator[Check]:

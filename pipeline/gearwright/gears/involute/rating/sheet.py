@@ -58,6 +58,7 @@ def _shaft_and_flanks(loaded: LoadedMesh) -> Iterator[Step]:
     yield _step("blanks", "", "solid", "", "assumed")
     origin = "chosen" if any(wheel.asked.chooses_relief for wheel in wheels) else "given"
     yield _step("tip relief", "C_αa", [wheel.relief.amount for wheel in wheels], "µm", origin)
+    yield _step("shape of the relief", "", [wheel.relief.shape if wheel.relief.amount else None for wheel in wheels])
     yield _step("length of the relief", "L_Cαa", [wheel.relief.length or None for wheel in wheels], "mm", "of roll")
     origin = "chosen" if any(wheel.asked.chooses_crowning for wheel in wheels) else "given"
     yield _step("crowning", "C_β", [wheel.crowning for wheel in wheels], "µm", origin)
