@@ -166,7 +166,7 @@ def mixed_page(browser, mixed, request):
 
 def test_a_sheet_leads_with_its_verdict_remedy_and_main_figures(mixed_page):
     weak = sheet(mixed_page, "weak")
-    expect(weak.locator(".verdict li")).to_have_count(4)
+    expect(weak.locator(".verdict li")).to_have_count(6)
     assert weak.locator(".verdict").text_content().count(weak.locator(".remedy").text_content()) == 1
     expect(weak.locator(".main")).to_be_in_viewport(ratio=1)
     expect(weak.locator(".main tr")).to_have_count(1 + 12)

@@ -248,7 +248,8 @@ def scuffing_checks(loaded: LoadedMesh) -> Iterator[Check]:
         return Check("scuffing", None, label, "", safety, explain, warn=_LEAST_SAFETY, slack=1e-6, scale=_LEAST_SAFETY)
 
     yield check("integral", loaded.worst_bin(every.integral_safety))
-    yield check("flash", loaded.worst_bin(every.flash_safety))
+    if np.any(duty.speed):
+        yield check("flash", loaded.worst_bin(every.flash_safety))
 
 
 def temperature_chart(loaded: LoadedMesh) -> list[Chart]:
