@@ -7,10 +7,10 @@ from pathlib import Path
 
 from gearwright.model.columns import column_groups
 from gearwright.model.family import CheckInfo
+from gearwright.model.key_schemas import branch, describe, root
 from gearwright.model.registry import FAMILIES
 from gearwright.model.schema import COMMON_CHECKS
 from gearwright.spec.editor_schema import schema_text
-from gearwright.spec.schema import branch, describe, root
 from gearwright.standards.materials import GRADES, MATERIALS
 from gearwright.standards.sizes import ROLLERS, TOOTH_SYSTEMS
 

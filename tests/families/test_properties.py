@@ -13,9 +13,9 @@ from hypothesis import strategies as st
 
 from designs import RANDOM, loaded_trochoid, random_planetary, rated_involute
 from gearwright import SpecError
+from gearwright.model.key_schemas import branches, families
 from gearwright.model.registry import family_of
 from gearwright.spec.batch import DEFAULT_EXPORT, read_file, read_pair
-from gearwright.spec.schema import branches, families
 from gearwright.stages.pipeline import process
 from support import ROOT
 

@@ -7,9 +7,9 @@ import pytest
 import gearwright
 from designs import DISC, PUMP, SPUR
 from gearwright import SpecError, calculate
+from gearwright.model.key_schemas import families
 from gearwright.spec.batch import read_mapping, read_pair
 from gearwright.spec.problems import suggestion
-from gearwright.spec.schema import families
 from support import cli, spec_of, write_spec
 
 

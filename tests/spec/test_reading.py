@@ -10,8 +10,8 @@ import pytest
 import gearwright
 from designs import DISC, SPUR
 from gearwright import SpecError
+from gearwright.model.key_schemas import families
 from gearwright.spec.batch import read_file, read_mapping, read_pair
-from gearwright.spec.schema import families
 from support import cli, spec_of
 
 CLEAN = """\

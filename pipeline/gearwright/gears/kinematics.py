@@ -1,4 +1,4 @@
-"""Named wheels, the meshes between them, and the speeds and torques that follow from their tooth counts.
+"""Named wheels, the meshes between them, and the speeds, torques and losses that follow from their tooth counts.
 
 Each mesh gives one linear equation, z_a (n_a − n_frame) + z_b (n_b − n_frame) = 0. Together they fix the speeds. The
 same coefficients, summed for each shaft, balance the torques.
@@ -41,11 +41,12 @@ class Mesh:
         return "-".join(wheel.name for wheel in self.wheels)
 
 
-def _equation(mesh: Mesh) -> _Row:
-    first, second = mesh.wheels
-    row: dict[str, Real] = {mesh.frame: -(first.teeth + second.teeth)}
-    for wheel in mesh.wheels:
-        row[wheel.shaft] = row.get(wheel.shaft, 0) + wheel.teeth
+def _equation(mesh: Mesh, passed: Real = 1.0) -> _Row:
+    """Return a mesh's coefficients. With losses, its second wheel has ``passed`` times its lossless torque."""
+    teeth = mesh.wheels[0].teeth, passed * mesh.wheels[1].teeth
+    row: dict[str, Real] = {mesh.frame: -(teeth[0] + teeth[1])}
+    for wheel, count in zip(mesh.wheels, teeth, strict=True):
+        row[wheel.shaft] = row.get(wheel.shaft, 0) + count
     return row
 
 
@@ -65,7 +66,7 @@ def _determinant(rows: Sequence[_Row], columns: Sequence[str]) -> Real:
 
 @dataclass(frozen=True, eq=False)
 class Drive:
-    """Meshes that lead from one driving shaft to one output shaft, without losses.
+    """Meshes that lead from one driving shaft to one output shaft. Speeds and torques are without losses.
 
     >>> sun, planet, ring = Wheel("sun", 18, "input"), Wheel("planet", 27, "pin"), Wheel("ring", -72, HOUSING)
     >>> drive = Drive([Mesh((sun, planet), "carrier"), Mesh((planet, ring), "carrier")], "input", "carrier")
@@ -88,13 +89,15 @@ class Drive:
         assert len(shafts) == len(self.meshes) + 1, "the meshes leave the drive loose, or lock it"
         return shafts
 
+    def _cofactor(self, equations: Sequence[_Row], shaft: str) -> Real:
+        others = [name for name in self._moving if name != shaft]
+        sign: int = (-1) ** self._moving.index(shaft)
+        return sign * _determinant(equations, others)
+
     @cached_property
     def _turns(self) -> dict[str, Real]:
         """Whole numbers of turns that the shafts make in the same time, by Cramer's rule."""
-        return {self.held: 0.0} | {
-            shaft: (-1) ** place * _determinant(self._equations, [name for name in self._moving if name != shaft])
-            for place, shaft in enumerate(self._moving)
-        }
+        return {self.held: 0.0} | {shaft: self._cofactor(self._equations, shaft) for shaft in self._moving}
 
     @property
     def ratio(self) -> Real:
@@ -110,3 +113,22 @@ class Drive:
         others = [row for each, row in zip(self.meshes, self._equations, strict=True) if each.name != mesh.name]
         inner = [shaft for shaft in self._moving if shaft not in (self.driver, self.output)]
         return np.abs(mesh.wheels[0].teeth * _determinant(others, inner) / self._turns[self.output])
+
+    def _share_kept(self, passed: Sequence[Real]) -> Real:
+        equations = list(map(_equation, self.meshes, passed))
+        return self._cofactor(equations, self.driver) / self._cofactor(equations, self.output) / self.ratio
+
+    def efficiency(self, of_meshes: Sequence[Real]) -> Real:
+        """Return the drive's efficiency from those of its meshes in their frames. It is 0 where the drive locks."""
+        passed = []
+        for index, own in enumerate(of_meshes):
+            # The power flows through a mesh the way in which a slight loss lowers the output.
+            slight = [1 - 1e-7 * (other == index) for other in range(len(of_meshes))]
+            passed.append(np.where(self._share_kept(slight) <= 1, own, 1 / own)[()])
+        return np.maximum(self._share_kept(passed), 0)
+
+    def output_backlash(self, of_meshes: Sequence[Real]) -> Real:
+        """Return how far the output rocks while the driver is held, from how far each mesh's first wheel does."""
+        return sum(self.torque(mesh) * play for mesh, play in zip(self.meshes, of_meshes, strict=True)) / np.abs(
+            self.ratio
+        )

@@ -12,6 +12,7 @@ from gearwright.model.checks import Check, Precondition
 from gearwright.model.registry import analysis_class
 from gearwright.model.results import Keys, as_yaml
 from gearwright.model.sheets import SheetSection
+from gearwright.model.stage import Stage, ToothChoices
 from gearwright.numerics.arrays import Real, Reals
 
 __all__ = [
@@ -169,6 +170,15 @@ class Analysis(ABC):
     def members(self) -> "dict[str, Analysis]":
         """Return the meshes that get rows of their own. Their checks are also among this entry's."""
         return {}
+
+    def as_stage(self, friction: Real) -> Stage:
+        """Describe the design as a stage of a train. ``friction`` gives the efficiency where no rating does."""
+        raise NotImplementedError
+
+    @classmethod
+    def tooth_choices(cls, keys: Keys) -> ToothChoices:
+        """Return the counts that a train may give such a stage. Only a family that lets it choose teeth has any."""
+        raise NotImplementedError
 
     def contact_layers(self) -> list[Layer]:
         """Return the lines of action and the contacts, to be drawn on the assembly."""

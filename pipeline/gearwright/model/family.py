@@ -107,6 +107,9 @@ class KeyRules:
     # What to write instead of keys that people expect, but that do not exist here.
     hints: Mapping[str, str] = MappingProxyType({})
 
+    # The keys that a train may choose for such a stage, each with a value that stands in for it until then.
+    open_keys: Mapping[str, Any] = MappingProxyType({})
+
     def value_hint(self, key: str, text: str) -> str:
         """Return what to write instead of a value that is refused, or an empty string."""
         return ""
@@ -129,6 +132,18 @@ class KeyRules:
     def conflicts(self, keys: Keys, swept: Collection[str]) -> Iterable[Conflict]:
         """Return the contradictions in a pair that has its defaults, and one value of each swept key."""
         return ()
+
+    def stage_load(self, keys: Keys, load: Keys) -> Keys:
+        """Return the keys that put a train's load on such a stage. ``load`` is that on the stage's input."""
+        return load
+
+    def stage_conflicts(self, keys: Keys, *, is_last: bool) -> Iterable[Conflict]:
+        """Return what keeps an entry from being a stage of a train."""
+        return [Conflict("type", f"an entry of type {keys['type']} cannot be a stage")]
+
+    def hands(self, keys: Keys) -> tuple[int, int]:
+        """Return the hands of the wheels on the input and on the output, as signs on the entry's helix angle."""
+        return 1, 1
 
     def missing_for_solids(self, keys: Keys) -> list[str]:
         """Return the keys that the pair still needs for its parts to have a volume."""

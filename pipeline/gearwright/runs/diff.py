@@ -6,10 +6,10 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from gearwright.model.columns import COLUMNS, PROSE
+from gearwright.model.key_schemas import families
 from gearwright.model.registry import exporter_hooks, family_of
 from gearwright.model.results import Export
 from gearwright.runs.stored import StoredRun
-from gearwright.spec.schema import families
 
 __all__ = ["Difference", "compare"]
 

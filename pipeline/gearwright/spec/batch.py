@@ -13,6 +13,7 @@ from typing import Any
 import yaml
 
 from gearwright.model import sweeps
+from gearwright.model.key_schemas import branch, root
 from gearwright.model.registry import exporter_hooks, family_of
 from gearwright.model.results import Export, Keys, member_name
 from gearwright.spec import limits
@@ -20,7 +21,6 @@ from gearwright.spec.names import folded, name_problem
 from gearwright.spec.nodes import Items, Keyed, Node, Scalar, entries, from_python, is_null, parse_yaml
 from gearwright.spec.pairs import PairReader
 from gearwright.spec.problems import Position, Problem, Problems, SpecError, shown, suggestion
-from gearwright.spec.schema import branch, root
 from gearwright.spec.table import parse_table
 from gearwright.spec.text import read_text, retry_code_pages
 from gearwright.spec.values import INVALID, ValueReader

@@ -5,11 +5,11 @@ import re
 from itertools import chain
 from typing import Any
 
+from gearwright.model.key_schemas import Schema, branches, families, sweepable
 from gearwright.model.registry import FAMILIES
 from gearwright.model.schema import declared, of_type
 from gearwright.spec.followers import FOLLOWED
 from gearwright.spec.quantities import spellings
-from gearwright.spec.schema import Schema, branches, families, sweepable
 from gearwright.spec.values import PLUS_MINUS
 
 __all__ = ["schema_text"]

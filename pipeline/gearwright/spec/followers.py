@@ -4,8 +4,8 @@ import re
 from dataclasses import replace
 from typing import TypeAlias
 
+from gearwright.model.key_schemas import families
 from gearwright.spec.nodes import Items, Node, Scalar
-from gearwright.spec.schema import families
 from gearwright.spec.values import ValueReader
 
 __all__ = ["FOLLOWED", "split_followers"]

@@ -6,6 +6,7 @@ from typing import Any
 
 from gearwright.model.columns import COLUMNS, MEASURED, PROSE
 from gearwright.model.family import Conflict, KeyRules
+from gearwright.model.key_schemas import Schema, branch, choices, describe, families, root
 from gearwright.model.registry import family_of
 from gearwright.model.results import Keys
 from gearwright.model.schema import is_required
@@ -14,7 +15,6 @@ from gearwright.spec.followers import split_followers
 from gearwright.spec.names import name_problem
 from gearwright.spec.nodes import Keyed, Node, Scalar, entries, is_null
 from gearwright.spec.problems import Position, Problem, Problems, shown, suggestion
-from gearwright.spec.schema import Schema, branch, choices, describe, families, root
 from gearwright.spec.table import parse_rows
 from gearwright.spec.text import read_text
 from gearwright.spec.values import INVALID, ValueReader, key_hint, read_sweep

@@ -8,12 +8,12 @@ from difflib import get_close_matches
 from itertools import islice
 from typing import NamedTuple
 
+from gearwright.model.key_schemas import Schema, choices, families, key_schemas
 from gearwright.model.sweeps import split_wheel
 from gearwright.spec import limits
 from gearwright.spec.nodes import Items, Keyed, Node, Scalar, key_name, parse_yaml
 from gearwright.spec.problems import Position, Problem, Problems, shown, suggestion
 from gearwright.spec.quantities import QuantityError, decimal_mark_of, is_quantity, unit_factor
-from gearwright.spec.schema import Schema, choices, families, key_schemas
 from gearwright.spec.values import INVALID, ValueReader, key_hint
 
 __all__ = ["parse_rows", "parse_table"]

@@ -9,13 +9,13 @@ from typing import Any
 from jsonschema import Draft202012Validator
 
 from gearwright.model.columns import COLUMNS
+from gearwright.model.key_schemas import Schema, branch, branches, choices, describe, root, sweepable
 from gearwright.model.registry import FAMILIES, family_of
 from gearwright.model.sweeps import Steps, is_numeric, split_wheel
 from gearwright.spec import limits
 from gearwright.spec.nodes import Items, Keyed, Node, Scalar, entries, is_null, key_name, unquoted
 from gearwright.spec.problems import Position, Problem, Problems, shown, suggestion
 from gearwright.spec.quantities import QuantityError, as_thousands, has_decimal_comma, read_number
-from gearwright.spec.schema import Schema, branch, branches, choices, describe, root, sweepable
 
 __all__ = ["INVALID", "PLUS_MINUS", "ValueReader", "key_hint", "read_sweep"]
 

@@ -1,7 +1,7 @@
 """The rules between an involute pair's keys, and hints for keys that do not exist. It imports no NumPy."""
 
 import math
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from pathlib import Path
 from types import MappingProxyType
 from typing import Any
@@ -232,6 +232,7 @@ class InvoluteRules(KeyRules):
     )
     overrules = MappingProxyType({"tooth_system": _OF_THE_RACK})
     hints = _KEY_HINTS
+    open_keys: Mapping[str, Any] = MappingProxyType({"module": 1.0, "teeth": [21, 50], "face_width": 20.0})
 
     def value_hint(self, key: str, text: str) -> str:
         return _value_hint(key, text) or material_hint(key, text)
@@ -257,6 +258,16 @@ class InvoluteRules(KeyRules):
         yield from duty_conflicts(keys)
         yield from fit_conflicts(keys, swept, measured_spans(keys))
         yield from body_conflicts(keys, ("gear", MATES[keys["mate"]]), swept)
+
+    def stage_conflicts(self, keys: Keys, *, is_last: bool) -> Iterator[Conflict]:
+        if keys["mate"] == "none":
+            yield Conflict("mate", "a stage needs two wheels; remove mate: none")
+        if keys["mate"] == "rack" and not is_last:
+            yield Conflict("mate", "a rack turns no shaft; only the last stage may end in one")
+
+    def hands(self, keys: Keys) -> tuple[int, int]:
+        outside_meshes = len(keys["teeth"]) - 1 - (keys["mate"] == "internal")
+        return 1, -1 if outside_meshes % 2 else 1
 
     def missing_for_solids(self, keys: Keys) -> list[str]:
         return lacking_sizes(keys, has_ring=keys["mate"] == "internal")

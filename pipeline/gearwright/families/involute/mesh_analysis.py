@@ -24,7 +24,7 @@ from gearwright.gears.involute.correction_sheet import add_corrections, correcti
 from gearwright.gears.involute.datasheet import datasheet
 from gearwright.gears.involute.inspection import inspection_notes
 from gearwright.gears.involute.mesh import LOOSE, TIGHT, InvoluteMesh
-from gearwright.gears.involute.rating import LoadedMesh, cautions, nominal_root_stresses, rate
+from gearwright.gears.involute.rating import LoadedMesh, cautions, nominal_root_stresses, rate, rate_as_metal
 from gearwright.gears.involute.rating.checks import load_checks, rated_torque, rating_checks
 from gearwright.gears.involute.rating.duty import Duty
 from gearwright.gears.involute.rating.results import (
@@ -82,6 +82,13 @@ class MeshAnalysis(Analysis):
     def contact(self) -> LoadedContact | None:
         possible = self._final and not missing_contact(self.mesh, self.duty)
         return LoadedContact(self.mesh, self.duty) if possible else None
+
+    def efficiency(self, friction: Real) -> Real:
+        """Return the mesh's efficiency in its frame: the rating's, or else that at this coefficient of friction."""
+        return 1 - self.loaded.loss_share if self.loaded else self.efficiency_at(friction)
+
+    def efficiency_at(self, friction: Real) -> Real:
+        return 1 - friction * rate_as_metal(self.mesh, self.duty).rating.rated.loss_factor
 
     def _strength_checks(self, loaded: LoadedMesh) -> list[Check]:
         """Return the checks that set the rated torque."""

@@ -22,6 +22,8 @@ from gearwright.gears.involute.mesh import ROUNDING, InvoluteMesh
 from gearwright.gears.involute.preconditions import tooth_preconditions
 from gearwright.gears.involute.rating.duty import Duty
 from gearwright.gears.involute.shifts import MAX_SHIFT, ShiftLine, ShiftRule, balanced_start, choose_shifts
+from gearwright.gears.involute.stage import drive_stage, pair_choices, rack_stage
+from gearwright.gears.kinematics import Drive
 from gearwright.gears.shaft_key import key_checks
 from gearwright.model.analysis import Advisory, Analysis, Fix, Prefilter, Purpose
 from gearwright.model.charts import Chart
@@ -29,6 +31,7 @@ from gearwright.model.checks import Check, Precondition, existence, least, margi
 from gearwright.model.region import admissible
 from gearwright.model.results import Keys
 from gearwright.model.rules import Aim, aims_of, with_limits
+from gearwright.model.stage import Stage, ToothChoices
 from gearwright.numerics.arrays import Flag, Point, Real, Reals, only_where, shape_of
 
 __all__ = ["InvolutePair"]
@@ -170,6 +173,15 @@ class InvolutePair(MeshAnalysis):
         pair = InvolutePair(self.keys, self.given, self.mesh, final=True)
         pair.fallbacks = self.fallbacks
         return pair
+
+    def as_stage(self, friction: Real) -> Stage:
+        if self.mesh.kind == "rack":
+            return rack_stage(self.mesh, self.efficiency(friction))
+        return drive_stage([self.mesh], Drive([self.mesh], "input", "output"), [self.efficiency(friction)])
+
+    @classmethod
+    def tooth_choices(cls, keys: Keys) -> ToothChoices:
+        return pair_choices(internal=keys["mate"] == "internal")
 
     def fixes(self) -> list[Fix]:
         return [

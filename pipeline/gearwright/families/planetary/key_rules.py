@@ -1,6 +1,7 @@
 """The rules between a planetary set's keys. It imports no NumPy."""
 
 from collections.abc import Collection, Iterator
+from types import MappingProxyType
 from typing import Any
 
 from gearwright.families.involute.duty_rules import duty_conflicts, load_effort, settle_contact
@@ -11,7 +12,7 @@ from gearwright.model.family import Conflict
 from gearwright.model.results import Keys
 from gearwright.model.sweeps import split_wheel
 
-__all__ = ["MEMBERS", "PlanetaryRules", "given_shifts"]
+__all__ = ["MEMBERS", "PlanetaryRules", "driver_of", "given_shifts"]
 
 MEMBERS = ("sun-planet", "planet-ring")
 # The wheels of each mesh, by their indices in a per-wheel key.
@@ -30,16 +31,23 @@ def given_shifts(keys: Keys) -> list[Any]:
     return [0.0 if is_existing(keys, k) and isinstance(x, str) else x for k, x in enumerate(shifts)]
 
 
+def driver_of(keys: Keys) -> str:
+    return keys.get("driver") or ("ring" if keys["held"] == "sun" else "sun")
+
+
 class PlanetaryRules(InvoluteRules):
     alternatives = tuple(
         alternatives for alternatives in InvoluteRules.alternatives if "center_distance" not in alternatives
     )
+    open_keys = MappingProxyType({**InvoluteRules.open_keys, "teeth": [21, 33, "auto"]})
     hints = InvoluteRules.hints | {
         **dict.fromkeys(
             ("sun", "planet", "ring", "sun_teeth", "planet_teeth", "ring_teeth"), "give teeth: [sun, planet, ring]"
         ),
         **dict.fromkeys(("planet_count", "number_of_planets", "num_planets"), "the count is planets"),
-        **dict.fromkeys(("fixed", "input", "output", "driver"), "name the member that stands still as held"),
+        **dict.fromkeys(
+            ("fixed", "input", "output"), "name the member that stands still as held, and the input as driver"
+        ),
         "measured_span": "find that wheel's shift with an involute pair of mate: none, and give it beside existing",
         "shift_sum": "give center_distance, or the shifts of sun and planet",
     }
@@ -73,9 +81,21 @@ class PlanetaryRules(InvoluteRules):
             yield Conflict("teeth", f"a ring needs more teeth than its planets of {planet}; give [sun, planet, ring]")
         if isinstance(keys["shift"], list) and {"equal", "balanced"} & set(keys["shift"]):
             yield Conflict("shift", "a swept shift cannot also be equal or balanced; leave shift out")
+        if driver_of(keys) == keys["held"]:
+            message = (
+                f"the {keys['held']} cannot drive while it is held; give another driver, or another member as held"
+            )
+            yield Conflict("driver", message, inapplicable=True)
         yield from body_conflicts(keys, ("gear", "gear", "ring"), swept)
         yield from dict.fromkeys(fit_conflicts(keys, swept, [None] * 3))
         yield from duty_conflicts(keys, _MESHES)
+
+    def stage_conflicts(self, keys: Keys, *, is_last: bool) -> Iterator[Conflict]:
+        return iter(())
+
+    def hands(self, keys: Keys) -> tuple[int, int]:
+        sun_drives = driver_of(keys) == "sun"
+        return 1 if sun_drives else -1, -1 if sun_drives or keys["held"] == "sun" else 1
 
     def missing_for_solids(self, keys: Keys) -> list[str]:
         return lacking_sizes(keys, has_ring=True, meshes=_MESHES)

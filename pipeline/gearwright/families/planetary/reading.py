@@ -8,7 +8,7 @@ import numpy as np
 from gearwright.families.involute.duty import duty_of, read_duty
 from gearwright.families.involute.key_rules import is_existing
 from gearwright.families.involute.reading import read_corrections, read_mesh, read_racks, read_wheel
-from gearwright.families.planetary.key_rules import given_shifts
+from gearwright.families.planetary.key_rules import driver_of, given_shifts
 from gearwright.families.shared import for_wheel, of_wheel
 from gearwright.families.shared.reading import read_body
 from gearwright.gears.involute.rating.duty import Duty
@@ -24,7 +24,7 @@ __all__ = ["read_layout", "read_set"]
 def read_layout(keys: Keys) -> Layout:
     sun, planet, ring = map(number, keys["teeth"])
     ring = sun + 2 * planet if isinstance(keys["teeth"][2], str | None) else ring
-    return Layout(sun, planet, ring, number(keys["planets"]), keys["held"], keys["spacing"] == "even")
+    return Layout(sun, planet, ring, number(keys["planets"]), keys["held"], driver_of(keys), keys["spacing"] == "even")
 
 
 def read_set(keys: Keys, *, coarse: bool = False) -> GivenSet:

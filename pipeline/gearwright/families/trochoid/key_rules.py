@@ -223,6 +223,18 @@ class TrochoidRules(KeyRules):
         yield from _machine_conflicts(keys, swept)
         yield from _load_conflicts(keys)
 
+    def stage_load(self, keys: Keys, load: Keys) -> Keys:
+        torque, speed = load.get("torque"), load.get("speed")
+        if bins := load.get("load_spectrum"):
+            torque, speed = max((abs(each["torque"]), each["speed"]) for each in bins)
+        # A hypocycloid's torque is its ring's, whichever part is held.
+        reduction = for_wheel(keys, "teeth", 0) + (keys.get("held") == "flange" or keys["type"] == "hypocycloid")
+        return {"use": keys.get("use", "reducer"), "input_speed": speed, "torque": torque and torque * reduction}
+
+    def stage_conflicts(self, keys: Keys, *, is_last: bool) -> Iterator[Conflict]:
+        if use_of(keys) != "reducer":
+            yield Conflict("use", f"a {use_of(keys)} is no stage of a train; remove use")
+
     def missing_for_solids(self, keys: Keys) -> list[str]:
         has_ring = (keys["type"], keys["mate"], keys["carrier"]) != ("epicycloid", "pins", "none")
         return shared.lacking_sizes(keys, has_ring=has_ring)

@@ -28,6 +28,7 @@ from gearwright.gears.trochoid.performance import Performance
 from gearwright.gears.trochoid.ports import Ports
 from gearwright.gears.trochoid.reducer import Reducer
 from gearwright.gears.trochoid.rigid_loads import peak_loads
+from gearwright.gears.trochoid.stage import reducer_stage
 from gearwright.gears.trochoid.strength import Flanks
 from gearwright.geometry.fitting import Accuracy
 from gearwright.model.analysis import Advisory, Analysis, Figures, Fix, Prefilter, Purpose, wants
@@ -38,6 +39,7 @@ from gearwright.model.keys import number, per_wheel
 from gearwright.model.results import Keys
 from gearwright.model.rules import with_limits
 from gearwright.model.sheets import Datasheet, SheetSection
+from gearwright.model.stage import Stage
 from gearwright.model.timing import with_marks
 from gearwright.numerics.arrays import Real
 
@@ -47,6 +49,8 @@ __all__ = ["TrochoidPair"]
 _THIN_WALL = 0.01
 # Above this effort for each candidate, the feasible region is drawn on a coarser grid.
 _CHEAP_EFFORT = 8
+# In N·m, for each mm³ of the pin circle's radius cubed.
+_LIGHT_LOAD = 3e-4
 
 
 class TrochoidPair(Analysis):
@@ -195,6 +199,16 @@ class TrochoidPair(Analysis):
             Advisory("filling", lambda: fluid_checks.filling(self._performance)),
             Advisory("leakage", lambda: fluid_checks.leakage(self._performance)),
         ]
+
+    def as_stage(self, friction: Real) -> Stage:
+        # The efficiency hardly depends on the load, but is calculated only under one.
+        size = self.design.nominal.circle_radius
+        loaded = (
+            self
+            if self.design.is_loaded
+            else TrochoidPair({**self.keys, "face_width": size / 5, "torque": _LIGHT_LOAD * size**3})
+        )
+        return reducer_stage(self._reducer, self.figures(()), self._materials, loaded._reducer.efficiency)
 
     def fixes(self) -> list[Fix]:
         return [*fixes.fixes(self.keys, self.design), *body_fixes(self.keys, self._bodies), *machine_fixes(self.keys)]

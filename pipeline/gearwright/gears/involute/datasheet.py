@@ -97,7 +97,7 @@ def _rack_pin(mesh: InvoluteMesh, wheel: InvoluteWheel) -> Iterator[Entry]:
     ends = [end for end in _ends(mesh, wheel) if isinstance(end, RackSide)]
     wire = round(_EXTERNAL_WIRES[0] * module / _INCH, 4) * _INCH
     for units, pin in (("mm", float(f"{1.8 * module:.2g}")), ("inch", wire)):
-        if np.isfinite(heights := [pin_over_rack(end, pin) - rack_back(side, wheel) for end in ends]).all():
+        if np.isfinite(heights := [pin_over_rack(end, pin) - float(rack_back(side, wheel)) for end in ends]).all():
             label = Phrase("From the back, over a pin of Ø{}", [pin])
             yield Entry(label, "M", lengths=heights, only="mm" if units == "mm" else "inch")
 
@@ -223,7 +223,7 @@ def _blank_tolerances(mesh: InvoluteMesh, wheel: InvoluteWheel, grade: int, teet
     found, body = iso1328.drawing_tolerances(grade, module, diameter, width), wheel.body
     seat = 9 if wheel.material and wheel.material.is_plastic else 6 if grade <= 6 else 7 if grade <= 8 else 8
     side = mesh.side(wheel.name)
-    size = teeth.tip - rack_back(side, wheel) if isinstance(side, RackSide) else 2 * teeth.tip
+    size = teeth.tip - float(rack_back(side, wheel)) if isinstance(side, RackSide) else 2 * teeth.tip
     # IT11 would take too much of a fine tooth's height.
     coarsest = 11 if wheel.is_rack or body.bore.diameter or body.rim else 8
     grades = range(coarsest, 7, -1) if size <= iso286.SIZES[-1] else ()
@@ -265,7 +265,7 @@ def datasheet(entry: str, mesh: InvoluteMesh, wheel: InvoluteWheel, duty: Duty) 
     printed = wheel.material and wheel.material.is_printed
     tolerances = None if printed else _blank_tolerances(mesh, wheel, grade, teeth)
     if isinstance(side, RackSide):
-        add_rack(sheet, rack_back(side, wheel), width, tolerances, has_fit=bool(wheel.fit))
+        add_rack(sheet, float(rack_back(side, wheel)), width, tolerances, has_fit=bool(wheel.fit))
     else:
         assumed = "the assumed " * ("accuracy_grade" in duty.assumed)
         sheet.defaults_from = f"a usual value for {assumed}class {grade}"

@@ -96,17 +96,17 @@ def _rack_tooth(rack: RackSide) -> HalfTooth:
     return HalfTooth([land, relieved, straight], [rounding, _straight(root, gap)])
 
 
-def rack_back(side: RackSide, wheel: InvoluteWheel) -> float:
+def rack_back(side: RackSide, wheel: InvoluteWheel) -> Real:
     """Return the x of a rack's back, with its datum line at 0."""
     if (height := wheel.body.rack_height) is not None:
-        return float(side.outline_tip - height)
-    return float((side.cut_shift - side.rack.dedendum - _RACK_BACKING) * side.rack.module)
+        return side.outline_tip - height
+    return (side.cut_shift - side.rack.dedendum - _RACK_BACKING) * side.rack.module
 
 
 def _part(side: Side, wheel: InvoluteWheel, accuracy: Accuracy) -> Part:
     teeth = int(wheel.teeth)
     if isinstance(side, RackSide):
-        return Part(rack_outline(_rack_tooth(side), teeth, rack_back(side, wheel), accuracy), rack=True)
+        return Part(rack_outline(_rack_tooth(side), teeth, float(rack_back(side, wheel)), accuracy), rack=True)
     return Part(
         wheel_outline(half_tooth(side), abs(teeth), accuracy),
         ring=teeth < 0,

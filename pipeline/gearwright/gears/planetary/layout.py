@@ -1,35 +1,36 @@
 """What follows from a set's tooth counts alone: how it turns, where its planets stand, and whether they go in."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
+from gearwright.gears.involute.stage import MOST_PINION_TEETH
 from gearwright.gears.kinematics import Drive, Mesh, Wheel
 from gearwright.geometry.motion import Pose
 from gearwright.model.assembly import Placement
 from gearwright.model.checks import STRICT, Check
+from gearwright.model.stage import ToothChoices
 from gearwright.numerics.arrays import Real, Reals
 
-__all__ = ["CARRIER", "Layout"]
+__all__ = ["CARRIER", "Layout", "set_choices"]
 
 CARRIER = "carrier"
-# For each member that is held, the one that drives and the one that follows.
-_DRIVES = {"ring": ("sun", CARRIER), CARRIER: ("sun", "ring"), "sun": ("ring", CARRIER)}
 # K_γ by the number of planets. The source is in docs/planetary.md.
 _LOAD_SHARING = ((1, 2, 3, 4, 5, 6), (1.0, 1.1, 1.1, 1.25, 1.35, 1.45))
 
 
 @dataclass(frozen=True, eq=False)
 class Layout:
-    """The tooth counts of a set, all positive, with the number of its planets and the member that is held."""
+    """The tooth counts of a set, all positive, with the number of its planets and the members held and driving."""
 
     sun: Real
     planet: Real
     ring: Real
     planets: Real
     held: str
+    driver: str
     even: bool  # the planets must stand at equal angles
 
     @property
@@ -47,16 +48,12 @@ class Layout:
     @cached_property
     def drive(self) -> Drive:
         sun, planet, ring = self.wheels
-        return Drive([Mesh((sun, planet), CARRIER), Mesh((planet, ring), CARRIER)], *_DRIVES[self.held], self.held)
+        (output,) = {"sun", CARRIER, "ring"} - {self.held, self.driver}
+        return Drive([Mesh((sun, planet), CARRIER), Mesh((planet, ring), CARRIER)], self.driver, output, self.held)
 
     @property
     def ratio(self) -> Real:
         return np.abs(self.drive.ratio)
-
-    def efficiency(self, of_meshes: Real) -> Real:
-        """Return the set's efficiency from that of its two meshes. Only the power that rolls through them loses any."""
-        rolling = self.drive.torque(self.drive.meshes[0]) * np.abs(self.drive.speed("sun", against=CARRIER))
-        return 1 - (1 - of_meshes) * rolling
 
     @property
     def load_sharing(self) -> Real:
@@ -147,3 +144,15 @@ class Layout:
             yield f"the planets mesh in sequence ({phases} pitches): torque ripples cancel, and radial ones add up"
         else:
             yield f"the planets mesh in counter-phase ({phases} pitches): torque ripples and radial forces both cancel"
+
+
+def set_choices(like: Layout) -> ToothChoices:
+    """Return the counts of all sets like this one that can be assembled, and whose ring has sun + 2 planet."""
+    sun, planet = np.meshgrid(np.arange(9, 101), np.arange(9, 101), indexing="ij")
+    valid = (np.minimum(sun, planet) <= MOST_PINION_TEETH) & (
+        (2 * (sun + planet) % like.planets == 0) | (not like.even)
+    )
+    sun, planet, coprime = sun[valid] + 0.0, planet[valid] + 0.0, np.gcd(sun, planet)[valid] == 1
+    layout = replace(like, sun=sun, planet=planet, ring=sun + 2 * planet)
+    teeth = [sun, planet, sun + 2 * planet]
+    return ToothChoices(teeth, np.asarray(layout.ratio), np.minimum(sun, planet), (sun + planet) / 2, coprime + 0.0)
