@@ -44,6 +44,19 @@ def nested(key):
     }
 
 
+def train_keys(title, own, stage):
+    shown = {
+        name: own[name] for name in ("type", "stages", "ratio", "layout", "stage_gap", "output_torque", "friction")
+    }
+    yield keys(title, shown | {"stage_1": own["stage_1"]})
+    yield (
+        "`stage_2` to `stage_6` are like `stage_1`. `torque`, `power`, `speed`, `load_spectrum` and `peak_torque` are "
+        "those at the input. A train also takes any key of a stage, for [every stage that takes it](../trains.md)."
+    )
+    yield keys("A stage", {name: key for name, key in stage.items() if "x-of-stages" not in key})
+    yield "It also takes `friction`, and the keys of its `type`, but for the name, the load, `sweep` and `select`."
+
+
 def spec_page():
     top, parts = root()["properties"], root()["$defs"]
     common = parts["keys"]["properties"]
@@ -56,6 +69,9 @@ def spec_page():
         own = {
             name: key for name, key in family["properties"].items() if name not in common and "x-inherited" not in key
         }
+        if "stages" in own:
+            yield from train_keys(family["title"], own, parts["stage"]["properties"])
+            continue
         yield keys(family["title"], own)
         if base := family.get("x-extends"):
             yield (

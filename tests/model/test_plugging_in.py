@@ -17,7 +17,7 @@ from support import ROOT, command, table, write_spec
 pytestmark = pytest.mark.slow
 
 PACKAGE = ROOT / "pipeline/gearwright"
-TRAIN = {"type": "train", "size": 2}
+TRAIN = {"type": "toy", "size": 2}
 EXPORTER = """
 SETTINGS = {"lists": {"description": "Adds a parts list.", "x-unit": "", "default": False, "type": "boolean"}}
 def files(assembly, export):
@@ -30,15 +30,15 @@ def files(assembly, export):
 def extended(tmp_path_factory):
     """The command, from a copy of the package with a toy family and a toy format."""
     package = shutil.copytree(PACKAGE, tmp_path_factory.mktemp("site") / "gearwright")
-    shutil.copytree(Path(__file__).with_name("train"), package / "families/train")
+    shutil.copytree(Path(__file__).with_name("toy"), package / "families/toy")
     registry = package / "model/registry.py"
-    registry.write_text(registry.read_text().replace('    "trochoid",\n', '    "trochoid",\n    "train",\n'))
+    registry.write_text(registry.read_text().replace('    "trochoid",\n', '    "trochoid",\n    "toy",\n'))
     (package / "outputs/parts_list.py").write_text(EXPORTER)
     return partial(command, env={"PYTHONPATH": str(package.parent)})
 
 
 def test_a_new_family_is_validated(tmp_path, extended):
-    pairs = TRAIN | {"gear_teeth": 77}, {"type": "train"}, TRAIN | {"module": 2}, TRAIN | {"size": "2°"}
+    pairs = TRAIN | {"gear_teeth": 77}, {"type": "toy"}, TRAIN | {"module": 2}, TRAIN | {"size": "2°"}
     problems = extended("validate", write_spec(tmp_path / "s.yaml", *pairs)).stderr
     for words in ("no cutter for 77", "has no size", "module is a key of involute pairs", "size is a length"):
         assert words in problems

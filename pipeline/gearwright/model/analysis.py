@@ -1,7 +1,7 @@
 """The interface that each gear family implements. Nothing outside a family asks which family it has."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from types import MappingProxyType
 from typing import Any, NamedTuple, TypeAlias
 
@@ -11,7 +11,7 @@ from gearwright.model.charts import Chart, Layer
 from gearwright.model.checks import Check, Precondition
 from gearwright.model.registry import analysis_class
 from gearwright.model.results import Keys, as_yaml
-from gearwright.model.sheets import SheetSection
+from gearwright.model.sheets import SheetSection, Table
 from gearwright.model.stage import Stage, ToothChoices
 from gearwright.numerics.arrays import Real, Reals
 
@@ -85,6 +85,14 @@ class Analysis(ABC):
     keys: Keys
     wheel_names: Sequence[str] = ("wheel_1", "wheel_2")  # in the order in which specs and columns number them
     fallbacks: tuple[str, ...] = ()  # in words, those that `with_fallbacks` has applied
+
+    # If not, the analysis takes one design at a time, and its fixes are tried one by one.
+    takes_arrays = True
+
+    @classmethod
+    def of(cls, keys: Keys) -> "Analysis":
+        """Analyse an entry of this class's family."""
+        return cls(keys)  # type: ignore[call-arg]
 
     @classmethod
     def prefilter(cls, keys: Keys, columns: Collection[str]) -> Prefilter:
@@ -171,6 +179,22 @@ class Analysis(ABC):
         """Return the meshes that get rows of their own. Their checks are also among this entry's."""
         return {}
 
+    def entries(self) -> "dict[str, Analysis]":
+        """Return the entries within this one, such as a train's stages. Each also runs as if it stood alone."""
+        return {}
+
+    def fixes_with(self, of_entries: Mapping[str, Fix]) -> list[Fix]:
+        """Return the fixes to try in turn, each with the remedies of these ``entries``. Each has one value."""
+        return []
+
+    def tables(self) -> list[Table]:
+        """Return the tables that the report shows with this design, or that are written as files."""
+        return []
+
+    def written_out(self) -> Keys | None:
+        """Return the entry with every size that was chosen for it, or None if it gave them all."""
+        return None
+
     def as_stage(self, friction: Real) -> Stage:
         """Describe the design as a stage of a train. ``friction`` gives the efficiency where no rating does."""
         raise NotImplementedError
@@ -184,6 +208,10 @@ class Analysis(ABC):
         """Return the lines of action and the contacts, to be drawn on the assembly."""
         return []
 
+    def overviews(self) -> list[Chart]:
+        """Return the plots that belong to the design itself, and so are drawn even where plots are off."""
+        return []
+
     def charts(self) -> list[Chart]:
         """Return the family's own plots, as data."""
         return []
@@ -191,7 +219,7 @@ class Analysis(ABC):
 
 def analyse_as_given(keys: Keys) -> Analysis:
     """Analyse an entry by its family, without any fallback."""
-    analysis: Analysis = analysis_class(keys["type"])(keys)
+    analysis: Analysis = analysis_class(keys["type"]).of(keys)
     return analysis
 
 

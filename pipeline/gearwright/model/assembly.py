@@ -21,11 +21,12 @@ class Placement(NamedTuple):
     pose: Pose
     spin: float = 0.0  # its rotation about its own axis, in radians
     slide: complex = 0j  # the travel of that axis, in mm
-    orbit: float = 0.0  # the rotation of that axis round the origin, in radians
+    orbit: float = 0.0  # the rotation of that axis round the point `about`, in radians
     level: float = 0.0  # the height z of its mid-plane
     rides_on: str = ""  # the part whose pins stand in its holes, and so set its angle
     joined: str = ""  # the solid that it forms with the other copies of that name on its axis
     hidden: bool = False  # it is left out of the pictures, where it would cover the mesh
+    about: complex = 0j
 
 
 class Meshing(NamedTuple):
@@ -67,11 +68,14 @@ class Assembly:
     datasheets: Callable[[], Mapping[str, Datasheet]] = dict  # by part, for its drawing
     parts_list: Sequence[Item] = ()
     name: str = ""  # the pair's name
+    whole_only: bool = False  # its parts have their files elsewhere, and it gets only those of the whole
+    joints: "Mapping[str, Assembly]" = field(default_factory=dict)  # joined solids, by the entry that gets their files
+    period: float = 0.0  # how long its animation lasts, if its meshes do not tell; in the unit of the placements' rates
 
     @property
     def delivered(self) -> dict[str, Part]:
         """The parts that get files, which are all but the gauges."""
-        return {name: part for name, part in self.parts.items() if name not in self.gauges}
+        return {} if self.whole_only else {name: part for name, part in self.parts.items() if name not in self.gauges}
 
     @property
     def shown(self) -> list[Placement]:

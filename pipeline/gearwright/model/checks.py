@@ -82,6 +82,17 @@ class Check:
             self, label=f"{self.label}, {condition}", explain=lambda limit: f"{condition}, {self.explain(limit)}"
         )
 
+    def within(self, entry: str) -> "Check":
+        """Return the check of an entry as one of the whole that holds it."""
+        where = f"{entry.replace('-', ' ')}: "
+        return replace(
+            self,
+            subject=None,
+            label=where + self.label,
+            explain=lambda limit: where + self.explain(limit),
+            member=entry,
+        )
+
     def reserve(self, severity: Severity) -> Real:
         """Return how far the value is inside the limit, in its own unit."""
         limit = self.limit(severity)

@@ -24,7 +24,7 @@ class Column:
 
     @property
     def wheel(self) -> int | None:
-        return int(self.name[-1]) if self.name.endswith(("_1", "_2", "_3")) else None
+        return int(self.name[-1]) if self.name.endswith(("_1", "_2", "_3", "_4", "_5")) else None
 
     @property
     def stem(self) -> str:
@@ -48,7 +48,7 @@ _FIRST: ColumnGroups = {
         ("status", "", "text", "pass, warn, fail or error"),
         ("problems", "", "text", "The message of each check that warns or fails, or the cause of an error"),
         ("teeth_k", "z", "count", "Teeth, lobes or pins"),
-        ("ratio", "u", "", "z2/z1; none for a rack. Of a planetary set, i: the driver's speed over the follower's"),
+        ("ratio", "u", "", "z2/z1; none for a rack. Of a set or a train, i: the input's speed over the output's"),
         ("center_distance", "a_w", "mm", "Between the axes; for a rack, from the axis to its datum line"),
         ("tip_diameter_k", "d_a", "mm", "Through the tips"),
         ("root_diameter_k", "d_f", "mm", "Through the roots; for bare pins, the circle that the mate's tips sweep"),

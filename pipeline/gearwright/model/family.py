@@ -92,6 +92,7 @@ class Conflict(NamedTuple):
     message: str
     # The key has no meaning for this pair, so a batch's default for it simply does not reach the pair.
     inapplicable: bool = False
+    within: Sequence[int | str] = ()  # the indices and keys that lead to the place inside the key's value
 
 
 class KeyRules:
@@ -132,6 +133,22 @@ class KeyRules:
     def conflicts(self, keys: Keys, swept: Collection[str]) -> Iterable[Conflict]:
         """Return the contradictions in a pair that has its defaults, and one value of each swept key."""
         return ()
+
+    def members(self, keys: Keys) -> Sequence[str]:
+        """Return the meshes and stages that may get a summary row of their own, named <pair>-<member>."""
+        return ()
+
+    def member_keys(self, keys: Keys) -> Mapping[str, Keys]:
+        """Return the keys of the members that have parts of their own, as far as the spec gives them."""
+        return {}
+
+    def stage_wheels(self, given: Keys) -> int | None:
+        """Return how many wheels such a stage has, if that is more than the family's schema allows."""
+        return None
+
+    def shaft_wheels(self, keys: Keys) -> tuple[int | None, int | None]:
+        """Return the indices of the external wheels on a stage's input and output, or None where there is none."""
+        return None, None
 
     def stage_load(self, keys: Keys, load: Keys) -> Keys:
         """Return the keys that put a train's load on such a stage. ``load`` is that on the stage's input."""
@@ -182,7 +199,6 @@ class Family:
     headline: Callable[[Keys], Mapping[str, str]]  # the columns that a designer looks for first, with their titles
     # Allowed words that come from a table, by the name under which the family's schema refers to them in `$defs`.
     choices: Mapping[str, Collection[str]] = field(default_factory=dict)
-    members: Sequence[str] = ()  # meshes that get a summary row of their own, named <pair>-<member>
     # Titles and symbols by a column's name without its wheel. They count for this family's pairs alone, so a column
     # that holds another quantity here than elsewhere can say so.
     titles: Mapping[str, str] = field(default_factory=dict)

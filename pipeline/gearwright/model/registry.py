@@ -11,18 +11,29 @@ from typing import Any
 
 from gearwright.model.family import Family, common_keys
 
-__all__ = ["FAMILIES", "FAMILY_KEYS", "analysis_class", "exporter_hooks", "exporters", "extended", "family_of"]
+__all__ = [
+    "FAMILIES",
+    "FAMILY_KEYS",
+    "analysis_class",
+    "exporter_hooks",
+    "exporters",
+    "extended",
+    "family_of",
+    "for_wheels",
+]
 
 # The folders under `families`, in the order of their columns.
 _FOLDERS = (
     "involute",
     "trochoid",
     "planetary",
+    "train",
 )
 _PACKAGE = Path(__file__).parents[1]
 
 
-def _for_wheels(key: dict[str, Any], wheels: Sequence[str]) -> dict[str, Any]:
+def for_wheels(key: dict[str, Any], wheels: Sequence[str]) -> dict[str, Any]:
+    """Return the schema of a per-wheel key whose lists have an entry for each of these wheels."""
     longer = {"minItems": len(wheels), "maxItems": len(wheels), "x-entries": wheels}
     return key | {"anyOf": [option | longer if "items" in option else option for option in key["anyOf"]]}
 
@@ -38,7 +49,7 @@ def extended(own: dict[str, Any], earlier: Mapping[str, dict[str, Any]]) -> dict
     for name, key in earlier[base["family"]]["properties"].items():
         whole = common[name] if "$ref" in key else key
         if whole.get("x-per-wheel"):
-            keys[name] = _for_wheels(whole, base["wheels"]) | {"x-inherited": True}
+            keys[name] = for_wheels(whole, base["wheels"]) | {"x-inherited": True}
         elif name not in base["without"]:
             keys[name] = key if "$ref" in key else key | {"x-inherited": True}
     taken = {name: key for name, key in keys.items() if name not in base["without"]}

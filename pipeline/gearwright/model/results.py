@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 __all__ = [
+    "SMALL_UNITS",
     "STATUSES",
     "CheckRow",
     "Export",
@@ -33,6 +34,9 @@ Status: TypeAlias = Literal["pass", "warn", "fail", "error"]
 STATUSES: tuple[Status, ...] = ("pass", "warn", "fail", "error")
 # Figures in these units go on drawings, and need microns. Loads and volumes are too uncertain for over four digits.
 _GEOMETRIC = ("mm", "deg", "", "√MPa")
+
+# A small machine's figures in these units would be lost in a fixed number of decimals.
+SMALL_UNITS = ("kg", "kg·m²")
 
 
 def worst(statuses: Iterable[str]) -> Status:
@@ -121,7 +125,7 @@ class Outcome:
     breakdowns: list[str] = field(default_factory=list)  # errors in optional outputs; the status stays
     warnings: list[str] = field(default_factory=list)
     reproducible: bool = True  # False after an error that might not happen again
-    members: dict[str, "Outcome"] = field(default_factory=dict)  # meshes that have rows of their own
+    members: dict[str, "Outcome"] = field(default_factory=dict)  # meshes and stages that have rows of their own
 
     def named(self, name: str) -> list[tuple[str, "Outcome"]]:
         """Return this outcome and those of its members, each with the name of its row."""
@@ -145,6 +149,8 @@ def readable(value: float | int | str | None, unit: str) -> str:
     """
     if not isinstance(value, float):
         return "" if value is None else str(value)
+    if unit in SMALL_UNITS:
+        return f"{float(f'{value:.4g}'):g}"
     whole = math.floor(math.log10(abs(value))) + 1 if value and math.isfinite(value) else 0
     decimals = (3 if whole > 1 else 4) if unit in _GEOMETRIC else min(max(4 - whole, 0), 1 if unit == "µm" else 3)
     return f"{round(value, decimals) + 0.0:.{decimals}f}"

@@ -173,7 +173,13 @@ def judged_checks(
     keys = analysis.keys
     checks = with_limits(keys, analysis.checks()) + _made(keys, _counting(analysis, advisory=advisory))
     passed_over = _made(keys, (each for each in analysis.advisory_checks() if advisory and not _counts(keys, each)))
-    of_outlines = with_limits(keys, simulated)
+    # An entry within this one is judged by its own rules.
+    entries = analysis.entries()
+    for name, entry in entries.items():
+        checks += [check.within(name) for check in judged_checks(entry, advisory=advisory or _requires_status(keys))]
+    of_outlines = [
+        limited for check in simulated for limited in with_limits(entries.get(check.member, analysis).keys, [check])
+    ]
     return [*checks, *passed_over, *of_outlines, *_requirements(analysis, checks + of_outlines, measured)]
 
 

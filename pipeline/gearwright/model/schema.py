@@ -8,6 +8,7 @@ from typing import Any, TypeAlias
 from gearwright.model.columns import COLUMNS
 from gearwright.model.family import CheckInfo
 from gearwright.model.registry import FAMILIES, FAMILY_KEYS, exporters
+from gearwright.model.stage_schema import stage_schema
 
 __all__ = ["COMMON_CHECKS", "Schema", "declared", "is_required", "of_type"]
 
@@ -71,6 +72,21 @@ def _family(name: str) -> Schema:
     return own | {"type": "object", "properties": before | own["properties"] | after, "additionalProperties": False}
 
 
+def _add_stages(families: dict[str, Schema], common: dict[str, Schema]) -> Schema:
+    """Return the schema of a stage, and let the family that has stages take each of its keys for all of them."""
+    (train,) = (family for family in families.values() if "x-stages" in family)
+    others = [
+        {name: common[name] if "$ref" in key else key for name, key in family["properties"].items()}
+        for family in families.values()
+        if family is not train
+    ]
+    stage = stage_schema(train.pop("x-stages"), others)
+    for name, key in stage["properties"].items():
+        if "x-of-stages" in key:
+            train["properties"].setdefault(name, {"$ref": f"#/$defs/stage/properties/{name}"})
+    return stage
+
+
 def _needs(name: str) -> Schema:
     """Return a schema that demands each required key of a family, or one of its alternatives."""
     required = [
@@ -90,6 +106,7 @@ def declared() -> Schema:
     schema["$defs"]["keys"]["properties"]["limits"]["anyOf"][0]["properties"] = limits
     for exporter in exporters():
         schema["properties"]["export"]["anyOf"][0]["properties"] |= copy.deepcopy(exporter.SETTINGS)
+    schema["$defs"]["stage"] = _add_stages(families, schema["$defs"]["keys"]["properties"])
     pair: Schema = {"anyOf": [{"$ref": f"#/$defs/{name}"} for name in families]}
     for name, family in reversed(families.items()):
         pair = {"if": of_type(family), "then": {"$ref": f"#/$defs/{name}"}, "else": pair}

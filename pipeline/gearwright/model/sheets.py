@@ -7,6 +7,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias
 
+from gearwright.model.columns import Column
+
 # `validate` reaches this module, and must not import NumPy.
 if TYPE_CHECKING:
     from gearwright.geometry.solid import Solid
@@ -23,6 +25,7 @@ __all__ = [
     "SheetSection",
     "Size",
     "Step",
+    "Table",
     "Teeth",
     "Title",
     "View",
@@ -175,3 +178,12 @@ class SheetSection(NamedTuple):
 
     title: str
     steps: Sequence[Step]
+
+
+class Table(NamedTuple):
+    """A table of an entry's own, for the report."""
+
+    title: str
+    columns: Sequence[Column]
+    rows: Sequence[Sequence[float | int | str | None]]
+    file: str = ""  # it is also written under this name, with the columns' names for a header

@@ -68,5 +68,4 @@ class ToothChoices(NamedTuple):
     teeth: list[Reals]  # for each wheel
     ratio: Reals  # as a size
     pinion: Reals  # the fewest teeth of any wheel
-    span: Reals  # the centre distance in transverse modules, without shift
-    coprime: Reals  # 1 where the first mesh's counts have no common factor
+    hunts: Reals  # 0 where a pair's counts have a common factor, so that the same teeth always meet

@@ -53,7 +53,8 @@ class Steps(Sequence[Any]):
 
 def split_wheel(key: str) -> tuple[str, int | None]:
     """Split a key such as ``teeth_1`` into ``teeth`` and the index 0. The index is None if the key names no wheel."""
-    return (key[:-2], int(key[-1]) - 1) if key.endswith(("_1", "_2", "_3")) else (key, None)
+    is_of_a_wheel = key.endswith(("_1", "_2", "_3")) and key[:-2] != "stage"
+    return (key[:-2], int(key[-1]) - 1) if is_of_a_wheel else (key, None)
 
 
 def is_numeric(values: Any) -> bool:

@@ -39,6 +39,8 @@ US_UNITS = {
     "kW": UsUnit("hp", Decimal("0.74569987158227")),
     "MPa": UsUnit("psi", _PSI),
     "√MPa": UsUnit("√psi", _PSI.sqrt()),
+    "kg": UsUnit("lb", _POUND),
+    "kg·m²": UsUnit("lb·in²", _POUND * (_INCH / 1000) ** 2),
     "kg/mm": UsUnit("lb/in", _POUND / _INCH),
     "kg/m³": UsUnit("lb/in³", _POUND / (_INCH / 1000) ** 3),
     "°C": UsUnit("°F", Decimal(5) / 9, 32.0),

@@ -2,12 +2,13 @@
 
 import csv
 import io
+import math
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from gearwright.model.columns import COLUMNS
-from gearwright.model.results import CheckRow, Row
+from gearwright.model.results import SMALL_UNITS, CheckRow, Row
 
 __all__ = [
     "CHECKS_HEADER",
@@ -43,8 +44,16 @@ SUMMARY_HEADER = _lines([COLUMNS])
 CHECKS_HEADER = _lines([("pair", "check", "wheel", "status", "value", "limit", "message")])
 
 
+def _with_digits(column: str, value: Any) -> Any:
+    """Keep six digits of a figure that six decimals could round away."""
+    is_small = (
+        isinstance(value, float) and 0 < value < 0.1 and column in COLUMNS and COLUMNS[column].unit in SMALL_UNITS
+    )
+    return f"{value:.{5 - math.floor(math.log10(value))}f}" if is_small else value
+
+
 def summary_line(row: Row) -> str:
-    return _lines([[row[column] for column in COLUMNS]])
+    return _lines([[_with_digits(column, row[column]) for column in COLUMNS]])
 
 
 def check_lines(pair: str, checks: Sequence[CheckRow]) -> str:
@@ -58,7 +67,7 @@ def candidates_csv(rows: Sequence[Mapping[str, Any]]) -> bytes:
     if not rows:
         return _lines([["rank", "pareto", "exported", "pair"]]).encode()
     columns = [column for column in rows[0] if any(row[column] is not None for row in rows)]
-    return _lines([columns, *([row[column] for column in columns] for row in rows)]).encode()
+    return _lines([columns, *([_with_digits(column, row[column]) for column in columns] for row in rows)]).encode()
 
 
 def table_csv(header: Sequence[str], rows: Iterable[Iterable[Any]]) -> bytes:

@@ -14,6 +14,7 @@ from gearwright._version import __version__
 from gearwright.errors import RunError
 from gearwright.model.registry import family_of
 from gearwright.model.results import CheckRow, Export, Keys, Outcome, Row, member_name
+from gearwright.model.sweeps import samples
 from gearwright.outputs import junit, report, tables
 from gearwright.outputs.units import units_of
 from gearwright.runs.manifest import MANIFEST, manifest_json
@@ -30,7 +31,9 @@ _BLOCK = 2**20
 def refuse_long_paths(folder: Path, entries: Sequence[Keys], export: Export) -> None:
     """Raise ``RunError`` if a path would be too long. The limit depends on settings, so the longest one is tried."""
     names = [keys["name"] for keys in entries]
-    names += [member_name(keys["name"], member) for keys in entries for member in family_of(keys["type"]).members]
+    for keys in entries:
+        members = family_of(keys["type"]).rules.members(next(samples(keys)))
+        names += [member_name(keys["name"], member) for member in members]
     name = max(names, key=lambda name: len(name.encode("utf-16")))
     has_extras = export.plots or export.settings.keys() != DEFAULT_EXPORT.settings.keys()
     # These stand for the longest file name in a pair's folder.

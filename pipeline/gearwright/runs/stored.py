@@ -8,6 +8,8 @@ from pathlib import Path
 import yaml
 
 from gearwright.errors import RunError
+from gearwright.model.key_schemas import families
+from gearwright.model.registry import family_of
 from gearwright.model.results import Keys
 from gearwright.model.sweeps import candidate_named
 from gearwright.outputs.tables import read_table
@@ -16,6 +18,10 @@ from gearwright.runs.manifest import MANIFEST, read_manifest
 __all__ = ["StoredRun"]
 
 _PART = re.compile(r"pairs/(?P<pair>[^/]+)/(?!assembly\.)(?P<part>[^/]+)(?<!_drawing)\.dxf")
+
+
+def _entry_named(keys: Keys, name: str) -> Keys | None:
+    return candidate_named(keys, name) if "sweep" in keys else keys if keys["name"] == name else None
 
 
 class StoredRun:
@@ -52,11 +58,14 @@ class StoredRun:
         return pair if pair in self.entries else max(owners, key=len, default=pair)
 
     def keys_of(self, pair: str) -> Keys | None:
-        """Return the keys of a pair or of a search's winner, or None for another row, such as a mesh of a set."""
+        """Return the keys of a pair, a search's winner or a stage, or None for another row, such as a mesh of a set."""
         keys = self.entries.get(self.entry_of(pair))
-        if keys and "sweep" in keys:
-            return candidate_named(keys, pair)
-        return keys if keys and keys["name"] == pair else None
+        if not keys or pair.count("-stage-") <= keys["name"].count("-stage-"):
+            return keys and _entry_named(keys, pair)
+        train, _, number = pair.rpartition("-stage-")
+        if (whole := _entry_named(keys, train)) and whole["type"] in families():
+            return family_of(whole["type"]).rules.member_keys(whole).get(f"stage-{number}")
+        return None
 
     def damaged(self, cause: str) -> RunError:
         """Return the error to raise for a damaged run folder."""

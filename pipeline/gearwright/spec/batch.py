@@ -1,21 +1,17 @@
 """Reads whole specs, from files or mappings, into batches of resolved pairs, and writes them back as YAML."""
 
-import json
-import re
 import warnings
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 from itertools import chain
 from pathlib import Path
 from typing import Any
-
-import yaml
 
 from gearwright.model import sweeps
 from gearwright.model.key_schemas import branch, root
 from gearwright.model.registry import exporter_hooks, family_of
 from gearwright.model.results import Export, Keys, member_name
+from gearwright.model.spec_text import spec_yaml
 from gearwright.spec import limits
 from gearwright.spec.names import folded, name_problem
 from gearwright.spec.nodes import Items, Keyed, Node, Scalar, entries, from_python, is_null, parse_yaml
@@ -33,26 +29,6 @@ _TOP = root()["properties"]
 DEFAULT_EXPORT = Export.of(
     {key: part["default"] for key, part in _TOP["export"]["anyOf"][0]["properties"].items() if "default" in part}
 )
-_WORD = re.compile(r"[A-Za-z][A-Za-z0-9_-]*")
-
-
-class _Dumper(getattr(yaml, "CSafeDumper", yaml.SafeDumper)):  # type: ignore[misc]
-    """A subclass, so that adding a representer leaves PyYAML's own dumper as it is."""
-
-
-# Quote all but plain words, since the reader strips typographic quotes from unquoted text.
-_Dumper.add_representer(
-    str,
-    lambda dumper, text: dumper.represent_scalar("tag:yaml.org,2002:str", text, None if _WORD.fullmatch(text) else '"'),
-)
-
-
-@lru_cache(maxsize=4096)
-def _yaml_line(key: str, value_json: str) -> str:
-    """Return one line of YAML. It is cached because most lines of a batch repeat, and dumping is slow."""
-    value = json.loads(value_json)
-    flow = yaml.dump([value], Dumper=_Dumper, sort_keys=False, allow_unicode=True, default_flow_style=True, width=2**30)
-    return f"{key}: {flow.strip()[1:-1]}\n"
 
 
 def _expanded(keys: Keys) -> Iterator[Keys]:
@@ -76,12 +52,7 @@ class Batch:
 
     def to_yaml(self) -> bytes:
         """Return the resolved spec, which a run folder keeps as spec.yaml."""
-        top = {"version": self.version, "name": self.name, "export": self.export.as_keys()}
-        lines = [*(_yaml_line(key, json.dumps(value)) for key, value in top.items()), "pairs:\n"]
-        for keys in self.pairs:
-            for index, (key, value) in enumerate(item for item in keys.items() if item[0] != "version"):
-                lines += ["    " if index else "  - ", _yaml_line(key, json.dumps(value))]
-        return "".join(lines).encode()
+        return spec_yaml(self.version, self.name, self.export, self.pairs)
 
 
 def _pair_nodes(node: Node, folder: Path, reader: ValueReader) -> list[Node]:
@@ -131,7 +102,7 @@ def _read_pairs(nodes: list[Node], pairs: PairReader, export: Export, problems: 
             names.append(sweeps.longest_name(keys))
         elif keys and "sweep" in keys:
             names += [pair["name"] for pair in sweeps.catalogue(keys)]
-        members = family_of(keys["type"]).members if keys else ()
+        members = family_of(keys["type"]).rules.members(next(sweeps.samples(keys))) if keys else ()
         for each in [*names, *(member_name(name, member) for name in names for member in members)]:
             problem = name_problem(each)
             if not problem and (twin := taken.get(folded(each))):

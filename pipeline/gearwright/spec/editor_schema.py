@@ -102,7 +102,7 @@ def _published() -> Schema:
     schema, allow_text = declared(), _AllowText()
     parts = schema["$defs"]
     family_parts = {name: parts[name] for name in FAMILIES}
-    for part in (parts["keys"], *family_parts.values()):
+    for part in (parts["keys"], parts["stage"], *family_parts.values()):
         for key, each in part["properties"].items():
             if key in ("name", "description") and "$ref" not in each:
                 # YAML takes `007` for a number and `no` for a boolean; the reader keeps both as text.

@@ -5,10 +5,10 @@ from dataclasses import replace
 from typing import TypeAlias
 
 from gearwright.model.key_schemas import families
-from gearwright.spec.nodes import Items, Node, Scalar
+from gearwright.spec.nodes import Items, Keyed, Node, Scalar, entries
 from gearwright.spec.values import ValueReader
 
-__all__ = ["FOLLOWED", "split_followers"]
+__all__ = ["FOLLOWED", "split_followers", "with_nested_followers"]
 
 Entries: TypeAlias = dict[str, tuple[Scalar, Node]]
 # E is left out, since it begins a power of ten.
@@ -32,17 +32,26 @@ def _split(node: Node) -> tuple[Node, Node | None]:
     return node, None
 
 
-def split_followers(entries: Entries, reader: ValueReader) -> Entries:
+def split_followers(given: Entries, reader: ValueReader) -> Entries:
     """Return a mapping's entries with each such word under its own key."""
-    entries = dict(entries)
-    for name in _FOLLOWERS.keys() & entries.keys():
-        (key, node), follower = entries[name], _FOLLOWERS[name]
+    given = dict(given)
+    for name in _FOLLOWERS.keys() & given.keys():
+        (key, node), follower = given[name], _FOLLOWERS[name]
         value, word = _split(node)
-        if word and follower in entries:
+        if word and follower in given:
             reader.refuse(node, f"{name} gives its {follower} here, and {follower} is given too; remove one")
         for each in word.items if isinstance(word, Items) else [word]:
             if isinstance(each, Scalar) and each.text.islower():
                 reader.refuse(node, f"{each.text} is a shaft's fit; a hole's is in capitals, such as H7")
         if word:
-            entries |= {name: (key, value), follower: (key, word)}
-    return entries
+            given |= {name: (key, value), follower: (replace(key, text=follower), word)}
+    return given
+
+
+def with_nested_followers(node: Node, reader: ValueReader) -> Node:
+    """Split such words in a stage, or in each of a list of stages."""
+    if isinstance(node, Items):
+        return replace(node, items=[with_nested_followers(item, reader) for item in node.items])
+    if isinstance(node, Keyed):
+        return replace(node, pairs=list(split_followers(entries(node, reader.problems), reader).values()))
+    return node

@@ -1,19 +1,16 @@
 """Resolves one pair: merges its own keys with the batch's and the schema's defaults, and checks them together."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from gearwright.model.columns import COLUMNS, MEASURED, PROSE
-from gearwright.model.family import Conflict, KeyRules
-from gearwright.model.key_schemas import Schema, branch, choices, describe, families, root
+from gearwright.model.family import KeyRules
+from gearwright.model.key_schemas import Schema, branch, describe, families, root
 from gearwright.model.registry import family_of
-from gearwright.model.results import Keys
-from gearwright.model.schema import is_required
-from gearwright.model.sweeps import samples, split_wheel
-from gearwright.spec.followers import split_followers
+from gearwright.model.resolving import missing_keys, not_overruled, resolve
+from gearwright.spec.followers import split_followers, with_nested_followers
 from gearwright.spec.names import name_problem
-from gearwright.spec.nodes import Keyed, Node, Scalar, entries, is_null
+from gearwright.spec.nodes import Items, Keyed, Node, Scalar, entries, is_null
 from gearwright.spec.problems import Position, Problem, Problems, shown, suggestion
 from gearwright.spec.table import parse_rows
 from gearwright.spec.text import read_text
@@ -26,11 +23,6 @@ _TYPE: Schema = {"enum": list(families())}
 
 def _as_list(value: Any) -> list[Any]:
     return value if isinstance(value, list) else [value]
-
-
-def _swept_whole(key: str, schema: Schema, sweep: Collection[str]) -> bool:
-    """Tell whether a per-wheel key is swept for each wheel, or for wheel 1 where one number serves for both."""
-    return f"{key}_1" in sweep and (f"{key}_2" in sweep or branch(schema, "integer", "number") is not None)
 
 
 class PairReader:
@@ -68,7 +60,9 @@ class PairReader:
         return key in family and quiet._value(key, self._defaults[key][1], family) is not INVALID
 
     def _suits_a_family(self, key: str) -> bool:
-        return any(self._suits(key, family) for family in families().values())
+        # A train takes every form of a stage's key, and so would excuse any.
+        owners = (family for family in families().values() if "x-of-stages" not in family.get(key, ()))
+        return any(self._suits(key, family) for family in owners)
 
     def _table(self, key: str, name: str, asked_at: Position, schema: Schema) -> Any:
         """Return the rows of a key that names a CSV file. They become its value, so a resolved spec needs no file."""
@@ -82,6 +76,7 @@ class PairReader:
     def _value(self, key: str, node: Node, family: dict[str, Schema]) -> Any:
         if key != "name" and is_null(node):
             return None
+        node = with_nested_followers(node, self._reader) if family[key].get("x-holds-stages") else node
         value = read_sweep(self._reader, node, family) if key == "sweep" else self._reader.read(node, family[key], key)
         if family[key].get("x-table") and isinstance(value, str):
             return self._table(key, value, node.position, family[key])
@@ -118,13 +113,7 @@ class PairReader:
     def _inherited(self, given: dict[str, Any], family: dict[str, Schema], rules: KeyRules) -> dict[str, Any]:
         """Return the batch's defaults that apply to this pair."""
         inherited = {key: self._default(key, family) for key in self._defaults if key in family}
-        sweep = given.get("sweep", inherited.get("sweep"))
-        own = {key for key, value in given.items() if value is not None} | set(sweep if isinstance(sweep, dict) else ())
-        overruled = {
-            key for alternatives in rules.alternatives if own.intersection(alternatives) for key in alternatives
-        }
-        overruled.update(*(rules.overrules.get(key, ()) for key in own))
-        return {key: value for key, value in inherited.items() if value is not None and key not in overruled}
+        return not_overruled(inherited, given, rules)
 
     def read(self, node: Node) -> tuple[dict[str, Any] | None, str | None, Position]:
         """Return a pair's resolved keys, its name, and the name's position. Keys or name are None if invalid."""
@@ -149,96 +138,26 @@ class PairReader:
         if not self._is_complete(node, inherited | given, family, rules) or not valid:
             return None, name, place
 
-        keys = _merged(given, inherited, family, rules)
-        found = list(_conflicts(keys))
-        if inapplicable := {conflict.key for conflict in found if conflict.inapplicable} - given.keys():
-            keys = _merged(
-                given, {key: value for key, value in inherited.items() if key not in inapplicable}, family, rules
-            )
-            found = list(_conflicts(keys))
-        for conflict in found:
+        keys, conflicts = resolve(given, inherited, family, rules)
+        for conflict in conflicts:
             source = own.get(conflict.key) or self._defaults.get(conflict.key) or own.get("sweep")
-            self._reader.refuse(source[0] if source else node, conflict.message)
+            self._reader.refuse(_place(*source, conflict.within) if source else node, conflict.message)
         return (keys | self._version if self._reader.problems.count == before else None), name, place
 
     def _is_complete(self, node: Node, keys: dict[str, Any], family: dict[str, Schema], rules: KeyRules) -> bool:
-        if (sweep := keys.get("sweep") or {}) is INVALID:
+        if keys.get("sweep") is INVALID:
             return False
-        present = {key for key, value in keys.items() if value is not None} | set(sweep)
-        present |= {key for key, schema in family.items() if _swept_whole(key, schema, sweep)}
-        present |= {
-            key for alternatives in rules.alternatives if present.intersection(alternatives) for key in alternatives
-        }
-        missing = [key for key, schema in family.items() if key not in present and is_required(schema)]
+        missing = missing_keys(keys, family, rules)
         for key in missing:
             self._reader.refuse(node, f"this pair has no {key}; add it as {describe(family[key])}")
         return not missing
 
 
-def _merged(
-    given: dict[str, Any], inherited: dict[str, Any], family: dict[str, Schema], rules: KeyRules
-) -> dict[str, Any]:
-    """Return every key that applies, in the schema's order. A null cancels the batch's default."""
-    explicit = {key: value for key, value in (inherited | given).items() if value is not None}
-    defaults = {key: schema["default"] for key, schema in family.items() if schema.get("default") is not None}
-    defaults |= rules.defaults(explicit | explicit.get("sweep", {}))
-    keys = {key: value for key, value in defaults.items() if value is not None} | explicit
-    for key in ("limits", "require"):
-        if key in keys:
-            keys[key] = dict(sorted((inherited.get(key, {}) | keys[key]).items()))
-
-    def filled(key: str, value: Any) -> Any:
-        """Give each wheel that was left empty its default."""
-        for default in (inherited.get(key), defaults.get(key)):
-            if isinstance(value, list) and None in value and family[key].get("x-per-wheel"):
-                # A word that only both wheels together can take, such as `equal`, leaves one wheel to `auto`.
-                item = (branch(family[key], "array") or {})["items"]
-                single = "auto" if isinstance(default, str) and default not in choices(item) else default
-                both = default if isinstance(default, list) else [single] * len(value)
-                both = [
-                    each if isinstance(default, list) or rules.reaches(key, k) else None for k, each in enumerate(both)
-                ]
-                value = [other if own is None else own for own, other in zip(value, both, strict=True)]
-        return value
-
-    keys = {key: filled(key, value) if isinstance(value, list) else value for key, value in keys.items()}
-    if "sweep" in keys:
-        keys["sweep"] = {
-            key: [filled(key, value) for value in values] if key in family and isinstance(values, list) else values
-            for key, values in keys["sweep"].items()
-        }
-    rules.settle(keys, explicit)
-    return {key: keys[key] for key in family if key in keys}
-
-
-def _conflicts(keys: Keys) -> Iterator[Conflict]:
-    """Yield the conflicts between an entry's resolved keys, which the schema of each key alone cannot find."""
-    rules = family_of(keys["type"]).rules
-    swept = {name for key in keys.get("sweep", ()) for name in (key, split_wheel(key)[0])}
-    for sample in samples(keys):
-        for alternatives in rules.alternatives:
-            first, *others = [key for key in alternatives if key in sample] or [""]
-            yield from (Conflict(key, f"{first} and {key} say the same thing; give only one") for key in others)
-        yield from rules.conflicts(sample, swept)
-    yield from _goal_conflicts(keys)
-
-
-def _goal_conflicts(keys: Keys) -> Iterator[Conflict]:
-    """Yield the conflicts in ``require`` and ``select``."""
-    for column, wanted in keys.get("require", {}).items():
-        if column in PROSE:
-            yield Conflict("require", f"{column} is prose, not a figure; require status: pass instead")
-        elif isinstance(wanted, str) != (COLUMNS[column].kind == "text"):
-            advice = "give the text it must be" if COLUMNS[column].kind == "text" else "give a number, or {min, max}"
-            yield Conflict("require", f"{column} cannot be required to be {wanted!r}; {advice}")
-        elif isinstance(wanted, dict) and wanted.get("min", float("-inf")) > wanted.get("max", float("inf")):
-            yield Conflict("require", f"{column} has its min above its max; swap them")
-    if select := keys.get("select"):
-        goals = [*select.get("maximize", ()), *select.get("minimize", ())]
-        if "sweep" not in keys:
-            yield Conflict("select", "select chooses among swept candidates; add a sweep", inapplicable=True)
-        if not goals or len(set(goals)) < len(goals):
-            yield Conflict("select", "select needs different columns to maximize or minimize; name each once")
-        for column in goals:
-            if column in MEASURED or COLUMNS[column].kind == "text":
-                yield Conflict("select", f"candidates cannot be ranked by {column}; choose a calculated figure")
+def _place(key: Node, value: Node, path: Sequence[int | str]) -> Node:
+    """Follow a path into a key's value as far as it leads, and return the last key or item that it reaches."""
+    for step in path:
+        if isinstance(value, Items) and isinstance(step, int) and step < len(value.items):
+            key = value = value.items[step]
+        elif isinstance(value, Keyed) and (found := entries(value, Problems()).get(str(step))):
+            key, value = found
+    return key

@@ -18,15 +18,19 @@ from gearwright.spec.values import INVALID, ValueReader, key_hint
 
 __all__ = ["parse_rows", "parse_table"]
 
-_KEYS = {key: schema for family in families().values() for key, schema in key_schemas(family).items()}
+_OWN_KEYS = [
+    {key: schema for key, schema in family.items() if "x-of-stages" not in schema} for family in families().values()
+]
+_KEYS = {key: schema for family in _OWN_KEYS for key, schema in key_schemas(family).items()}
 # A column of remarks is told from a misspelt key by these keys, words and units. Those that were added after the
 # first releases are left out, so that a table that was read then is still read.
 _FIRST_KEYS = {key: schema for key, schema in _KEYS.items() if not _KEYS[split_wheel(key)[0]].get("x-added")}
 _ADDED_WORDS = {
     "abs", "aluminium", "aluminum", "bearing_steel", "brass", "bronze", "100Cr6", "pa12", "petg", "pla", "stainless",
+    "train",
 }  # fmt: skip
 _ADDED_UNITS = ("lbf", "m/s", "mm/s", "in/s", "m/min", "mm/min", "ft/min", "parts", "%")
-_WORDS = {word for keys in families().values() for key in keys.keys() & _FIRST_KEYS for word in choices(keys[key])}
+_WORDS = {word for keys in _OWN_KEYS for key in keys.keys() & _FIRST_KEYS for word in choices(keys[key])}
 _CHOICES = (_WORDS | {"true", "false"}) - {"none"} - _ADDED_WORDS
 # From this likeness on, a header is taken for a misspelt key.
 _RESEMBLES = 0.65

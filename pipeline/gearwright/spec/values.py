@@ -9,7 +9,7 @@ from typing import Any
 from jsonschema import Draft202012Validator
 
 from gearwright.model.columns import COLUMNS
-from gearwright.model.key_schemas import Schema, branch, branches, choices, describe, root, sweepable
+from gearwright.model.key_schemas import Schema, branch, branches, choices, describe, families, root, sweepable
 from gearwright.model.registry import FAMILIES, family_of
 from gearwright.model.sweeps import Steps, is_numeric, split_wheel
 from gearwright.spec import limits
@@ -183,16 +183,21 @@ class ValueReader:
         known: dict[str, Any] = schema.get("properties") or dict.fromkeys(
             schema["propertyNames"]["enum"], schema["additionalProperties"]
         )
-        before, value = self.problems.count, {}
-        for name, (_, item) in self.known_entries(node, known, label).items():
+        # A stage is read as an entry is: its keys go by their own names, and get their defaults later.
+        before, value, as_given = self.problems.count, {}, schema.get("x-as-given")
+
+        def hints(key: str) -> str:
+            return (schema["x-hints"].get(key) or key_hint(key, families())) if as_given else ""
+
+        for name, (_, item) in self.known_entries(node, known, label, hints).items():
             own_unit = COLUMNS[name].unit if "propertyNames" in schema else unit
-            value[name] = self.read(item, known[name], f"{label}.{name}", own_unit)
+            value[name] = self.read(item, known[name], name if as_given else f"{label}.{name}", own_unit)
         for name in schema.get("required", ()):
             if name not in value:
                 self.refuse(node, f"{label} has no {name}; add it as {describe(known[name], unit)}")
         if self.problems.count > before:
             return INVALID
-        return {name: key["default"] for name, key in known.items() if "default" in key} | value
+        return value if as_given else {name: key["default"] for name, key in known.items() if "default" in key} | value
 
 
 def _swept_values(reader: ValueReader, node: Node, schema: Schema, label: str) -> Any:

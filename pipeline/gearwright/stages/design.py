@@ -15,12 +15,13 @@ from gearwright.model.assembly import Assembly
 from gearwright.model.charts import Chart
 from gearwright.model.columns import MEASURED
 from gearwright.model.registry import exporter_hooks, exporters
-from gearwright.model.results import Export, Keys, Outcome, Remark, Row, Status
+from gearwright.model.results import CheckRow, Export, Keys, Remark, Row, Status
 from gearwright.numerics.arrays import Reals
 from gearwright.outputs import plots
 from gearwright.outputs.report.notebook import design_html
 from gearwright.stages.export import chart_sources
-from gearwright.stages.pair import judge, listed_checks, member_verdict
+from gearwright.stages.pair import Judgement, judge, listed_checks, member_verdict
+from gearwright.stages.verify import Verdict
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -90,6 +91,16 @@ class DesignPart:
         return path
 
 
+def _rows(judged: Judgement, prefix: str = "") -> Iterator[tuple[str, tuple[Analysis, Verdict, list[CheckRow]]]]:
+    """Yield what each row of an entry is made from, with the start of the names of its plots."""
+    yield prefix, (judged.analysis, judged.verdict, judged.outcome.checks)
+    for name, mesh in judged.analysis.members().items():
+        own = member_verdict(name, mesh, judged.verdict)
+        yield f"{prefix}{name}/", (mesh, own, listed_checks(own.row, own))
+    for name, entry in judged.entries.items():
+        yield from _rows(entry, f"{prefix}{name}/")
+
+
 class Design:
     """One entry, calculated and verified. ``gearwright.design`` makes it.
 
@@ -97,37 +108,35 @@ class Design:
         status: "pass", "warn", "fail" or "error".
         figures: the row of the summary, as ``gearwright.calculate`` gives it.
         checks: the rows of checks.csv, as mappings.
-        parts: each part by its name. A design that fails has none.
+        parts: each part by its name, which in a train is as in "stage-1/wheel_2". A design that fails has none.
     """
 
     @np.errstate(all="ignore")
     def __init__(self, keys: Keys, export: Export) -> None:
-        self._analysis, self._verdict, row = judge(keys, export, Outcome(None))
-        self._members = {
-            name: (own, member_verdict(name, own, self._verdict)) for name, own in self._analysis.members().items()
-        }
+        judged = judge(keys, export)
+        self._analysis, self._rows, row = judged.analysis, dict(_rows(judged)), judged.row
         self.status: Status = row["status"]
         self.figures: Row = row if MEASURED.intersection(keys.get("require", ())) else row | dict.fromkeys(MEASURED)
-        rows = [(keys["name"], listed_checks(row, self._verdict))]
-        rows += [(own.keys["name"], listed_checks(verdict.row, verdict)) for own, verdict in self._members.values()]
         self.checks: list[dict[str, Any]] = [
-            {"pair": name} | {column: getattr(check, column) for column in _CHECK_COLUMNS}
-            for name, checks in rows
+            {"pair": analysis.keys["name"]} | {column: getattr(check, column) for column in _CHECK_COLUMNS}
+            for analysis, _, checks in self._rows.values()
             for check in checks
         ]
         self.parts: dict[str, DesignPart] = {}
-        if self.status in ("pass", "warn") and (simulation := self._verdict.simulation):
-            assembly = replace(simulation.assembly, name=keys["name"])
-            self.parts = {name: DesignPart(name, self._analysis, assembly, export) for name in assembly.delivered}
+        for prefix, each in {"": judged, **{f"{name}/": entry for name, entry in judged.entries.items()}}.items():
+            if judged.exports and (simulation := each.verdict.simulation):
+                assembly = replace(simulation.assembly, name=each.row["pair"])
+                self.parts |= {
+                    prefix + name: DesignPart(name, each.analysis, assembly, export) for name in assembly.delivered
+                }
 
     def __repr__(self) -> str:
         problems = f": {self.figures['problems']}" if self.figures["problems"] else ""
         return f"<Design {self.figures['pair']}, {self.status}{problems}>"
 
     def _charts(self) -> Iterator[tuple[str, Chart]]:
-        each = {"": (self._analysis, self._verdict)} | {f"{name}/": own for name, own in self._members.items()}
-        for prefix, (analysis, (row, _, simulation)) in each.items():
-            for source in chart_sources(row, analysis, simulation) if simulation else ():
+        for prefix, (analysis, (row, _, simulation), _) in self._rows.items():
+            for source in [*chart_sources(row, analysis, simulation), analysis.overviews] if simulation else ():
                 yield from ((prefix + chart.name, chart) for chart in source())
 
     @np.errstate(all="ignore")

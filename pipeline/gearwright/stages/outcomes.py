@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from gearwright.model.columns import blank_row
 from gearwright.model.registry import family_of
 from gearwright.model.results import CheckRow, Keys, Outcome, with_notes
-from gearwright.model.sheets import SheetSection
+from gearwright.model.sheets import SheetSection, Table
 from gearwright.outputs.report import sheet
 from gearwright.outputs.tables import check_lines, summary_line
 from gearwright.outputs.units import METRIC, Units
@@ -16,7 +16,12 @@ __all__ = ["error_outcome", "finished", "optional"]
 
 
 def finished(
-    keys: Keys, outcome: Outcome, units: Units, mesh: str = "", calculation_sheet: Sequence[SheetSection] = ()
+    keys: Keys,
+    outcome: Outcome,
+    units: Units,
+    mesh: str = "",
+    calculation_sheet: Sequence[SheetSection] = (),
+    tables: Sequence[Table] = (),
 ) -> Outcome:
     """Add the outcome's parts of the report and the tables, so that this work too is parallel and cached."""
     row = outcome.row
@@ -24,7 +29,7 @@ def finished(
         outcome.checks = [CheckRow.of_error(row["problems"], "geometry" if outcome.reproducible else "stage")]
     if row and row["status"] != "error" and "select" not in keys:
         outcome.headline = dict(family_of(keys["type"]).headline(keys))
-    outcome.sheet = sheet(keys, outcome, units, mesh, calculation_sheet)
+    outcome.sheet = sheet(keys, outcome, units, mesh, calculation_sheet, tables)
     outcome.summary_line = summary_line(row) if row else ""
     outcome.check_lines = check_lines(keys["name"], outcome.checks)
     outcome.digests = {name: hashlib.sha256(data).hexdigest() for name, data in outcome.files.items()}

@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gearwright.fixes.ranking import gives_up, ranked_fixes
+from gearwright.fixes.ranking import Prospect, gives_up, ranked_fixes
 from gearwright.model.analysis import Analysis, Fix, analyse
-from gearwright.model.results import CheckRow, Export, with_notes, worst
+from gearwright.model.results import STATUSES, CheckRow, Export, with_notes, worst
+from gearwright.model.rules import judged_checks, statuses
 from gearwright.numerics.meter import OutOfWorkError, metered
 from gearwright.stages.verify import Verdict, checks_of_full_run, with_verdict
 
@@ -26,6 +27,7 @@ class _Suggestion(NamedTuple):
     checks: list[CheckRow]  # after the change
     remedy: str | None = None  # the changed keys, if they leave an entry that exports its parts
     losses: str = ""  # the purposes that it gives up
+    fix: Fix | None = None
 
     @property
     def status(self) -> str:
@@ -51,22 +53,55 @@ def _tried(fix: Fix, analysis: Analysis, export: Export) -> _Suggestion:
     changed, keys = analyse({**analysis.keys, **fix.changes}), fix.as_yaml()
     losses = ", and ".join(_losses(analysis, changed))
     advice = f"{fix.reason}; use {keys}" if fix.reason else f"use {keys}"
-    return _Suggestion(advice, checks_of_full_run(changed, export), keys, losses)
+    return _Suggestion(advice, checks_of_full_run(changed, export), keys, losses, fix)
 
 
-def _changes_of_keys(verdict: Verdict, analysis: Analysis, export: Export) -> Iterator[_Suggestion]:
+def _one_by_one(analysis: Analysis, export: Export) -> list[Prospect]:
+    """Judge the fixes of a design that takes no arrays, each together with the remedies of the entries within it."""
+    remedies: dict[str, Fix] = {}
+    for name, entry in analysis.entries().items():
+        checks = checks_of_full_run(entry, export)
+        if worst(check.status for check in checks) != "pass":
+            best, _ = _best_change(checks, entry, export)
+            remedies |= {name: best.fix} if best and best.remedy and best.fix else {}
+    prospects = []
+    for fix in analysis.fixes_with(remedies):
+        changed = analyse({**analysis.keys, **fix.changes})
+        prospects.append(Prospect(fix, str(statuses(changed, judged_checks(changed, advisory=True))), False))
+        if prospects[-1].status == "pass":
+            break
+    return sorted(prospects, key=lambda each: STATUSES.index(each.status))
+
+
+def _changes_of_keys(checks: Sequence[CheckRow], analysis: Analysis, export: Export) -> Iterator[_Suggestion]:
     """Yield ever better suggestions, until one does as well in a full run as the formulas predicted."""
-    fails, found = verdict.row["status"] != "warn", False
-    for fix, predicted, is_correction in ranked_fixes(analysis, fails=fails)[:_FULL_RUNS]:
+    fails, found = worst(check.status for check in checks) != "warn", False
+    prospects = ranked_fixes(analysis, fails=fails) if analysis.takes_arrays else _one_by_one(analysis, export)
+    for fix, predicted, is_correction in prospects[:_FULL_RUNS]:
         tried = _tried(fix, analysis, export)
         tried = tried._replace(losses="") if is_correction else tried
-        if tried.status == "pass" or (tried.status == "warn" and not found and (fails or predicted == "warn")):
+        # The ranking offers no fix that warns as much as the design, but those that are tried one by one may.
+        helps = predicted == "warn" and (analysis.takes_arrays or _problems(tried.checks) < _problems(checks))
+        if tried.status == "pass" or (tried.status == "warn" and not found and (fails or helps)):
             found = True
             yield tried
-        elif predicted == "fail" and _problems(tried.checks) < _problems(verdict.checks):
+        elif predicted == "fail" and _problems(tried.checks) < _problems(checks):
             yield tried._replace(advice=f"{tried.advice}, though that does not mend all", remedy=None, losses="")
         if tried.status == "pass" or (found and predicted == "warn"):
             return
+
+
+def _best_change(checks: Sequence[CheckRow], analysis: Analysis, export: Export) -> tuple[_Suggestion | None, str]:
+    """Return the best change of keys for a design with these checks, and the note to give if there is none."""
+    best = None
+    try:
+        # Fixes that are tried one by one are bounded by their number.
+        with metered(_WORK if analysis.takes_arrays else np.inf):
+            for suggestion in _changes_of_keys(checks, analysis, export):
+                best = suggestion
+    except OutOfWorkError:
+        return best, "the search for a remedy was cut short, since this pair takes long to calculate"
+    return best, "no remedy of one or two keys was found"
 
 
 def _narrower_kerf(verdict: Verdict, analysis: Analysis, export: Export) -> _Suggestion | None:
@@ -101,13 +136,9 @@ def with_remedy(verdict: Verdict, analysis: Analysis, export: Export) -> Verdict
     """Return the verdict with its remedy in the row, and quoted in the message of each check that it mends."""
     if verdict.row["status"] == "pass":
         return verdict
-    best, note = None, "no remedy of one or two keys was found"
-    try:
-        with metered(_WORK):
-            for suggestion in _changes_of_keys(verdict, analysis, export):
-                best = suggestion
-    except OutOfWorkError:
-        note = "the search for a remedy was cut short, since this pair takes long to calculate"
+    best, note = _best_change(
+        [CheckRow.of_error("")] if verdict.row["status"] == "error" else verdict.checks, analysis, export
+    )
     if best and best.remedy:
         warnings = " and ".join(dict.fromkeys(check.check for check in best.checks if check.status == "warn"))
         drawbacks = [

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-__all__ = ["DIAMETRAL_PITCHES", "MODULES", "ROLLERS", "TAPPING_SIZES", "TOOTH_SYSTEMS", "ToothSystem"]
+__all__ = ["DIAMETRAL_PITCHES", "FIRST_MODULES", "MODULES", "ROLLERS", "TAPPING_SIZES", "TOOTH_SYSTEMS", "ToothSystem"]
 
 # fmt: off
 # Needle and cylindrical rollers, in mm.
@@ -17,6 +17,8 @@ MODULES = (
     1,   1.25, 1.5, 1.75, 2,   2.5, 3,   3.5, 4,   5,   6, 7, 8,
     10,  12,   16,  20,   25,  32,  40,  50,
 )
+# The first series of ISO 54, in mm; recalled.
+FIRST_MODULES = (1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10, 12, 16, 20, 25, 32, 40, 50)
 # The diametral pitches of gear cutters, in teeth per inch.
 DIAMETRAL_PITCHES = (
     1,  1.5, 2,  2.5, 3,  4,  5,  6,  8,

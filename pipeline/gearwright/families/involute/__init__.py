@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Sequence
 
-from gearwright.families.involute.key_rules import InvoluteRules
+from gearwright.families.involute.key_rules import InvoluteRules, chain_titles, has_idlers
 from gearwright.families.shared import HUB, KEY, OVERLOAD, PITTING, WALL, thin_wall
 from gearwright.model.family import CheckInfo, ColumnGroups, Family, titled
 from gearwright.model.results import Keys
@@ -264,6 +264,8 @@ def _headline(keys: Keys) -> dict[str, str]:
 
 def _wheel_titles(keys: Keys) -> Sequence[str]:
     """Name the wheels. Those of an external pair keep their numbers, since either may be the pinion."""
+    if has_idlers(keys):
+        return chain_titles(len(keys["teeth"]))
     by_mate = {"internal": ("pinion", "ring"), "rack": ("pinion", "rack"), "none": ("wheel",)}
     return keys.get("member_wheels") or by_mate.get(keys["mate"], ("wheel 1", "wheel 2"))
 
@@ -272,7 +274,10 @@ def _main_figures(keys: Keys) -> dict[str, str]:
     """Choose the sizes to make and measure a lone wheel, and for a pair those of its mesh and its strength."""
     helical, rated = bool(keys.get("helix_angle")), "material" in keys
     names = ["teeth_k", "module", "pressure_angle", *["helix_angle"] * helical, "shift_k"]
-    if keys["mate"] == "none":
+    if has_idlers(keys):
+        names += ["ratio", "center_distance", "contact_ratio", "backlash"]
+        names += ["flank_safety_k", "root_safety_k", "rated_torque"] * rated
+    elif keys["mate"] == "none":
         names += ["reference_diameter_k", "tip_diameter_k", "root_diameter_k", "face_width_k", "span_teeth_k", "span_k"]
         names += ["root_safety_k"] if rated else ["measuring_pin_diameter_k", "over_pins_k"]
     else:

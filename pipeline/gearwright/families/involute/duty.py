@@ -23,12 +23,12 @@ _OIL_FOR_GREASE = 150
 
 def _read_spectrum(keys: Keys) -> tuple[Real, Real, tuple[Bin, ...]]:
     given = keys["load_spectrum"]
-    (torque, speed), total = (
-        max((abs(each["torque"]), each["speed"]) for each in given),
-        sum(each["share"] for each in given),
-    )
-    bins = (Bin(each["torque"] / torque, each["speed"] / speed, each["share"] / total) for each in given)
-    return number(torque), number(speed), tuple(bins)
+    # Candidates may have spectra of different sizes, which are all of one shape.
+    sizes = [(float(np.ravel(each["torque"])[0]), float(np.ravel(each["speed"])[0]), each["share"]) for each in given]
+    largest = max(range(len(given)), key=lambda index: (abs(sizes[index][0]), sizes[index][1]))
+    (most, at, _), total = sizes[largest], sum(each["share"] for each in given)
+    bins = tuple(Bin(torque / abs(most), speed / at, share / total) for torque, speed, share in sizes)
+    return np.abs(number(given[largest]["torque"])), number(given[largest]["speed"]), bins
 
 
 def _read_load(keys: Keys, radius: Real) -> tuple[Real, Real, tuple[Bin, ...]]:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from itertools import pairwise
 from pathlib import Path
 from types import MappingProxyType
 from typing import Any
@@ -29,9 +30,11 @@ __all__ = [
     "ASSUMED",
     "MATES",
     "InvoluteRules",
+    "chain_titles",
     "existing_wheels",
     "fit_conflicts",
     "given_shifts",
+    "has_idlers",
     "is_existing",
     "measured_spans",
 ]
@@ -222,6 +225,33 @@ def _span_conflicts(keys: Keys) -> Iterator[Conflict]:
         yield Conflict("backlash", message, inapplicable=True)
 
 
+def has_idlers(keys: Keys) -> bool:
+    """Tell whether these are the keys of a whole stage with idlers, and not those of a pair or of one mesh."""
+    return isinstance(keys.get("teeth"), list) and len(keys["teeth"]) > 2 and "member_of" not in keys
+
+
+def chain_titles(wheels: int) -> list[str]:
+    idlers = ["idler"] if wheels == 3 else [f"{place} idler" for place in ("first", "second", "third")[: wheels - 2]]
+    return ["driver", *idlers, "follower"]
+
+
+def _idler_conflicts(keys: Keys, swept: Collection[str]) -> Iterator[Conflict]:
+    count, shift = len(keys["teeth"]), keys["shift"]
+    if None in keys["teeth"]:
+        yield Conflict("teeth", "give the teeth of every wheel of a stage with idlers")
+    if keys["mate"] != "external":
+        advice = "for a ring, use type: planetary with held: carrier and planets: 1; a rack needs a stage of its own"
+        yield Conflict("mate", f"idlers run between external wheels; {advice}", inapplicable=True)
+    for key in ("center_distance", "shift_sum", "existing", "measured_span", "pinion_shaft", "rack_height"):
+        if key in keys:
+            yield Conflict(key, f"{key} is for two wheels, and this stage has idlers; remove it", inapplicable=True)
+    if "auto" in shift if isinstance(shift, list) else not isinstance(shift, str):
+        yield Conflict("shift", f"a stage with idlers takes balanced, or a shift for each of its {count} wheels")
+    yield from duty_conflicts(keys, list(pairwise(range(count))))
+    yield from dict.fromkeys(fit_conflicts(keys, swept, [None] * count))
+    yield from body_conflicts(keys, ["gear"] * count, swept)
+
+
 class InvoluteRules(KeyRules):
     alternatives: Sequence[tuple[str, ...]] = (
         ("module", "diametral_pitch", "circular_pitch", "transverse_module"),
@@ -240,6 +270,7 @@ class InvoluteRules(KeyRules):
     def defaults(self, given: Keys) -> Keys:
         defaults: dict[str, Any] = dict.fromkeys(_OF_THE_RACK if "tooth_system" in given else ())
         defaults |= material_defaults(given)
+        defaults |= {"shift": [0.0] * len(given["teeth"])} if has_idlers(given) else {}
         fitted = any(key.startswith("tooth_fit") for key in given)
         defaults |= dict.fromkeys(("backlash",) if fitted else ())
         return defaults | ({"shift": "auto"} if "center_distance" in given or "shift_sum" in given else {})
@@ -252,12 +283,24 @@ class InvoluteRules(KeyRules):
             keys["teeth"] = [axes(keys)["teeth_1"][0], None]
 
     def conflicts(self, keys: Keys, swept: Collection[str]) -> Iterator[Conflict]:
+        if has_idlers(keys):
+            yield from _idler_conflicts(keys, swept)
+            return
         yield from _shift_conflicts(keys, swept)
         yield from _mate_conflicts(keys, swept)
         yield from _span_conflicts(keys)
         yield from duty_conflicts(keys)
         yield from fit_conflicts(keys, swept, measured_spans(keys))
         yield from body_conflicts(keys, ("gear", MATES[keys["mate"]]), swept)
+
+    def members(self, keys: Keys) -> Sequence[str]:
+        return [f"wheel_{k}-wheel_{k + 1}" for k in range(1, len(keys["teeth"]))] if has_idlers(keys) else ()
+
+    def stage_wheels(self, given: Keys) -> int | None:
+        return len(given["teeth"]) if has_idlers(given) else None
+
+    def shaft_wheels(self, keys: Keys) -> tuple[int | None, int | None]:
+        return 0, len(keys["teeth"]) - 1 if keys["mate"] == "external" else None
 
     def stage_conflicts(self, keys: Keys, *, is_last: bool) -> Iterator[Conflict]:
         if keys["mate"] == "none":
@@ -270,7 +313,8 @@ class InvoluteRules(KeyRules):
         return 1, -1 if outside_meshes % 2 else 1
 
     def missing_for_solids(self, keys: Keys) -> list[str]:
-        return lacking_sizes(keys, has_ring=keys["mate"] == "internal")
+        meshes = list(pairwise(range(self.stage_wheels(keys) or 2)))
+        return lacking_sizes(keys, has_ring=keys["mate"] == "internal", meshes=meshes)
 
     def effort(self, keys: Keys, columns: Collection[str]) -> int:
         first, second = given_shifts(keys)

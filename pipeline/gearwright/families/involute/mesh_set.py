@@ -130,9 +130,9 @@ class MeshSet(Analysis):
         found = {name: common[0][name] for name in _OF_THE_FIRST} | {"ratio": np.abs(self.drive.ratio)}
         for number, name in enumerate(self.wheel_names, 1):
             own = [each[name] for each in of_wheels if name in each]
-            for stem in (stem for stem in _OF_WHEELS if f"{stem}_{number}" in COLUMNS):
-                found[f"{stem}_{number}"] = reduce(np.fmin, (each.get(stem, np.nan) for each in own))
-            found[f"face_width_{number}"] = own[0]["face_width"]
+            least = {stem: reduce(np.fmin, (each.get(stem, np.nan) for each in own)) for stem in _OF_WHEELS}
+            of_wheel = least | {"face_width": own[0]["face_width"]}
+            found |= {f"{stem}_{number}": value for stem, value in of_wheel.items() if f"{stem}_{number}" in COLUMNS}
         for name, worse in _OF_THE_WORSE.items():
             if all(name in each for each in common):
                 found[name] = reduce(worse, (each[name] for each in common))

@@ -9,7 +9,8 @@ import numpy as np
 
 from gearwright.families.involute import diagnosis, fixes
 from gearwright.families.involute.choices import balance_note, beyond, strength_gained
-from gearwright.families.involute.key_rules import given_shifts, measured_spans
+from gearwright.families.involute.idlers import IdlerChain
+from gearwright.families.involute.key_rules import given_shifts, has_idlers, measured_spans
 from gearwright.families.involute.mesh_analysis import MeshAnalysis, section_notes
 from gearwright.families.involute.reading import GivenPair, read_pair
 from gearwright.fixes.values import KEEP_CENTERS, KEEP_FUNCTION, KEEP_SIZE
@@ -76,6 +77,10 @@ class InvolutePair(MeshAnalysis):
         duties = [self.given.duty]
         meshes = corrected([mesh or _choose(keys, self.given)], duties)
         super().__init__(keys, (optimised(meshes, duties) if final else meshes)[0], duties[0], chosen, final=final)
+
+    @classmethod
+    def of(cls, keys: Keys) -> Analysis:
+        return IdlerChain(keys) if has_idlers(keys) else cls(keys)
 
     def at(self, mesh: InvoluteMesh) -> "InvolutePair":
         """Return the same pair with another mesh."""

@@ -1,7 +1,7 @@
 """The planetary family's columns, checks and leading figures."""
 
 from gearwright.families.involute import TITLES
-from gearwright.families.planetary.key_rules import MEMBERS, PlanetaryRules
+from gearwright.families.planetary.key_rules import PlanetaryRules
 from gearwright.model.family import CheckInfo, ColumnGroups, Family, titled
 from gearwright.model.results import Keys
 
@@ -61,7 +61,6 @@ FAMILY = Family(
     _COLUMNS,
     _CHECKS,
     _headline,
-    members=MEMBERS,
     titles=_TITLES,
     symbols={"ratio": "i"},
     wheel_titles=lambda _: _WHEELS,

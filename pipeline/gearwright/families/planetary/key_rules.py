@@ -1,6 +1,6 @@
 """The rules between a planetary set's keys. It imports no NumPy."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from types import MappingProxyType
 from typing import Any
 
@@ -12,9 +12,8 @@ from gearwright.model.family import Conflict
 from gearwright.model.results import Keys
 from gearwright.model.sweeps import split_wheel
 
-__all__ = ["MEMBERS", "PlanetaryRules", "driver_of", "given_shifts"]
+__all__ = ["PlanetaryRules", "driver_of", "given_shifts"]
 
-MEMBERS = ("sun-planet", "planet-ring")
 # The wheels of each mesh, by their indices in a per-wheel key.
 _MESHES = ((0, 1), (1, 2))
 # `auto` searches a line of shifts, and where that fails a plane.
@@ -89,6 +88,16 @@ class PlanetaryRules(InvoluteRules):
         yield from body_conflicts(keys, ("gear", "gear", "ring"), swept)
         yield from dict.fromkeys(fit_conflicts(keys, swept, [None] * 3))
         yield from duty_conflicts(keys, _MESHES)
+
+    def members(self, keys: Keys) -> Sequence[str]:
+        return "sun-planet", "planet-ring"
+
+    def stage_wheels(self, given: Keys) -> int | None:
+        return None
+
+    def shaft_wheels(self, keys: Keys) -> tuple[int | None, int | None]:
+        drives = driver_of(keys) == "sun"
+        return 0 if drives else None, None if drives or keys["held"] == "sun" else 0
 
     def stage_conflicts(self, keys: Keys, *, is_last: bool) -> Iterator[Conflict]:
         return iter(())

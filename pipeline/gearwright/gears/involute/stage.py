@@ -79,5 +79,4 @@ def pair_choices(*, internal: bool) -> ToothChoices:
     valid = (fewer <= MOST_PINION_TEETH) & (more <= _MOST_RATIO * fewer) & ((second > first) | (not internal))
     first, second = first[valid], second[valid]
     coprime = np.gcd(first.astype(int), second.astype(int)) == 1
-    span = (second - first if internal else second + first) / 2
-    return ToothChoices([first, second], second / first, fewer[valid], span, coprime + 0.0)
+    return ToothChoices([first, second], second / first, fewer[valid], coprime + 0.0)

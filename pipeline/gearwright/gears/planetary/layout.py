@@ -148,11 +148,11 @@ class Layout:
 
 def set_choices(like: Layout) -> ToothChoices:
     """Return the counts of all sets like this one that can be assembled, and whose ring has sun + 2 planet."""
-    sun, planet = np.meshgrid(np.arange(9, 101), np.arange(9, 101), indexing="ij")
+    sun, planet = np.meshgrid(np.arange(9.0, 101), np.arange(9.0, 101), indexing="ij")
     valid = (np.minimum(sun, planet) <= MOST_PINION_TEETH) & (
         (2 * (sun + planet) % like.planets == 0) | (not like.even)
     )
-    sun, planet, coprime = sun[valid] + 0.0, planet[valid] + 0.0, np.gcd(sun, planet)[valid] == 1
+    sun, planet = sun[valid], planet[valid]
     layout = replace(like, sun=sun, planet=planet, ring=sun + 2 * planet)
     teeth = [sun, planet, sun + 2 * planet]
-    return ToothChoices(teeth, np.asarray(layout.ratio), np.minimum(sun, planet), (sun + planet) / 2, coprime + 0.0)
+    return ToothChoices(teeth, np.asarray(layout.ratio), np.minimum(sun, planet), np.ones(len(sun)))

@@ -10,7 +10,7 @@ from urllib.parse import quote
 from gearwright.model.columns import COLUMNS, PROSE, Column, columns_of
 from gearwright.model.registry import FAMILIES, family_of
 from gearwright.model.results import STATUSES, CheckRow, Keys, Outcome, Row, member_name, readable, readable_safety
-from gearwright.model.sheets import SheetSection, Step
+from gearwright.model.sheets import SheetSection, Step, Table
 from gearwright.outputs.units import Units
 
 if TYPE_CHECKING:
@@ -130,7 +130,14 @@ def _figures(row: Row, titles: Iterable[tuple[Column, str]], wheels: int) -> lis
     return [figure for figure in found.values() if any(value is not None for value in figure.values)]
 
 
-def sheet(keys: Keys, outcome: Outcome, units: Units, mesh: str, calculation_sheet: Sequence[SheetSection]) -> str:
+def sheet(
+    keys: Keys,
+    outcome: Outcome,
+    units: Units,
+    mesh: str,
+    calculation_sheet: Sequence[SheetSection],
+    tables: Sequence[Table],
+) -> str:
     """Return a pair's section of the report. ``mesh`` is the JSON for its animation."""
     row, family = outcome.row, family_of(keys["type"])
     wheels: Sequence[str] = ()
@@ -154,6 +161,7 @@ def sheet(keys: Keys, outcome: Outcome, units: Units, mesh: str, calculation_she
         main=main,
         figures=groups,
         mesh=mesh,
+        tables=tables,
         calculation_sheet=[(title, list(map(units.step, steps))) for title, steps in calculation_sheet],
     )
 

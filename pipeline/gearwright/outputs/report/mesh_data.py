@@ -41,6 +41,7 @@ def _placement(assembly: Assembly, placement: Placement) -> dict[str, Any]:
         "at": _rounded(axis.real, axis.imag),
         "slide": _rounded(slide.real, slide.imag),
         **({"orbit": round(float(np.degrees(placement.orbit)), 9)} if placement.orbit else {}),
+        **({"about": _rounded(placement.about.real, placement.about.imag)} if placement.about else {}),
         "angle": round(float(np.angle(turn, deg=True)), 7),
         "spin": round(float(np.degrees(placement.spin)), 9),
     }
@@ -54,8 +55,8 @@ def mesh_data(assembly: Assembly, close_up: tuple[complex, float]) -> str:
     # With planets, it lasts one orbit.
     teeth[:0] = [round(2 * np.pi / abs(placement.orbit)) for placement in assembly.placements if placement.orbit]
     data = {
-        "pitches": teeth[0] if teeth else 1,
-        "contact": _rounded(close_up[0].real, close_up[1]),
+        "pitches": round(assembly.period, 3) or (teeth[0] if teeth else 1),
+        "contact": _rounded(close_up[0].real, close_up[1], *[close_up[0].imag] * assembly.whole_only),
         "parts": [_part(part) for part in assembly.parts.values()],
         "placed": [_placement(assembly, placement) for placement in assembly.shown],
     }

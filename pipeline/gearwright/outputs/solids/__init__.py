@@ -152,8 +152,8 @@ def _step_files(assembly: "Assembly") -> dict[str, bytes]:
 
     solids, copies = solids_of(assembly), centred(assembly)
     if max(map(_step_seconds, solids.values())) > _UNINTERRUPTED_SECONDS:
-        return call_in_child(step_files, assembly.name, solids, copies)
-    return step_files(assembly.name, solids, copies)
+        return call_in_child(step_files, assembly.name, solids, copies, assembly.whole_only)
+    return step_files(assembly.name, solids, copies, assembly.whole_only)
 
 
 def files(assembly: "Assembly", export: Export) -> Iterator[tuple[str, bytes] | Remark]:

@@ -88,7 +88,7 @@ def mesh_files(assembly: Assembly, kinds: Sequence[str], tolerance: float) -> It
     meshes, copies = {}, standing(assembly)
     for name, solid in solids_of(assembly).items():
         meshes[name] = facets(solid, tolerance)
-        yield from _files(name, {name: meshes[name]}, kinds)
+        yield from _files(name, {name: meshes[name]}, () if assembly.whole_only else kinds)
     if (count := sum(len(meshes[copy.part].triangles) for copy in copies)) > MOST_TRIANGLES:
         yield Remark(
             f"the assembly has no mesh, since it needs {count:,} triangles and the limit is {MOST_TRIANGLES:,}; "
@@ -97,7 +97,8 @@ def mesh_files(assembly: Assembly, kinds: Sequence[str], tolerance: float) -> It
     elif len(copies) > 1:
         placed = dict(_placed(meshes, copies))
         yield from _files("assembly", placed, kinds)
-        if raised := [name for name, mesh in placed.items() if mesh.vertices[:, 2].min() > tolerance]:
+        raised = [name for name, mesh in placed.items() if mesh.vertices[:, 2].min() > tolerance]
+        if raised and not assembly.whole_only:
             yield Remark(
                 f"the assembly cannot be printed in place as it is, since not all parts stand on the bed: "
                 f"{', '.join(raised)}; print each part from its own file, or add support"

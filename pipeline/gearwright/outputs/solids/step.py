@@ -134,11 +134,13 @@ def _assembly_text(parts: Mapping[str, Any], copies: Sequence[Copy]) -> bytes:
     return _text(document, "assembly")
 
 
-def step_files(pair: str, solids: Mapping[str, Solid], copies: Sequence[Copy]) -> dict[str, bytes]:
-    """Return a file for each part, and one for the assembly if it has several copies."""
+def step_files(
+    pair: str, solids: Mapping[str, Solid], copies: Sequence[Copy], whole_only: bool = False
+) -> dict[str, bytes]:
+    """Return a file for each part unless ``whole_only``, and one for the assembly if it has several copies."""
     with _own_settings():
         shapes = {name: shape_of(name, solid) for name, solid in solids.items()}
-        texts = {name: _part_text(name, each) for name, each in shapes.items()}
+        texts = {name: _part_text(name, each) for name, each in shapes.items() if not whole_only}
         if len(copies) > 1:
             texts["assembly"] = _assembly_text(shapes, copies)
     return {f"{name}.step": text.replace(_PAIR.encode(), _escaped(pair).encode()) for name, text in texts.items()}

@@ -25,7 +25,7 @@ def _kerf_checks(assembly: Assembly, kerf: float, tolerance: float) -> Iterator[
     for name in (name for name, cut in cuts.items() if cut.path is None):
         label = "contours that take the cut"
         yield Check("kerf", name, label, "", 0.0, partial(too_wide, name), fail=1.0, limit_from=None)
-    if deepest := max(cut.in_roots for cut in cuts.values()):
+    if deepest := max((cut.in_roots for cut in cuts.values()), default=0):
         when = f"with the {deepest:.3f} mm of steel that a kerf of {kerf:g} mm leaves in the roots"
         as_cut = replace(assembly, parts={**assembly.parts, **{name: cut.left for name, cut in cuts.items()}})
         yield from (replace(check.under(when), name="kerf") for check in _overlaps(as_cut, tolerance))

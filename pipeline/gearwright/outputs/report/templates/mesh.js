@@ -32,7 +32,7 @@ const meshViewer = (() => {
     const mesh = JSON.parse(figure.dataset.mesh);
     const parts = mesh.parts.map(wheel), { placed, pitches } = mesh;
     const slides = ({ slide }) => slide.some(Boolean), toAndFro = placed.some(slides);
-    const groups = placed.map(({ part, gauge }) => `<g class="wheel ${gauge ? "gauge" : `wheel-${part + 1}`}">${parts[part].paths}</g>`);
+    const groups = placed.map(({ part, gauge }) => `<g class="wheel ${gauge ? "gauge" : `wheel-${part % 4 + 1}`}">${parts[part].paths}</g>`);
     const openings = (mesh.openings ?? []).map((points, index) => `<path class="opening-${index}" d="${outline(points)}"/>`);
     figure.innerHTML = `<svg role="img" aria-label="The pair in mesh"><g transform="scale(1 -1)">
       ${openings.join("")}${groups.reverse().join("")}</g></svg>
@@ -45,19 +45,23 @@ const meshViewer = (() => {
     const reach = one => slides(one) ? 1.5 * Math.hypot(...one.slide) : parts[one.part].reach;
     const left = Math.min(...placed.map(one => one.at[0] - reach(one)));
     const right = Math.max(...placed.map(one => one.at[0] + reach(one)));
-    const whole = 1.06 * Math.max(...placed.map(one => Math.abs(one.at[1]) + reach(one)), (right - left) / 3.4);
+    // The contact of a train has a height, and its shafts may stand to one side.
+    const heights = placed.flatMap(one => [one.at[1] - reach(one), one.at[1] + reach(one)]);
+    const middle = mesh.contact.length > 2 ? (Math.min(...heights) + Math.max(...heights)) / 2 : 0;
+    const whole = 1.06 * Math.max(...heights.map(y => Math.abs(y - middle)), (right - left) / 3.4);
     // A pair is wider than it is high, and must fit a narrow screen too.
     const aspect = Math.max(1, 1.06 * (right - left) / (2 * whole));
     let position = 0, pan = [0, 0], playing;
 
     function draw() {
       const phase = toAndFro ? pitches / 2 * Math.sin(2 * Math.PI * position) : pitches * position;
-      placed.forEach(({ at, slide, angle, spin, orbit = 0 }, index) => drawn[index].setAttribute("transform",
-        `rotate(${orbit * phase}) translate(${at[0] + slide[0] * phase} ${at[1] + slide[1] * phase})` +
+      placed.forEach(({ at, slide, angle, spin, orbit = 0, about = [0, 0] }, index) => drawn[index].setAttribute("transform",
+        `rotate(${orbit * phase} ${about.join(" ")}) translate(${at[0] + slide[0] * phase} ${at[1] + slide[1] * phase})` +
         ` rotate(${angle + (spin - orbit) * phase})`));
       const half = whole * (mesh.contact[1] / 10 / whole) ** zoom.value;
       const x = mesh.contact[0] + ((left + right) / 2 - mesh.contact[0]) * (half / whole) ** 2 + pan[0];
-      svg.setAttribute("viewBox", `${x - aspect * half} ${pan[1] - half} ${2 * aspect * half} ${2 * half}`);
+      const near = mesh.contact[2] ?? 0, y = pan[1] - near - (middle - near) * (half / whole) ** 2;
+      svg.setAttribute("viewBox", `${x - aspect * half} ${y - half} ${2 * aspect * half} ${2 * half}`);
     }
     function play(on) {
       playing = on;

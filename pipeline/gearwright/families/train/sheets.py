@@ -1,0 +1,150 @@
+"""What the report says of a train: its tables and its notes."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any, Literal
+
+import numpy as np
+
+from gearwright.families.train.flow import Link
+from gearwright.families.train.sizing import Sizing
+from gearwright.gears.train.layout import Layout
+from gearwright.model.checks import Check
+from gearwright.model.columns import Column
+from gearwright.model.results import Keys, readable, readable_safety
+from gearwright.model.rules import judged_checks
+from gearwright.model.sheets import Table
+
+__all__ = ["notes", "runners_up", "shaft_table", "stage_table", "teeth_of"]
+
+_OF_THE_LOAD = ("pitting", "bending", "peak", "scuffing", "temperature", "wear", "deflection")
+# A chosen stage with more reserve than this is as large as it is for another cause than its load.
+_NEAR_ITS_LIMIT = 0.12
+
+
+def _column(name: str, unit: str = "", kind: Literal["real", "count", "text"] = "real") -> Column:
+    return Column(name, "", unit, "", "", kind, name.replace("_", " "))
+
+
+def _cell(value: Any) -> float | None:
+    return float(value) + 0.0 if np.isfinite(value) else None
+
+
+def teeth_of(keys: Keys) -> str:
+    teeth = keys["teeth"] if isinstance(keys["teeth"], list) else [keys["teeth"]]
+    return "/".join(f"{count:g}" for count in teeth if isinstance(count, int | float))
+
+
+def _tightest(link: Link) -> tuple[Check | None, float]:
+    """Return the check of the load that has the least reserve, with its margin."""
+    checks = [
+        check
+        for check in judged_checks(link.analysis, advisory=True)
+        if check.name in _OF_THE_LOAD and not check.waived
+    ]
+    margins = [
+        (min(float(check.margin(level)) for level in check.severities), index) for index, check in enumerate(checks)
+    ]
+    return (checks[min(margins)[1]], min(margins)[0]) if checks else (None, np.nan)
+
+
+def _in_words(check: Check) -> str:
+    value = (
+        f"{readable(float(check.value), check.unit)} {check.unit}"
+        if check.unit
+        else readable_safety(float(check.value))
+    )
+    return f"{check.label}, {value}"
+
+
+def stage_table(links: Sequence[Link]) -> Table:
+    columns = [
+        _column("stage", kind="count"),
+        _column("type", kind="text"),
+        _column("teeth", kind="text"),
+        _column("ratio"),
+    ]
+    columns += [_column(name, "mm") for name in ("module", "face_width", "centre_distance")]
+    columns += [_column("efficiency"), _column("mass", "kg"), _column("limited_by", kind="text")]
+    rows = []
+    for link in links:
+        keys, stage, sizes, (check, _) = link.analysis.keys, link.stage, link.analysis.figures(()), _tightest(link)
+        figures = [np.abs(stage.ratio), sizes.get("module", np.nan), sizes["face_width_1"], sizes["center_distance"]]
+        cells = map(_cell, [*figures, stage.efficiency, stage.mass])
+        rows.append(
+            [link.plan.number, keys["type"], teeth_of(keys), *cells, _in_words(check) if check else "not rated"]
+        )
+    return Table("Stages", columns, rows)
+
+
+def shaft_table(layout: Layout, torque: float, speed: float) -> Table:
+    columns = [
+        _column("shaft", kind="count"),
+        _column("x", "mm"),
+        _column("y", "mm"),
+        _column("speed", "rpm"),
+        _column("torque", "N·m"),
+    ]
+    rows = []
+    for number, shaft in enumerate(layout.shafts, 1):
+        turns = np.abs(shaft.speed)
+        values = np.real(shaft.center), np.imag(shaft.center), speed * turns, torque / turns * (not shaft.idles)
+        rows.append([number, *map(_cell, values)])
+    return Table("Shafts, with their torques before losses", columns, rows, "shafts.csv")
+
+
+def runners_up(sizing: Sizing) -> Table:
+    """Return the next best trains. The sizes are those of a spec, so that one can be copied."""
+    columns = [_column("rank", kind="count"), _column("ratio"), _column("mass", "kg")]
+    most = max(len(each.values) for each in sizing.runners_up)
+    columns += [_column(f"stage_{number + 1}", kind="text") for number in range(most)]
+
+    def sizes(values: Keys) -> str:
+        words = [teeth_of(values)] if "teeth" in values else []
+        words += [f"module {values['module']:g}"] if "module" in values else []
+        return (
+            ", ".join(words + ([f"face {values['face_width']:g} mm"] if "face_width" in values else [])) or "as given"
+        )
+
+    rows = [
+        [rank, each.ratio, _cell(each.mass), *map(sizes, each.values), *[None] * (most - len(each.values))]
+        for rank, each in enumerate(sizing.runners_up, 2)
+    ]
+    return Table("Runners-up", columns, rows)
+
+
+def _choice_notes(links: Sequence[Link], sizing: Sizing) -> Iterator[str]:
+    goal = "mass" if any(link.plan.is_rated for link in links) else "sum of teeth"
+    yield f"the sizes were chosen for the least {goal}; sized.yaml has them, and keeps them from changing"
+    yield from sizing.remarks
+    for link, chosen in zip(links, sizing.chosen, strict=True):
+        check, margin = _tightest(link)
+        if chosen and check and margin < _NEAR_ITS_LIMIT:
+            yield f"stage {link.plan.number} is limited by {'' if check.member else 'the '}{_in_words(check)}"
+        elif chosen and check:
+            yield (
+                f"stage {link.plan.number} is limited by its geometry, or by the smallest size that may be chosen, and "
+                f"not by its load: {_in_words(check)}"
+            )
+
+
+def notes(keys: Keys, links: Sequence[Link], sizing: Sizing, input_torque: float) -> Iterator[str]:
+    if sizing.chosen:
+        yield from _choice_notes(links, sizing)
+    if "output_torque" in keys:
+        yield f"the input needs {input_torque:.5g} N·m"
+    if "load_spectrum" in keys:
+        yield "the speeds and torques shown are those of the spectrum's largest torque"
+    yield "efficiency is of the meshes alone, without bearings, seals or churning"
+    for plan, analysis, _ in links:
+        if not plan.is_rated and "module" in analysis.figures(()):
+            assumed = "" if "friction" in keys or "friction" in plan.given else "an assumed "
+            yield f"stage {plan.number} is not rated, and its efficiency is for {assumed}friction of {plan.friction:g}"
+        if "center_distance" in analysis.keys and "center_distance" not in {**keys, **plan.given}:
+            distance = analysis.keys["center_distance"]
+            yield f"stage {plan.number} is shifted to meet the other's centre distance of {distance:.6g} mm"
+    if any(np.isnan(link.stage.mass) for link in links):
+        yield "mass and inertia need a face_width in every stage"
+    elif assumed_sizes := dict.fromkeys(words for link in links for words in link.stage.assumed):
+        yield f"mass and inertia assume {' and '.join(assumed_sizes)}"
+    if sum(bool(link.plan.keys.get("helix_angle")) and "helix_angle" not in link.plan.given for link in links) > 1:
+        yield "the hands of the helices are chosen so that the thrusts on each shaft oppose"

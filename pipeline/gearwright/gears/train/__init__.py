@@ -1,0 +1,1 @@
+"""The mathematics of trains: what flows through their stages, and where those stand."""
