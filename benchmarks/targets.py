@@ -24,6 +24,8 @@ sys.path += [str(Path(__file__).parents[1] / "tests" / folder) for folder in (""
 SPUR = {"name": "spur", "type": "involute", "module": 2, "teeth": [20, 40]}
 PUMP = {"name": "pump", "type": "epicycloid", "mate": "envelope", "teeth": 6}
 PUMP |= {"pin_circle_diameter": 80, "pin_diameter": 14, "eccentricity": 4}
+HOIST = {"name": "hoist", "type": "train", "ratio": 16, "stages": 2, "power": 7.5, "speed": 1450}
+HOIST |= {"material": "16MnCr5", "helix_angle": 15, "accuracy_grade": 6, "backlash": 0.1}
 LOADED = {"torque": 50, "face_width": 20}
 # A small process starts the command, because a child's peak memory begins at its parent's.
 LAUNCHER = """
@@ -149,6 +151,8 @@ def units():
         ("10⁴ discs of 11 lobes", [disc | {"teeth": 11}], False),
         ("10⁴ discs of 29 lobes", [disc | {"teeth": 29}], False),
         ("10 pairs with their plots", catalogue(10), True),
+        ("a 16:1 train of two stages, sized, verified and exported", [HOIST], False),
+        ("a 100:1 train of three", [HOIST | {"ratio": 100, "stages": 3}], False),
     ):
         runs = [(timed(pairs, plots)[0], timed(catalogue(40))[0]) for _ in range(5)]
         seconds, ratio = statistics.median(run[0] for run in runs), statistics.median(a / b for a, b in runs)

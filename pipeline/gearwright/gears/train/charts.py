@@ -1,5 +1,7 @@
 """The plan of a train, for whoever designs its housing."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from gearwright.gears.train.layout import Cylinder, Layout
@@ -33,6 +35,13 @@ def _from_the_side(wheel: Cylinder) -> Points:
     return _box(complex(across.min(), wheel.span[0]), complex(across.max(), wheel.span[1]))
 
 
+def _window(layers: Sequence[Layer]) -> tuple[complex, complex]:
+    points = np.concatenate([polygon for layer in layers if isinstance(layer, Shape) for polygon in layer.polygons])
+    low, high = complex(points.real.min(), points.imag.min()), complex(points.real.max(), points.imag.max())
+    half = 0.55 * max((high - low).real, (high - low).imag) * (1 + 1j)
+    return (low + high) / 2 - half, (low + high) / 2 + half
+
+
 def layout_chart(layout: Layout) -> Chart:
     front: list[Layer] = []
     side: list[Layer] = []
@@ -47,15 +56,15 @@ def layout_chart(layout: Layout) -> Chart:
     for number, (center, radius, *_) in enumerate(layout.shafts, 1):
         axes.setdefault(complex(np.round(center, 3)) + 0j, []).append(str(number))
         front.append(Line(center + radius * _CIRCLE, "guide"))
-        x = float(np.real(center))
-        side += [Line(x + off + ends, "guide", dashed=not off) for off in sorted({0.0, -float(radius), float(radius)})]
+        x, thick = complex(center).real, float(np.asarray(radius))
+        side += [Line(x + off + ends, "guide", dashed=not off) for off in sorted({0.0, -thick, thick})]
     for center, numbers in axes.items():
         shafts = f"shaft{'s' * (len(numbers) > 1)} {', '.join(numbers)}"
         front.append(
             Marks(np.array([center]), "accent", f"{shafts} at x = {center.real:.3f} mm, y = {center.imag:.3f} mm")
         )
     panels = [
-        Panel("Along the shafts", "x (mm)", "y (mm)", front, to_scale=True),
-        Panel("From the side", "x (mm)", "z (mm)", side, to_scale=True),
+        Panel("Along the shafts", "x (mm)", "y (mm)", front, _window(front), to_scale=True),
+        Panel("From the side", "x (mm)", "z (mm)", side, _window(side), to_scale=True),
     ]
     return Chart("layout", "layout", panels, _NOTE)

@@ -151,7 +151,7 @@ class _Search:
     def _distance(self, trains: _Trains, index: int) -> Reals:
         options = self.options[index]
         distances: Reals = np.broadcast_to(np.abs(options.stage.along), options.needed.shape)
-        return distances[trains.rows[index], trains.columns[index]]
+        return np.asarray(distances[trains.rows[index], trains.columns[index]])
 
     def _share_a_distance(self, trains: _Trains) -> Flags:
         other = 1 - (leader := leader_of(self.plans))
