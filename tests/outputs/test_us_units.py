@@ -33,6 +33,7 @@ SIZES = {
     "cm³": ("in³", 16.387064), "l/min": ("gpm", 3.785411784), "m/s": ("ft/min", FOOT / 60), "N": ("lbf", LBF),
     "N/mm": ("lbf/in", LBF / 25.4), "N/(mm·µm)": ("lbf/in²", PSI / 1e9), "N·m": ("lbf·in", LBF * INCH),
     "N·m/arcmin": ("lbf·in/arcmin", LBF * INCH), "kW": ("hp", 550 * FOOT * LBF / 1e3), "MPa": ("psi", PSI / 1e6),
+    "kg": ("lb", POUND), "kg·m²": ("lb·in²", POUND * INCH**2),
     "√MPa": ("√psi", (PSI / 1e6) ** 0.5), "kg/mm": ("lb/in", POUND / 25.4), "kg/m³": ("lb/in³", POUND / INCH**3),
 }  # fmt: skip
 KNOWN = {*US_UNITS, *KEPT}

@@ -192,7 +192,7 @@ REFUSED = [
     ("pressure_angle", "eccentricity", "7:5", "a key of epicycloid pairs"),
     ("    module: 1.5\n", "", "3:5", "no module"),
     ("    type: involute\n", "", "3:5", "no type"),
-    ("involute", "evolvent", "4:11", "involute or epicycloid or hypocycloid"),
+    ("involute", "evolvent", "4:11", "involute, epicycloid, hypocycloid"),
     ("1.5", "!!python/object/apply:os.getcwd []", "5:13", "is not read"),
     ("1.5", "*nowhere", "5:13", "anchor"),
     ("version: 1", "version: 3", "1:10", "upgrade"),
