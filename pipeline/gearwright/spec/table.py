@@ -32,6 +32,7 @@ _ADDED_WORDS = {
 _ADDED_UNITS = ("lbf", "m/s", "mm/s", "in/s", "m/min", "mm/min", "ft/min", "parts", "%")
 _WORDS = {word for keys in _OWN_KEYS for key in keys.keys() & _FIRST_KEYS for word in choices(keys[key])}
 _CHOICES = (_WORDS | {"true", "false"}) - {"none"} - _ADDED_WORDS
+_FIRST_TYPES = [kind for kind in families() if kind not in _ADDED_WORDS]
 # From this likeness on, a header is taken for a misspelt key.
 _RESEMBLES = 0.65
 _TEXT_KEYS = ("name", "description")
@@ -111,7 +112,7 @@ def _looks_like_value(cell: str) -> bool:
 def _why_not_ignored(name: str, cells: set[str], present: set[str]) -> str:
     """Say why an unknown column cannot be ignored as remarks, or return an empty string if it can."""
     words = set(name.split("_")) & (_FIRST_KEYS.keys() - present)
-    if hint := key_hint(split_wheel(name)[0], families()):
+    if hint := key_hint(split_wheel(name)[0], _FIRST_TYPES):
         return hint
     if words:
         return f"if it is {sorted(words)[0]}, name it so"

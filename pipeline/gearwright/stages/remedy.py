@@ -116,12 +116,16 @@ def _narrower_kerf(verdict: Verdict, analysis: Analysis, export: Export) -> _Sug
 
 
 def _quoting(verdict: Verdict, advice: str, left: Sequence[CheckRow], drawbacks: str = "") -> Verdict:
-    """Add advice to the message of each problem that is not among those left, and its drawbacks to the gravest."""
+    """Add advice to the message of each problem that is not among those left, and its drawbacks to the gravest.
+
+    Long advice, such as that for several stages, is given only with the gravest.
+    """
     if verdict.row["status"] == "error":
         return verdict._replace(row=verdict.row | {"problems": f"{verdict.row['problems']}; {advice}{drawbacks}"})
     gone = _problems(verdict.checks) - _problems(left)
     mended = [check for check in verdict.checks if _problem(check) in gone]
     first = min(mended, key=lambda check: check.status != "fail").message if mended else None
+    mended = [check for check in mended if check.message == first or advice.count("stage_") < 2]
     checks = [
         check._replace(message=f"{check.message}; {advice}{drawbacks if check.message == first else ''}")
         if check in mended

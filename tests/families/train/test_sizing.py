@@ -34,7 +34,8 @@ def test_sized_yaml_gives_the_same_parts(tmp_path):
     assert files == contents(again.folder / "pairs")
     assert first.rows[1:] == again.rows[1:]
     report = (first.folder / "report.html").read_text(encoding="utf-8")
-    assert "Runners-up" in report and "stage 2 is limited by the pinion&#39;s safety against pitting" in report
+    assert "Runners-up" in report
+    assert "stage 2 is limited by the pinion&#39;s safety against pitting" in report
 
 
 @pytest.mark.parametrize(
@@ -56,8 +57,10 @@ def test_a_sized_train_passes_and_keeps_to_the_choice(keys):
     assert (status, row["ratio"]) == ("pass", pytest.approx(keys["ratio"], rel=0.02))
     for stage in stages:
         teeth = stage["teeth"][: 1 if stage.get("mate") else None]
-        assert stage["module"] in (*MODULES, 8, 10) and min(teeth) <= 35
-        assert 0.4 <= stage["face_width"] / (min(teeth) * stage["module"]) <= 1 and stage["face_width"] % 1 == 0
+        assert stage["module"] in (*MODULES, 8, 10)
+        assert min(teeth) <= 35
+        assert 0.4 <= stage["face_width"] / (min(teeth) * stage["module"]) <= 1
+        assert stage["face_width"] % 1 == 0
         assert len(teeth) != 2 or (math.gcd(*teeth) == 1 and max(teeth) <= 8 * min(teeth))
 
 
@@ -110,6 +113,17 @@ def test_one_stage_is_as_light_as_a_full_enumeration_finds():
     assert sized(**shared, ratio=3.3, stages=1)[1]["mass"] == pytest.approx(
         lightest_pairs(shared, teeth, [1] * len(teeth)).min(), rel=0.03
     )
+
+
+@pytest.mark.parametrize(("material", "torque", "least"), [("16MnCr5", 2000, 0.15), ("pla", 0.3, 0.2)])
+def test_a_chosen_backlash_is_one_that_can_be_made(material, torque, least):
+    status, _, (stage,) = sized(ratio=3, stages=1, torque=torque, speed=300, material=material)
+    assert (status, least <= stage["backlash"] <= 0.3) == ("pass", True)
+
+
+def test_a_coaxial_stage_may_be_shifted_to_fit():
+    row = figures(2, type="train", ratio={"min": 12, "max": 12}, stages=2, module=1, layout="coaxial")
+    assert (row["status"], "collides" in row["notes"]) == ("pass", False)
 
 
 def test_sandgrens_ratio():

@@ -168,8 +168,10 @@ def test_the_totals_of_two_stages():
     assert row["mass"] == pytest.approx(masses.sum(), rel=0.005)
     assert row["input_inertia"] == pytest.approx((masses * radii**2 / 2 * ratios**2).sum(), rel=0.005)
     assert row["output_backlash"] == pytest.approx(60 * np.degrees(0.1 / 62 * 23 / 70 + 0.1 / 105))
-    assert row["least_flank_safety"] <= first["flank_safety_1"] and row["rated_torque"] <= first["rated_torque"]
-    assert row["unchecked"].endswith("shafts, bearings, housing") and second["status"] == "pass"
+    assert row["least_flank_safety"] <= first["flank_safety_1"]
+    assert row["rated_torque"] <= first["rated_torque"]
+    assert row["unchecked"].endswith("shafts, bearings, housing")
+    assert second["status"] == "pass"
     assert [figures(2, **TRAIN | {"torque": share * row["rated_torque"]})["status"] for share in (1, 1.01)] == [
         "pass",
         "warn",
@@ -212,7 +214,8 @@ SMALL_SECOND = [{"module": 2, "teeth": [20, 90]}, {"module": 2, "teeth": [20, 50
         ({"stage_2": {"bore": [20, 160]}}, "warn", "4.500 mm too far for shaft 3, of 160 mm", "stage_2"),
         ({"stage_2": {"angle": 170}}, "warn", "stage 2's wheel 2 reaches", "stage_2"),
         ({"stage_gap": -3}, "fail", "they share 3.000 mm along the axis", "stage_gap"),
-        ({"ratio": 10}, "fail", "give a ratio of 8.985507246, and not one from 9.8 to 10.2", "ratio"),
+        ({"ratio": 10}, "fail", "give a ratio of 8.985507246, and not one from 9.8 to 10.2", "stage_2"),
+        ({"backlash": 0.1, "require": {"output_backlash": {"max": 3}}}, "fail", "output_backlash is 5.", "backlash"),
         (RATED | {"torque": 85}, "fail", "stage 2: the pinion's safety against pitting", "stage_2"),
         ({"stage_1": {"teeth": [8, 9]}}, "fail", "stage 1: ", "stage_1"),
         ({"stage_2": {"center_distance": 90}}, "error", "stage 2: ", "stage_2"),
@@ -234,6 +237,24 @@ def test_a_stages_own_rules_hold_in_the_trains_verdict():
     assert figures(2, **TRAIN | {"require": {"mass": {"max": 5}}})["status"] == "fail"
 
 
+def test_a_reducer_is_checked_at_the_peak_and_a_thin_shaft_is_noted():
+    train = {
+        "type": "train",
+        "torque": 0.5,
+        "speed": 1450,
+        "material": "16MnCr5",
+        "stages": [DISC | {"face_width": 10}],
+    }
+    assert figures(2, **train, peak_torque=1)["status"] == "pass"
+    assert "stage 1: at the peak torque, " in gearwright.calculate(**train, peak_torque=200)["problems"]
+    assert "bore of 12 mm would be twisted with 794 MPa" in figures(2, **TRAIN, bore=12)["notes"]
+
+
+def test_a_sweep_that_reaches_no_stage_is_refused(tmp_path):
+    spec = write_spec(tmp_path / "s.yaml", TRAIN | {"sweep": {"face_width": [5, 40]}})
+    assert "every stage has its own face_width" in cli("validate", spec).err
+
+
 def test_a_kerf_that_one_stage_cannot_take_fails_the_train(tmp_path):
     rows, pairs = run(tmp_path, TRAIN | {"stage_1": {"module": 0.5, "material": None}}, export={"kerf": 0.9})
     assert (rows["t"]["status"], rows["t"]["problems"][:9], rows["t-stage-2"]["status"]) == (
@@ -251,7 +272,8 @@ def test_a_compound_is_one_solid_and_the_assembly_has_every_part_in_place(tmp_pa
         trimesh.load(pairs / f"t-stage-{name}.stl") for name in ("2/compound", "1/wheel_2", "2/wheel_1")
     )
     neck = np.pi * ((0.99 * 3 * (11.5 - 1.25)) ** 2 - 8**2) * 2
-    assert compound.is_watertight and compound.body_count == 1
+    assert compound.is_watertight
+    assert compound.body_count == 1
     assert compound.volume == pytest.approx(gear.volume + pinion.volume + neck, rel=2e-3)
     bodies = sorted(trimesh.load(pairs / "t/assembly.stl").split(), key=lambda body: body.centroid[0])
     assert [body.centroid[0] for body in bodies] == pytest.approx([0, 83, 83 + 139.5], abs=0.01)
@@ -280,6 +302,7 @@ def test_a_compound_is_one_solid_and_the_assembly_has_every_part_in_place(tmp_pa
         ({"stage_3": {"module": 2}}, "this train has no stage 3"),
         ({"planets": 4}, "no stage of this train takes planets"),
         ({"layout": "coaxial", "stages": TWO[:1]}, "a coaxial layout is two involute pairs"),
+        ({"compound": True}, "that is a key of one stage"),
         ({"output_torque": 5}, "say the same thing"),
         ({"ratio": {"min": 9, "max": 8}}, "swap them"),
     ],
@@ -323,4 +346,5 @@ def test_sweeps_only_and_diff(tmp_path):
 def test_a_design_has_the_parts_and_plots_of_its_stages():
     design = gearwright.design(**TRAIN)
     assert list(design.parts) == [f"stage-{stage}/wheel_{wheel}" for stage in (1, 2) for wheel in (1, 2)]
-    assert design.plot("layout").axes and design.plot("stage-2/safety").axes
+    assert design.plot("layout").axes
+    assert design.plot("stage-2/safety").axes

@@ -1,6 +1,7 @@
 """A train, as the stages of a run see it: entries of the other families, and what only their whole has."""
 
 from collections.abc import Collection, Iterator, Mapping
+from dataclasses import replace
 from functools import cached_property, partial
 from typing import Any
 
@@ -15,17 +16,20 @@ from gearwright.fixes.values import KEEP_FUNCTION
 from gearwright.gears.train.assembly import train_assembly
 from gearwright.gears.train.charts import layout_chart
 from gearwright.geometry.fitting import Accuracy
-from gearwright.model.analysis import Analysis, Figures, Fix, Purpose, wants
+from gearwright.model.analysis import Analysis, Figures, Fix, Purpose, analyse, wants
 from gearwright.model.assembly import Assembly
 from gearwright.model.charts import Chart
 from gearwright.model.checks import Check, Precondition
 from gearwright.model.results import Keys
+from gearwright.model.rules import judged_checks
 from gearwright.model.sheets import Table
 from gearwright.numerics.arrays import Real
 
 __all__ = ["Train"]
 
 _NOT_DESIGNED = ("shafts", "bearings", "housing")
+# A reducer must pass these checks under a peak that comes once.
+_STATIC = ("overload", "output_pins")
 
 
 def _plain(value: Any) -> Any:
@@ -57,7 +61,7 @@ class Train(Analysis):
 
     def _of_stages(self, words: Any) -> list[str]:
         """Return what each stage says, with its number."""
-        return [f"stage {plan.number}: {text}" for plan, analysis, _ in self.links for text in words(analysis) if text]
+        return [f"stage {plan.number}: {text}" for plan, analysis, *_ in self.links for text in words(analysis) if text]
 
     def _one_distance(self) -> Precondition:
         first, second = (np.abs(link.stage.along) for link in self.links)
@@ -75,7 +79,7 @@ class Train(Analysis):
             return [Precondition(-1.0, lambda: self.sizing.failure)]
         found = [
             Precondition(each.margin, partial(explain, plan.number, each))
-            for plan, analysis, _ in self.links
+            for plan, analysis, *_ in self.links
             for each in analysis.preconditions()
         ]
         return found + ([self._one_distance()] if self.keys["layout"] == "coaxial" else [])
@@ -93,10 +97,20 @@ class Train(Analysis):
                 upper=end == "greatest", slack=1e-12 * limit, scale=limit, target_margin=0.0, limit_from=None,
             )  # fmt: skip
 
+    def _peak_checks(self) -> Iterator[Check]:
+        for plan, *_, at_peak in (link for link in self.links if link.at_peak):
+            assert at_peak
+            for check in (each for each in judged_checks(analyse(at_peak), advisory=True) if each.name in _STATIC):
+                yield replace(check.under("at the peak torque").within(plan.member), member="")
+
     def checks(self) -> list[Check]:
         if not self.links:
             return []
-        return [*(self._ratio_checks() if "ratio" in self.keys else ()), *self.layout.collision_checks()]
+        return [
+            *(self._ratio_checks() if "ratio" in self.keys else ()),
+            *self.layout.collision_checks(),
+            *self._peak_checks(),
+        ]
 
     @cached_property
     def _input(self) -> tuple[float, float]:
@@ -164,7 +178,7 @@ class Train(Analysis):
         )
         return {"ratio": Purpose(np.abs(self.layout.ratio), "", KEEP_FUNCTION, tolerance)} | {
             f"{name} of stage {plan.number}": purpose
-            for plan, analysis, _ in self.links
+            for plan, analysis, *_ in self.links
             for name, purpose in analysis.purposes().items()
             if name != "ratio" and not (self.sizing.chosen and self.sizing.chosen[plan.number - 1])
         }
@@ -173,16 +187,14 @@ class Train(Analysis):
         return self._of_stages(lambda analysis: analysis.suspect_values())
 
     def notes(self) -> list[str]:
-        return list(sheets.notes(self.keys, self.links, self.sizing, self._input[0]))
+        return [
+            *sheets.notes(self.keys, self.links, self.sizing, self._input[0]),
+            *sheets.shaft_notes(self.layout, self._input[0]),
+        ]
 
     def unchecked(self) -> list[str]:
         of_stages = [failure for link in self.links for failure in link.analysis.unchecked()]
-        unpeaked = [
-            f"peak_torque in stage {plan.number}"
-            for plan, analysis, _ in self.links
-            if "peak_torque" in self.load and "peak_torque" not in analysis.keys
-        ]
-        return [*of_stages, *unpeaked, *_NOT_DESIGNED]
+        return [*of_stages, *["carriers" for link in self.links if "planets" in link.plan.keys], *_NOT_DESIGNED]
 
     def tables(self) -> list[Table]:
         tables = [sheets.stage_table(self.links), sheets.shaft_table(self.layout, *self._input)]

@@ -1,6 +1,6 @@
 """What may be wrong between the keys of a train and those of its stages. It imports no NumPy."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from itertools import pairwise
 
 from gearwright.families.shared import for_wheel
@@ -77,7 +77,7 @@ def _layout_conflicts(keys: Keys, plans: Sequence[Plan]) -> Iterator[Conflict]:
         yield _located(keys, plans[1], Conflict("angle", "it leads back to the input's axis; remove its angle"))
 
 
-def train_conflicts(keys: Keys) -> list[Conflict]:
+def train_conflicts(keys: Keys, swept: Collection[str] = ()) -> list[Conflict]:
     if found := list(_own_conflicts(keys)):
         return found
     plans = plans_of(keys, counts_of(keys)[-1])
@@ -93,4 +93,7 @@ def train_conflicts(keys: Keys) -> list[Conflict]:
         Conflict(key, f"no stage of this train takes {key} as it is given; remove it", inapplicable=True)
         for key in unused
     ]
+    for key in (key for key in swept if all(key in plan.given for plan in plans)):
+        advice = f"remove it from a stage, or sweep one stage, as in stage_1: [{{{key}: ...}}, {{{key}: ...}}]"
+        found.append(Conflict("sweep", f"every stage has its own {key}, so the sweep would change nothing; {advice}"))
     return [*found, *_layout_conflicts(keys, plans)]

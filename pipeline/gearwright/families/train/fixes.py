@@ -1,5 +1,6 @@
 """The fixes that a train offers: the remedies of its stages, and changes of its layout or its ratio."""
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 from typing import Any
@@ -34,13 +35,34 @@ def _laid_over(under: Keys, over: Keys) -> dict[str, Any]:
     }
 
 
-def _ratio_changes(keys: Keys, sizing: Sizing, ratio: float) -> Iterator[Keys]:
+def _other_followers(links: Sequence[Link], growth: float) -> Iterator[Keys]:
+    """Offer a pair the nearest counts of its driven wheel that make the ratio grow by this factor."""
+    for plan, analysis, stage, _ in reversed(links):
+        if plan.keys["type"] == "involute" and np.isnan(stage.travel):
+            *first, last = analysis.keys["teeth"]
+            counts = sorted(
+                {math.floor(last * growth), math.ceil(last * growth)}, key=lambda count: math.gcd(count, first[-1])
+            )
+            yield from ({f"stage_{plan.number}": {"teeth": [*first, count]}} for count in counts)
+
+
+def _less_backlash(keys: Keys, links: Sequence[Link], layout: Layout) -> Iterator[Keys]:
+    wanted = keys.get("require", {}).get("output_backlash")
+    share = wanted.get("max", np.inf) / (60 * np.degrees(layout.backlash)) if isinstance(wanted, dict) else 1
+    if share < 1 and (
+        given := [link.analysis.keys["backlash"] for link in links if link.analysis.keys.get("backlash")]
+    ):
+        yield {"backlash": math.floor(200 * share * min(given)) / 200}
+
+
+def _ratio_changes(keys: Keys, links: Sequence[Link], sizing: Sizing, ratio: float) -> Iterator[Keys]:
     low, high = ratio_range(keys)
     if low * (1 - 1e-12) <= ratio <= high * (1 + 1e-12):
         return
     if isinstance(count := keys["stages"], int) and count < MOST_STAGES and keys["layout"] == "line" and sizing.chosen:
         yield {"stages": count + 1}
     if not np.isnan(ratio):
+        yield from _other_followers([] if sizing.chosen else links, math.sqrt(low * high) / ratio)
         digits = 9 - int(np.log10(ratio))
         near = np.floor(ratio * 10**digits) / 10**digits, np.ceil(ratio * 10**digits) / 10**digits
         yield (
@@ -60,7 +82,7 @@ def _layout_changes(keys: Keys, links: Sequence[Link], sizing: Sizing) -> Iterat
             yield from ({f"stage_{link.plan.number}": {"angle": angle}} for angle in angles)
     # A larger module moves the shafts apart. A train that has chosen its sizes has already tried that.
     for step in range(0 if sizing.chosen else _LARGER_MODULES):
-        for plan, analysis, _ in reversed(links):
+        for plan, analysis, *_ in reversed(links):
             if "module" in plan.rules.open_keys and "center_distance" not in analysis.keys:
                 key, values, scale = stock_modules(analysis.keys)
                 larger = values[np.argsort(scale)][np.sort(scale) > 1 + 1e-9]
@@ -74,7 +96,8 @@ def train_fixes(
     remedies = {name.replace("-", "_"): {**fix.changes} for name, fix in of_stages.items()}
     own: list[Keys] = [{}]
     if "ratio" in keys:
-        own += _ratio_changes(keys, sizing, abs(float(layout.ratio)) if links else np.nan)
+        own += _ratio_changes(keys, links, sizing, abs(float(layout.ratio)) if links else np.nan)
+    own += _less_backlash(keys, links, layout) if links else ()
     # A stage's remedy may itself make a wheel too large for its place.
     if links and (remedies or least(margins((), with_limits(keys, list(layout.collision_checks())), "warn")) < 0):
         own += _layout_changes(keys, links, sizing)

@@ -25,6 +25,7 @@ class Link(NamedTuple):
     plan: Plan
     analysis: Analysis
     stage: Stage
+    at_peak: Keys | None = None  # the stage under the peak torque, if it takes none itself
 
 
 def leader_of(plans: Sequence[Plan]) -> int:
@@ -54,7 +55,9 @@ def _linked(plans: Sequence[Plan], load: Keys) -> list[Link]:
     links = []
     for plan in plans:
         analysis = analyse(plan.loaded(load))
-        links.append(Link(plan, analysis, stage := analysis.as_stage(plan.friction)))
+        peak = {"torque": load["peak_torque"]} if "peak_torque" in load.keys() - analysis.keys.keys() else None
+        at_peak = peak and plan.loaded(peak, {"application_factor": 1.0})
+        links.append(Link(plan, analysis, stage := analysis.as_stage(plan.friction), at_peak or None))
         load = scaled(load, abs(float(stage.ratio)))
     return links
 

@@ -38,14 +38,16 @@ class TrainRules(KeyRules):
     overrules = InvoluteRules.overrules
     compared = ("stages", "ratio")
     hints = MappingProxyType({
-        **dict.fromkeys(("output_power", "output_force", "input_torque", "input_power"), _AT_THE_INPUT),
+        **dict.fromkeys(("output_power", "input_torque", "input_power", "input_speed"), _AT_THE_INPUT),
+        **dict.fromkeys(("force", "output_force"), "give output_torque: the force times the pinion's radius"),
+        **dict.fromkeys(("angle", "compound"), "that is a key of one stage; write it there"),
         "output_speed": "give ratio, which is the input's speed over the output's",
     })  # fmt: skip
 
     def conflicts(self, keys: Keys, swept: Collection[str]) -> Iterable[Conflict]:
         from gearwright.families.train.conflicts import train_conflicts
 
-        return train_conflicts(keys)
+        return train_conflicts(keys, swept)
 
     def members(self, keys: Keys) -> Sequence[str]:
         return [

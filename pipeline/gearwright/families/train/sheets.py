@@ -14,11 +14,13 @@ from gearwright.model.results import Keys, readable, readable_safety
 from gearwright.model.rules import judged_checks
 from gearwright.model.sheets import Table
 
-__all__ = ["notes", "runners_up", "shaft_table", "stage_table", "teeth_of"]
+__all__ = ["notes", "runners_up", "shaft_notes", "shaft_table", "stage_table", "teeth_of"]
 
 _OF_THE_LOAD = ("pitting", "bending", "peak", "scuffing", "temperature", "wear", "deflection")
 # A chosen stage with more reserve than this is as large as it is for another cause than its load.
 _NEAR_ITS_LIMIT = 0.12
+# In MPa: a shear that only a hardened shaft bears even once.
+_MOST_SHEAR = 300.0
 
 
 def _column(name: str, unit: str = "", kind: Literal["real", "count", "text"] = "real") -> Column:
@@ -135,10 +137,12 @@ def notes(keys: Keys, links: Sequence[Link], sizing: Sizing, input_torque: float
     if "load_spectrum" in keys:
         yield "the speeds and torques shown are those of the spectrum's largest torque"
     yield "efficiency is of the meshes alone, without bearings, seals or churning"
-    for plan, analysis, _ in links:
+    for plan, analysis, *_ in links:
         if not plan.is_rated and "module" in analysis.figures(()):
             assumed = "" if "friction" in keys or "friction" in plan.given else "an assumed "
             yield f"stage {plan.number} is not rated, and its efficiency is for {assumed}friction of {plan.friction:g}"
+        if "planets" in plan.keys and len(links) > 1:
+            yield f"the carrier of stage {plan.number} is not drawn; stage_gap must leave room for it"
         if "center_distance" in analysis.keys and "center_distance" not in {**keys, **plan.given}:
             distance = analysis.keys["center_distance"]
             yield f"stage {plan.number} is shifted to meet the other's centre distance of {distance:.6g} mm"
@@ -148,3 +152,14 @@ def notes(keys: Keys, links: Sequence[Link], sizing: Sizing, input_torque: float
         yield f"mass and inertia assume {' and '.join(assumed_sizes)}"
     if sum(bool(link.plan.keys.get("helix_angle")) and "helix_angle" not in link.plan.given for link in links) > 1:
         yield "the hands of the helices are chosen so that the thrusts on each shaft oppose"
+
+
+def shaft_notes(layout: Layout, input_torque: float) -> Iterator[str]:
+    """Point out a bore that no shaft for that torque would fit."""
+    for number, shaft in enumerate(layout.shafts, 1):
+        shear = 2000 * input_torque / np.abs(shaft.speed) / (np.pi * np.float64(shaft.radius) ** 3)
+        if shaft.radius and not shaft.idles and shear > _MOST_SHEAR:
+            yield (
+                f"a shaft {number} that fits its largest bore of {2 * shaft.radius:g} mm would be twisted with "
+                f"{shear:,.0f} MPa, which is more than most steels bear"
+            )

@@ -5,20 +5,24 @@ from typing import Any
 
 import numpy as np
 
+from gearwright.families.shared import materials_of
 from gearwright.families.train.plans import Plan
+from gearwright.gears.involute.rating.cautions import PRINTER_BACKLASH
 from gearwright.model.analysis import Analysis, analyse_as_given
 from gearwright.model.checks import existence, least
 from gearwright.model.results import Keys
 from gearwright.model.rules import judged_checks
 from gearwright.numerics.arrays import Flag, Real
 
-__all__ = ["NO_GEOMETRY", "Limit", "analysed", "limits_of", "needed_backlash", "passes"]
+__all__ = ["NO_GEOMETRY", "Limit", "analysed", "limits_of", "passes", "usual_backlash"]
 
 NO_GEOMETRY = "geometry"
 # A check's name and a severity.
 Limit = tuple[str, str]
 # In mm.
 _BACKLASH_STEP = 0.01
+# In modules. More would leave small teeth too thin.
+_MOST_BACKLASH = 0.25
 
 
 def analysed(plan: Plan, values: Keys, load: Keys) -> Analysis:
@@ -43,8 +47,13 @@ def passes(analysis: Analysis, tolerated: Collection[Limit]) -> Flag:
     return least(margin for limit, margin in limits_of(analysis) if limit not in tolerated) >= 0
 
 
-def needed_backlash(analysis: Analysis) -> Real:
-    """Return the round backlash at which a stage passes ``play``. It must have been analysed without any."""
+def usual_backlash(analysis: Analysis) -> Real:
+    """Return a round backlash that passes ``play``, and that a shop can hold. The stage was analysed without any."""
     reserves = (check.reserve("warn") for check in judged_checks(analysis, advisory=True) if check.name == "play")
-    steps: Real = np.ceil(np.maximum(-least(reserves), 0) / _BACKLASH_STEP + 0.05)
-    return np.round(steps * _BACKLASH_STEP, 6)
+    sizes = analysis.figures(())
+    # The least that ISO/TR 10064-2 recommends for industrial drives; recalled.
+    usual = 2 / 3 * (0.06 + 0.0005 * sizes["center_distance"] + 0.03 * sizes["module"])
+    if any(material.is_printed for material in materials_of(analysis.keys)):
+        usual = np.maximum(usual, PRINTER_BACKLASH)
+    wanted = np.maximum(1e-4 - least(reserves), np.minimum(usual, _MOST_BACKLASH * sizes["module"]))
+    return np.asarray(np.round(np.ceil(wanted / _BACKLASH_STEP - 1e-9) * _BACKLASH_STEP, 6))

@@ -182,9 +182,11 @@ class _Search:
 
     def _layout(self, trains: _Trains) -> Layout:
         each = zip(self.options, trains.rows, trains.columns, strict=True)
-        return layout_of(
-            self.train, self.plans, [take(own.stage, tuple(index), own.needed.shape) for own, *index in each]
-        )
+        stages = [take(own.stage, tuple(index), own.needed.shape) for own, *index in each]
+        if self.train["layout"] == "coaxial":
+            distance = self._distance(trains, leader_of(self.plans))
+            stages = [stage._replace(along=np.copysign(distance, stage.along)) for stage in stages]
+        return layout_of(self.train, self.plans, stages)
 
     def _clear(self, trains: _Trains) -> Iterator[_Trains]:
         """Yield, in their order, the trains in which nothing collides."""
@@ -247,7 +249,7 @@ def candidates(train: Keys, plans: Sequence[Plan]) -> list[Candidate]:
     may_choose = any("teeth" in plan.open for plan in plans)
     if may_choose and within_reach(train, plans):
         with suppress(NoSizeError):
-            if found := _Search(train, plans, hunting=True).run(0):
+            if (found := _Search(train, plans, hunting=True).run(0)) and not found[0].collides:
                 return found
     search = _Search(train, plans, hunting=False)
     for widening in (0, *_WIDENINGS):

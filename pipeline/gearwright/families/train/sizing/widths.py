@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from gearwright.families.train.plans import scaled
-from gearwright.families.train.sizing.judging import analysed, needed_backlash, passes
+from gearwright.families.train.sizing.judging import analysed, passes, usual_backlash
 from gearwright.families.train.sizing.options import Options
 from gearwright.model.results import Keys
 from gearwright.numerics.arrays import Flags, Indices, Reals, take
@@ -30,7 +30,7 @@ def sized(options: Options, index: tuple[Indices, Indices], behind: Reals, load:
     at_estimate = {"face_width": estimate} if "face_width" in plan.open else {}
     if "backlash" in plan.open:
         analysis = analysed(plan, {**values, **imposed, **at_estimate}, load)
-        values["backlash"] = np.broadcast_to(needed_backlash(analysis), count)
+        values["backlash"] = np.broadcast_to(usual_backlash(analysis), count)
 
     def passing(among: Indices, widths: Reals) -> Flags:
         own, own_load = take(({**values, **imposed}, load), among[:, None], (count,))
