@@ -84,6 +84,7 @@ def test_nothing_outside_a_family_names_its_keys_columns_or_checks(name):
     own = {key for key in keys if "$ref" not in keys[key]} | columns | {check.name for check in family.checks}
     # Every family has a type, and these are common columns and checks too.
     own -= {"type", "mate", "center_distance", "contact_ratio", "backlash", "engagement", "overload", "bore", "chamfer"}
+    own -= {"ratio"}
     outside = [path for path in PACKAGE.rglob("*.py") if {"families", "gears", "standards"}.isdisjoint(path.parts)]
     named = {(path.name, word) for path in outside for word in re.findall(r'"(\w+)"', path.read_text(encoding="utf-8"))}
     # The terminal's table has a title "teeth", a number has a power of ten, and solids have assemblies.

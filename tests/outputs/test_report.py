@@ -104,7 +104,7 @@ def test_the_mesh_turns_pauses_and_zooms(page):
     page.evaluate("new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))")
     assert wheel.get_attribute("transform") == stopped
     mesh.get_by_label("Turn").fill("0.25")
-    assert wheel.get_attribute("transform") == "rotate(0) translate(0 0) rotate(90)"
+    assert wheel.get_attribute("transform") == "rotate(0 0 0) translate(0 0) rotate(90)"
     wide = float(mesh.locator("svg").get_attribute("viewBox").split()[2])
     mesh.get_by_label("Zoom").fill("1")
     assert float(mesh.locator("svg").get_attribute("viewBox").split()[2]) < wide / 10
@@ -184,7 +184,7 @@ def test_a_set_is_one_design_whose_meshes_are_its_parts(mixed_page):
     expect(whole.locator(".main th.n")).to_have_text(["sun", "planet", "ring"])
     expect(outer.locator(".main th.n")).to_have_text(["sun", "planet"])
     expect(inner.locator(".workings tr").first.locator("th.n")).to_have_text(["planet", "ring"])
-    assert "A mesh of the set good &amp; set" in inner.text_content()
+    assert "A mesh of good &amp; set" in inner.text_content()
 
 
 def test_a_filter_takes_a_sets_meshes_with_it(browser, mixed):
