@@ -127,6 +127,10 @@ class Drive:
             passed.append(np.where(self._share_kept(slight) <= 1, own, 1 / own)[()])
         return np.maximum(self._share_kept(passed), 0)
 
+    def back_efficiency(self, of_meshes: Sequence[Real]) -> Real:
+        """Return the efficiency where the output drives. It is 0 where the drive locks."""
+        return Drive(self.meshes, self.output, self.driver, self.held).efficiency(of_meshes)
+
     def output_backlash(self, of_meshes: Sequence[Real]) -> Real:
         """Return how far the output rocks while the driver is held, from how far each mesh's first wheel does."""
         return sum(self.torque(mesh) * play for mesh, play in zip(self.meshes, of_meshes, strict=True)) / np.abs(

@@ -75,7 +75,8 @@ class Solid:
             sections.append(Section(replace(part, holes=part.holes[bool(part.finish.bore_radius) :]), level))
             steps += [step + 1j * level for step in own.blank.steps]
             chamfers += [chamfer + 1j * level for chamfer in own.blank.chamfers]
-            drillings += [each._replace(start=(*each.start[:2], each.start[2] + level)) for each in own.drillings]
+            visible = (each for each in own.drillings if not _is_covered(each, layers, index))
+            drillings += [each._replace(start=(*each.start[:2], each.start[2] + level)) for each in visible]
             below, start = layers[index - 1]
             if index and (gap := level - start - below.stations[-1]) > 1e-9:
                 neck = _NECK * min(below.root_and_tip()[0], part.root_and_tip()[0])
@@ -97,6 +98,14 @@ class Solid:
         if others or level or self.blank.steps or self.blank.chamfers or self.drillings:
             return None
         return replace(teeth, holes=(*self.holes, *teeth.holes))
+
+
+def _is_covered(drilling: Drilling, layers: Sequence[tuple[Part, float]], index: int) -> bool:
+    """Tell whether a mark on a face of one layer lies under the next, where it would be a closed hollow."""
+    other = index + (1 if drilling.start[2] > 0 else -1)
+    if drilling.axis != "z" or not 0 <= other < len(layers):
+        return False
+    return abs(complex(*drilling.start[:2])) - drilling.radius < layers[other][0].root_and_tip()[1]
 
 
 def _mirrored(profile: Points, height: float) -> Points:

@@ -22,6 +22,11 @@ class Column:
     kind: Literal["real", "count", "text"]
     title: str = ""  # in the trade's words and without the wheel; `columns_of` fills it in
 
+    @classmethod
+    def of_table(cls, name: str, unit: str = "", kind: Literal["real", "count", "text"] = "real") -> "Column":
+        """Return a column of one of an entry's own tables."""
+        return cls(name, "", unit, "", "", kind, name.replace("_", " "))
+
     @property
     def wheel(self) -> int | None:
         return int(self.name[-1]) if self.name.endswith(("_1", "_2", "_3", "_4", "_5")) else None

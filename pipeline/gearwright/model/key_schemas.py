@@ -54,12 +54,13 @@ def choices(schema: Schema) -> list[str]:
 
 
 def key_schemas(family: dict[str, Schema]) -> dict[str, Schema]:
-    """Return a family's keys, with ``key_1``, ``key_2`` and so on added for each per-wheel key."""
+    """Return a family's keys, with ``key_1``, ``key_2``, ``key_sun`` and so on added for each per-wheel key."""
     schemas = dict(family)
     for key, schema in family.items():
         if schema.get("x-per-wheel") and (both := branch(schema, "array")):
             each = both["items"] | {"x-unit": schema["x-unit"]}
             schemas |= {f"{key}_{number + 1}": each for number in range(both["maxItems"])}
+            schemas |= {f"{key}_{name}": each for name in both.get("x-entries", ())}
     return schemas
 
 

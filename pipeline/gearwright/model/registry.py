@@ -15,6 +15,7 @@ __all__ = [
     "FAMILIES",
     "FAMILY_KEYS",
     "analysis_class",
+    "entry_names",
     "exporter_hooks",
     "exporters",
     "extended",
@@ -27,6 +28,9 @@ _FOLDERS = (
     "involute",
     "trochoid",
     "planetary",
+    "stepped",
+    "wolfrom",
+    "compound_cycloid",
     "train",
 )
 _PACKAGE = Path(__file__).parents[1]
@@ -70,11 +74,25 @@ def family_of(kind: str) -> Family:
     return FAMILIES[_BY_TYPE[kind]]
 
 
+def _entries(key: Mapping[str, Any]) -> list[str]:
+    options = key.get("anyOf", ()) if key.get("x-per-wheel") else ()
+    return next((list(option["x-entries"]) for option in options if "x-entries" in option), [])
+
+
+@cache
+def entry_names(kind: str = "", key: str = "") -> list[str]:
+    """Return the names of the entries of a per-wheel key, if they have any. Without arguments, return all there are."""
+    if kind:
+        return _entries(FAMILY_KEYS[_BY_TYPE[kind]]["properties"].get(key, {}))
+    names = {name for keys in FAMILY_KEYS.values() for each in keys["properties"].values() for name in _entries(each)}
+    return sorted(names)
+
+
 @cache
 def analysis_class(kind: str) -> Any:
     """Import and return the class that calculates pairs of this ``type``."""
     module, name = family_of(kind).analysis.split(":")
-    return getattr(import_module(f"gearwright.families.{_BY_TYPE[kind]}.{module}"), name)
+    return getattr(import_module(f".{module}", f"gearwright.families.{_BY_TYPE[kind]}"), name)
 
 
 @cache

@@ -28,16 +28,17 @@ def not_overruled(inherited: Keys, given: Keys, rules: KeyRules) -> dict[str, An
     return {key: value for key, value in inherited.items() if value is not None and key not in overruled}
 
 
-def _swept_whole(key: str, schema: Schema, sweep: Collection[str]) -> bool:
-    """Tell whether a per-wheel key is swept for each wheel, or for wheel 1 where one number serves for both."""
-    return f"{key}_1" in sweep and (f"{key}_2" in sweep or branch(schema, "integer", "number") is not None)
+def _swept_whole(key: str, schema: Schema, swept: Collection[tuple[str, int | None]]) -> bool:
+    """Tell whether a per-wheel key is swept for two wheels, or for wheel 1 where one number serves for both."""
+    return (key, 0) in swept and ((key, 1) in swept or branch(schema, "integer", "number") is not None)
 
 
 def missing_keys(keys: Keys, family: dict[str, Schema], rules: KeyRules) -> list[str]:
     """Return the required keys that are neither given nor swept."""
     sweep = keys.get("sweep") or {}
     present = {key for key, value in keys.items() if value is not None} | set(sweep)
-    present |= {key for key, schema in family.items() if _swept_whole(key, schema, sweep)}
+    swept = [split_wheel(key, family["type"]["enum"][0]) for key in sweep]
+    present |= {key for key, schema in family.items() if _swept_whole(key, schema, swept)}
     present = with_alternatives(present, rules)
     return [key for key, schema in family.items() if key not in present and is_required(schema)]
 

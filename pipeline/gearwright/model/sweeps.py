@@ -51,9 +51,22 @@ class Steps(Sequence[Any]):
         return (value.round(10) if hasattr(value, "round") else round(value * 1e10) / 1e10) + 0.0
 
 
-def split_wheel(key: str) -> tuple[str, int | None]:
-    """Split a key such as ``teeth_1`` into ``teeth`` and the index 0. The index is None if the key names no wheel."""
-    is_of_a_wheel = key.endswith(("_1", "_2", "_3")) and key[:-2] != "stage"
+def _entry_names(kind: str = "", key: str = "") -> list[str]:
+    # The registry imports the families, which import this module.
+    from gearwright.model.registry import entry_names
+
+    return entry_names(kind, key)
+
+
+def split_wheel(key: str, kind: str = "") -> tuple[str, int | None]:
+    """Split a key such as ``teeth_1`` or ``teeth_sun`` into ``teeth`` and the index 0.
+
+    The index is None if the key names no wheel, or names one by a name that entries of this ``kind`` do not have.
+    """
+    for name in (name for name in _entry_names() if key.endswith(f"_{name}")):
+        names = _entry_names(kind, key.removesuffix(f"_{name}")) if kind else []
+        return key.removesuffix(f"_{name}"), names.index(name) if name in names else None
+    is_of_a_wheel = key.endswith(("_1", "_2", "_3", "_4", "_5")) and key[:-2] != "stage"
     return (key[:-2], int(key[-1]) - 1) if is_of_a_wheel else (key, None)
 
 
@@ -61,7 +74,7 @@ def is_numeric(values: Any) -> bool:
     """Return whether an axis holds only numbers, or only per-wheel lists of them, and so can become an array."""
     if isinstance(values, dict | Steps):
         return True
-    if all(isinstance(value, list) and len(value) in (2, 3) for value in values):
+    if all(isinstance(value, list) and 2 <= len(value) <= 5 for value in values):
         values = [number for value in values for number in value]
     return all(type(value) in (int, float) for value in values)
 
@@ -80,12 +93,12 @@ def with_values(keys: Keys, values: Mapping[str, Any]) -> dict[str, Any]:
     """Return the pair without its sweep, and with these values for the swept keys."""
     pair = {key: value for key, value in keys.items() if key not in ("sweep", "select")}
     for swept, value in values.items():
-        key, wheel = split_wheel(swept)
+        key, wheel = split_wheel(swept, keys["type"])
         if wheel is None:
             pair[key] = value
         else:
             both = pair.get(key)
-            pair[key] = list(both) if isinstance(both, list) else [both, both]
+            pair[key] = list(both) if isinstance(both, list) else [both] * (len(_entry_names(keys["type"], key)) or 2)
             pair[key][wheel] = value
     return pair
 

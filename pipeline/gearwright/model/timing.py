@@ -1,5 +1,6 @@
 """Puts timing marks on an assembly's parts, so that they line up when the parts stand as they should."""
 
+from collections.abc import Collection
 from dataclasses import replace
 
 import numpy as np
@@ -45,13 +46,13 @@ def _room(part: Part, point: complex) -> float:
     return min(gaps, default=np.inf)
 
 
-def _mark(assembly: Assembly, placement: Placement) -> Circle:
+def _mark(assembly: Assembly, placement: Placement, *, on_x: bool) -> Circle:
     """Return a mark just behind the roots. It is made smaller until it fits into the wall there."""
     part, (turn, offset) = assembly.parts[placement.part], assembly.pose(placement)
     (root, tip), heading, start = part.root_and_tip(), 1 + 0j, 0j
     if part.rack:
         start = 1j * complex(-offset / turn).imag
-    else:
+    elif not on_x:
         heading = _heading(assembly, placement)
     radii = np.clip(_SHARE * abs(tip - root), _SMALLEST, _LARGEST) * 0.8 ** np.arange(30)
     marks = [
@@ -60,11 +61,14 @@ def _mark(assembly: Assembly, placement: Placement) -> Circle:
     return next((mark for mark in marks if _room(part, mark.center) >= _CLEAR * mark.radius), marks[-1])
 
 
-def with_marks(assembly: Assembly) -> Assembly:
-    """Return the assembly with a mark on each part that asks for one. Of several copies, the first one decides."""
+def with_marks(assembly: Assembly, on_x: Collection[str] = ()) -> Assembly:
+    """Return the assembly with a mark on each part that asks for one. Of several copies, the first one decides.
+
+    The parts that ``on_x`` names have it under their first tooth, however they stand.
+    """
     firsts = {placement.part: placement for placement in reversed(assembly.placements)}
     parts = {
-        name: replace(part, marks=(_mark(assembly, firsts[name]),)) if part.finish.marked else part
+        name: replace(part, marks=(_mark(assembly, firsts[name], on_x=name in on_x),)) if part.finish.marked else part
         for name, part in assembly.parts.items()
     }
     return replace(assembly, parts=parts)

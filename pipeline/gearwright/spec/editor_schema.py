@@ -2,11 +2,12 @@
 
 import json
 import re
+from collections.abc import Sequence
 from itertools import chain
 from typing import Any
 
-from gearwright.model.key_schemas import Schema, branches, families, sweepable
-from gearwright.model.registry import FAMILIES
+from gearwright.model.key_schemas import Schema, branch, branches, families, sweepable
+from gearwright.model.registry import FAMILIES, entry_names
 from gearwright.model.schema import declared, of_type
 from gearwright.spec.followers import FOLLOWED
 from gearwright.spec.quantities import spellings
@@ -78,6 +79,15 @@ def _with_text(schema: Schema) -> Schema:
     return _or(schema | {"anyOf": options}, text)
 
 
+def _by_name(schema: Schema, names: Sequence[str]) -> Schema:
+    """Let a mapping by these names stand for a key's list."""
+    if not names or not (each := branch(schema, "array")):
+        return schema
+    return _or(
+        schema, {"type": "object", "propertyNames": {"enum": list(names)}, "additionalProperties": each["items"]}
+    )
+
+
 def _or(schema: Schema, option: Schema) -> Schema:
     """Return the schema with one more alternative, keeping its help at the top level."""
     is_help = re.compile("description|default|title|x-.*").fullmatch
@@ -102,6 +112,11 @@ def _published() -> Schema:
     schema, allow_text = declared(), _AllowText()
     parts = schema["$defs"]
     family_parts = {name: parts[name] for name in FAMILIES}
+
+    def names_of(part: Schema, key: str) -> list[str]:
+        kinds = list(families()) if part is parts["stage"] else part["properties"].get("type", {}).get("enum", ())
+        return list(dict.fromkeys(name for kind in kinds for name in entry_names(kind, key)))
+
     for part in (parts["keys"], parts["stage"], *family_parts.values()):
         for key, each in part["properties"].items():
             if key in ("name", "description") and "$ref" not in each:
@@ -109,7 +124,9 @@ def _published() -> Schema:
                 each = _or(each, {"type": ["number", "boolean"]})
             # A null cancels a default of the batch.
             nullable = key not in ("name", "type") and "$ref" not in each
-            part["properties"][key] = _or(allow_text(each), {"type": "null"}) if nullable else each
+            part["properties"][key] = (
+                _or(_by_name(allow_text(each), names_of(part, key)), {"type": "null"}) if nullable else each
+            )
     swept = sorted({key for family in families().values() for key in sweepable(family)})
     branches(parts["keys"]["properties"]["sweep"])[0]["propertyNames"] = {"enum": swept}
     for name in {name for family in FAMILIES.values() for name in family.choices}:

@@ -8,6 +8,7 @@ from gearwright.model.family import KeyRules
 from gearwright.model.key_schemas import Schema, branch, describe, families, root
 from gearwright.model.registry import family_of
 from gearwright.model.resolving import missing_keys, not_overruled, resolve
+from gearwright.spec.by_name import as_list, stages_as_lists
 from gearwright.spec.followers import split_followers, with_nested_followers
 from gearwright.spec.names import name_problem
 from gearwright.spec.nodes import Items, Keyed, Node, Scalar, entries, is_null
@@ -56,8 +57,8 @@ class PairReader:
 
     def _suits(self, key: str, family: dict[str, Schema]) -> bool:
         """Tell whether this family could take the default, without reporting anything."""
-        quiet = PairReader(ValueReader(Problems()), None, folder=self._folder)
-        return key in family and quiet._value(key, self._defaults[key][1], family) is not INVALID
+        quiet = PairReader(ValueReader(problems := Problems()), None, folder=self._folder)
+        return key in family and quiet._value(key, self._defaults[key][1], family) is not INVALID and not problems.count
 
     def _suits_a_family(self, key: str) -> bool:
         # A train takes every form of a stage's key, and so would excuse any.
@@ -76,7 +77,10 @@ class PairReader:
     def _value(self, key: str, node: Node, family: dict[str, Schema]) -> Any:
         if key != "name" and is_null(node):
             return None
-        node = with_nested_followers(node, self._reader) if family[key].get("x-holds-stages") else node
+        if family[key].get("x-holds-stages"):
+            node = with_nested_followers(stages_as_lists(node, self._reader), self._reader)
+        elif "type" in family:
+            node = as_list(key, node, family["type"]["enum"][0], self._reader)
         value = read_sweep(self._reader, node, family) if key == "sweep" else self._reader.read(node, family[key], key)
         if family[key].get("x-table") and isinstance(value, str):
             return self._table(key, value, node.position, family[key])
@@ -121,8 +125,10 @@ class PairReader:
             self._reader.refuse(node, "a pair must be a mapping; start it with '- name: ...'")
             return None, None, node.position
         before = self._reader.problems.count
-        own = split_followers(entries(node, self._reader.problems), self._reader)
-        kind = self._type(node, own)
+        own = entries(node, self._reader.problems)
+        if (kind := self._type(node, own)) is not INVALID:
+            own = {name: (key, as_list(name, value, kind, self._reader)) for name, (key, value) in own.items()}
+        own = split_followers(own, self._reader)
         self._refuse_unknown(own, kind)
         family = families()[kind] if kind is not INVALID else root()["$defs"]["keys"]["properties"]
         wanted = [key for key in family if key in own and (kind is not INVALID or key != "sweep")]

@@ -9,6 +9,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from gearwright.model.key_schemas import Schema, choices, families, key_schemas
+from gearwright.model.registry import entry_names
 from gearwright.model.sweeps import split_wheel
 from gearwright.spec import limits
 from gearwright.spec.nodes import Items, Keyed, Node, Scalar, key_name, parse_yaml
@@ -18,21 +19,32 @@ from gearwright.spec.values import INVALID, ValueReader, key_hint
 
 __all__ = ["parse_rows", "parse_table"]
 
-_OWN_KEYS = [
-    {key: schema for key, schema in family.items() if "x-of-stages" not in schema} for family in families().values()
-]
-_KEYS = {key: schema for family in _OWN_KEYS for key, schema in key_schemas(family).items()}
-# A column of remarks is told from a misspelt key by these keys, words and units. Those that were added after the
-# first releases are left out, so that a table that was read then is still read.
-_FIRST_KEYS = {key: schema for key, schema in _KEYS.items() if not _KEYS[split_wheel(key)[0]].get("x-added")}
+# A column of remarks is told from a misspelt key by the first releases' types, keys, words and units alone, so that a
+# table that was read then is still read.
+_FIRST_TYPES = ("involute", "epicycloid", "hypocycloid", "planetary")
+_KEYS = {
+    key: schema
+    for kind in sorted(families(), key=_FIRST_TYPES.__contains__)
+    for key, schema in key_schemas(families()[kind]).items()
+    if "x-of-stages" not in schema
+}
+_FIRST_KEYS = {
+    key: _KEYS[key]
+    for kind in _FIRST_TYPES
+    for key in key_schemas(families()[kind])
+    if not (_KEYS[split_wheel(key)[0]].get("x-added") or key.endswith(tuple(f"_{name}" for name in entry_names())))
+}
 _ADDED_WORDS = {
     "abs", "aluminium", "aluminum", "bearing_steel", "brass", "bronze", "100Cr6", "pa12", "petg", "pla", "stainless",
-    "train",
 }  # fmt: skip
 _ADDED_UNITS = ("lbf", "m/s", "mm/s", "in/s", "m/min", "mm/min", "ft/min", "parts", "%")
-_WORDS = {word for keys in _OWN_KEYS for key in keys.keys() & _FIRST_KEYS for word in choices(keys[key])}
+_WORDS = {
+    word
+    for keys in map(families().__getitem__, _FIRST_TYPES)
+    for key in keys.keys() & _FIRST_KEYS
+    for word in choices(keys[key])
+}
 _CHOICES = (_WORDS | {"true", "false"}) - {"none"} - _ADDED_WORDS
-_FIRST_TYPES = [kind for kind in families() if kind not in _ADDED_WORDS]
 # From this likeness on, a header is taken for a misspelt key.
 _RESEMBLES = 0.65
 _TEXT_KEYS = ("name", "description")
@@ -177,6 +189,7 @@ def _with_unit(node: Node, unit: str) -> Node:
 def _pair(row: _Row, header: _Row, columns: dict[int, _Column], mark: str, file: str, problems: Problems) -> Keyed:
     pair = Keyed(Position(file, row.line, 1, f"row {row.number}"))
     per_wheel: dict[str, Items] = {}
+    by_name: dict[str, Keyed] = {}
     for index, text in enumerate(row.cells):
         if not text:
             continue
@@ -190,7 +203,12 @@ def _pair(row: _Row, header: _Row, columns: dict[int, _Column], mark: str, file:
         value: Node = Scalar(place, text, key in _TEXT_KEYS, unit, mark)
         if text[0] in "[{" and key not in _TEXT_KEYS:
             value = _with_unit(parse_yaml(text, file, problems, cell=place), unit)
-        key, wheel = split_wheel(key)
+        column, (key, wheel) = key, split_wheel(key)
+        if wheel is None and key != column:
+            if key not in by_name:
+                pair.pairs.append((Scalar(place, key), by_name.setdefault(key, Keyed(place))))
+            by_name[key].pairs.append((Scalar(place, column.removeprefix(f"{key}_")), value))
+            continue
         if wheel is None:
             pair.pairs.append((Scalar(place, key), value))
             continue

@@ -228,11 +228,13 @@ def read_sweep(reader: ValueReader, node: Node, family: dict[str, Schema]) -> An
     if not isinstance(node, Keyed) or not node.pairs:
         return reader.refuse(node, "sweep needs keys to vary; give for instance {teeth_1: {from: 17, to: 25}}")
     known = sweepable(family)
-    sweep = {}
+    sweep, wheels = {}, dict[tuple[str, int | None], str]()
     found = entries(node, reader.problems)
     for name, (key, values) in found.items():
         if name not in known:
             sweep[name] = reader.refuse(key, f"{shown(key.text)} cannot be swept; {suggestion(name, known)}")
+        elif (twin := wheels.setdefault(split_wheel(name, family["type"]["enum"][0]), name)) != name:
+            sweep[name] = reader.refuse(key, f"{twin} and {name} are the same wheel's; sweep only one")
         elif (stem := split_wheel(name)[0]) != name and stem in found:
             sweep[name] = reader.refuse(key, f"{stem} is swept whole already; sweep either it or {name}")
         else:

@@ -50,7 +50,7 @@ def _rating_conflicts(keys: Keys, meshes: Sequence[tuple[int, int]]) -> Iterator
         yield Conflict("material", f"a rating also needs {', '.join(missing)}; add that, or give material: null")
     yield from (found := list(material_conflicts(keys)))
     if not found and lubricant_of(keys) == "dry":
-        materials = materials_of(keys, len(meshes) + 1)
+        materials = materials_of(keys, meshes[-1][1] + 1)
         if not all(any(materials[index].is_plastic for index in mesh) for mesh in meshes):
             key = "oil_grade" if "oil_grade" in keys else "material"
             yield Conflict(key, "two metal wheels cannot be rated dry; give oil_grade: grease, or the oil's ISO VG")

@@ -1,14 +1,15 @@
 """An entry of several involute meshes that share wheels. Each mesh gets a row of its own."""
 
 from abc import abstractmethod
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
-from functools import partial, reduce
+from functools import reduce
 
 import numpy as np
 
 from gearwright.families.involute.mesh_analysis import MeshAnalysis, root_stress_notes, section_notes
 from gearwright.families.shared import estimate_notes
+from gearwright.families.shared.members import member_advisories, member_preconditions, of_mesh
 from gearwright.families.shared.reading import load_notes
 from gearwright.families.shared.titles import with_titles
 from gearwright.gears.involute.contact.choice import corrected, optimised
@@ -29,7 +30,7 @@ from gearwright.model.stage import Stage
 from gearwright.model.timing import with_marks
 from gearwright.numerics.arrays import Real, shape_of
 
-__all__ = ["MeshSet", "of_mesh"]
+__all__ = ["MeshSet"]
 
 _SAFETIES = ("flank_safety", "root_safety", "peak_flank_safety", "peak_root_safety")
 # The set's row takes these columns from its meshes: those of each wheel, of the worse mesh, and of the first.
@@ -46,21 +47,6 @@ _OF_THE_WORSE = {
 }
 _OF_THE_FIRST = ("module", "pressure_angle", "helix_angle", "center_distance")
 _EXPENSIVE = (*_SAFETIES, *_OF_THE_WORSE, "rated_torque", "efficiency")
-# These checks are about one wheel, whatever its mate.
-_OF_A_WHEEL = ("undercut", "tip_thickness", "wall", "thin_wall")
-
-
-def of_mesh(check: Check, name: str) -> Check:
-    """Mark a check as one mesh's, and name that mesh in its words."""
-    where = "" if check.name in _OF_A_WHEEL else f"{name}: "
-    boundary = check.boundary and where + check.boundary
-    return replace(
-        check,
-        label=where + check.label,
-        boundary=boundary,
-        explain=lambda limit: where + check.explain(limit),
-        member=name,
-    )
 
 
 class MeshSet(Analysis):
@@ -106,23 +92,13 @@ class MeshSet(Analysis):
         return self._final()
 
     def preconditions(self) -> list[Precondition]:
-        def named(name: str, each: Precondition) -> Precondition:
-            return Precondition(each.margin, lambda: f"{name}: {each.explain()}")
-
-        return [named(name, each) for name, mesh in self.meshes.items() for each in mesh.preconditions()]
+        return member_preconditions(self.meshes)
 
     def checks(self) -> list[Check]:
         return [of_mesh(check, name) for name, mesh in self.meshes.items() for check in mesh.checks()]
 
     def advisory_checks(self) -> list[Advisory]:
-        def named(name: str, advisory: Advisory) -> Iterator[Check]:
-            return (of_mesh(check, name) for check in advisory.checks())
-
-        return [
-            advisory._replace(checks=partial(named, name, advisory))
-            for name, mesh in self.meshes.items()
-            for advisory in mesh.tooth_advisories()
-        ]
+        return member_advisories(self.meshes)
 
     def figures(self, columns: Collection[str]) -> Figures:
         asked = [name for stem in _EXPENSIVE if wants(columns, stem) for name in (stem, f"{stem}_1")]

@@ -8,15 +8,16 @@ import numpy as np
 from gearwright.families.involute.choices import balance_note, beyond, problems_in_words, strength_gained
 from gearwright.families.involute.diagnosis import as_note, bare_inches
 from gearwright.families.involute.fixes import may_replace, outer_size, tooth_size
-from gearwright.families.involute.mesh_set import MeshSet, of_mesh
+from gearwright.families.involute.mesh_set import MeshSet
 from gearwright.families.planetary.checks import planet_bore, surplus_backlash
 from gearwright.families.planetary.fixes import planetary_fixes
 from gearwright.families.planetary.key_rules import given_shifts
 from gearwright.families.planetary.reading import read_layout, read_set
 from gearwright.families.shared import for_wheel
+from gearwright.families.shared.members import of_mesh
 from gearwright.fixes.values import KEEP_CENTERS, KEEP_FUNCTION, KEEP_SIZE
 from gearwright.gears.involute.shifts import MAX_SHIFT
-from gearwright.gears.planetary.layout import set_choices
+from gearwright.gears.planetary.layout import load_sharing, set_choices, spacing_checks
 from gearwright.gears.planetary.shifts import GivenSet, choose_shifts, starting_point
 from gearwright.gears.shaft_key import key_checks
 from gearwright.model.analysis import Advisory, Analysis, Figures, Fix, Prefilter, Purpose
@@ -95,7 +96,10 @@ class PlanetarySet(MeshSet):
         yield from sun.body.hub_check("the wider ring", -self.inner.round_sides[1].tip_radius, where=wider)
 
     def checks(self) -> list[Check]:
-        found = [self.layout.assembly_check(), *self.layout.spacing_checks(self._planet_gap, self.module)]
+        found = [
+            self.layout.assembly_check(),
+            *spacing_checks("planet", self.layout.planets, self._planet_gap, self.module),
+        ]
         found += self._hub_checks()
         shifts = dict(zip(self.wheel_names, self.given.shifts, strict=True))
         for mesh in (self.outer, self.inner):
@@ -179,7 +183,9 @@ class PlanetarySet(MeshSet):
     def notes(self) -> list[str]:
         found = [*self.layout.notes(), *self._choice_notes(), *self._existing_notes()]
         if self.given.wheels[0].material and "load_sharing" not in self.given.duties[0].factors:
-            found.append(f"K_γ is assumed to be {self.layout.load_sharing:g}, for {self.layout.planets:g} planets")
+            found.append(
+                f"K_γ is assumed to be {load_sharing(self.layout.planets):g}, for {self.layout.planets:g} planets"
+            )
         return found + super().notes()
 
     def suspect_values(self) -> list[str]:

@@ -66,7 +66,7 @@ class PlanetaryRules(InvoluteRules):
 
     def settle(self, keys: dict[str, Any], given: Collection[str]) -> None:
         settle_contact(keys)
-        for key, wheel in map(split_wheel, keys.get("sweep", ())):
+        for key, wheel in (split_wheel(key, keys["type"]) for key in keys.get("sweep", ())):
             if wheel is not None:
                 keys[key] = _each(keys, key)
         if "teeth" in keys and keys["teeth"][2] is None:

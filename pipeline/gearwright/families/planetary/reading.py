@@ -13,7 +13,7 @@ from gearwright.families.shared import for_wheel, of_wheel
 from gearwright.families.shared.reading import read_body
 from gearwright.gears.involute.rating.duty import Duty
 from gearwright.gears.involute.shifts import ShiftRule
-from gearwright.gears.planetary.layout import CARRIER, Layout
+from gearwright.gears.planetary.layout import CARRIER, Layout, load_sharing
 from gearwright.gears.planetary.shifts import GivenSet
 from gearwright.model.keys import number
 from gearwright.model.results import Keys
@@ -53,7 +53,7 @@ def read_set(keys: Keys, *, coarse: bool = False) -> GivenSet:
         duty = read_duty(keys, meshes[index])
         factors = {name: value for name in duty.factors if (value := for_wheel(duty.factors, name, index)) is not None}
         share = duty_of(meshes[index], layout.drive, duty, layout.planets)
-        return replace(share, factors=factors, default_load_sharing=layout.load_sharing)
+        return replace(share, factors=factors, default_load_sharing=load_sharing(layout.planets))
 
     words = [shift for shift in given_shifts(keys) if isinstance(shift, str)]
     rule = ShiftRule(words[0] if words else "given", number(keys.get("center_distance")), coarse=coarse)

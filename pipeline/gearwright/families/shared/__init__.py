@@ -9,6 +9,7 @@ from gearwright.model.results import Keys
 from gearwright.standards.materials import GRADES, MATERIALS, OTHER
 
 __all__ = [
+    "HIGH_RATIO_TITLES",
     "HINTS",
     "HUB",
     "KEY",
@@ -56,6 +57,14 @@ KEY = CheckInfo(
     "The pressure on a key is above 0.9 R_e of its shaft or its hub.",
     counts_from=2,
 )
+HIGH_RATIO_TITLES = {
+    "ratio": "reduction",
+    "direction": "output's sense against the input's",
+    "efficiency": "efficiency, at best",
+    "back_efficiency": "efficiency backwards, at best",
+    "ring_diameter": "larger ring's root diameter",
+    "rated_torque": "rated input torque",
+}
 _TRADE_NAMES = {
     **dict.fromkeys(("nylon", "pa", "polyamide"), "pa66 for moulded or machined nylon, and pa12 for printed"),
     **dict.fromkeys(("delrin", "pom-c", "pom-h", "polyacetal"), "pom"),

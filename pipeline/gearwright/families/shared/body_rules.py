@@ -28,6 +28,9 @@ class BodyKeys(NamedTuple):
     set_screw: str | None
 
 
+_WITHOUT_BORE = BodyKeys(None, 0, None, None, "", None, None)
+
+
 def body_keys(keys: Keys, index: int) -> BodyKeys:
     bore, keyway, flat, fit, hub, screw = (
         for_wheel(keys, key, index) for key in ("bore", "keyway", "flat", "bore_fit", "hub", "set_screw")
@@ -58,12 +61,12 @@ def bore_conflict(key: str, value: Any, bore: float) -> str:
 def _strays(keys: Keys, key: str, takers: Sequence[bool]) -> list[int]:
     """Return the numbers of the wheels that get a value and cannot take it. A single one needs only one that can."""
     if isinstance(value := keys.get(key), list):
-        return [number for number, each in enumerate(value, 1) if each and not [*takers, False, False][number - 1]]
+        return [number for number, each in enumerate(value, 1) if each and not takers[number - 1]]
     return [1] if value and not any(takers) else []
 
 
-def _shape_conflicts(keys: Keys, bored: int) -> Iterator[Conflict]:
-    for index in range(bored):
+def _shape_conflicts(keys: Keys, bored: Sequence[int]) -> Iterator[Conflict]:
+    for index in bored:
         given = [key for key in ("bore", *POLYGONS) if for_wheel(keys, key, index)]
         rivals = [key for key in given if isinstance(keys[key], list)] or given
         if len(rivals) > 1:
@@ -102,7 +105,7 @@ def _finish_conflicts(keys: Keys, wheels: Sequence[BodyKeys], swept: Collection[
     if not {"bore", "flat", "face_width", "chamfer", *POLYGONS}.isdisjoint(swept):
         return
     for index, wheel in enumerate(wheels):
-        if width := for_wheel(keys, "face_width", index):
+        if wheel is not _WITHOUT_BORE and (width := for_wheel(keys, "face_width", index)):
             sizes = wheel.bore or 0, wheel.flat, width, wheel.hub, wheel.set_screw, for_wheel(keys, "chamfer", index)
             for key, margin, explain in misfits(*sizes):
                 if margin <= 0:
@@ -117,26 +120,30 @@ def _number_conflicts(keys: Keys, count: int) -> Iterator[Conflict]:
             return
 
 
+def _ring_conflicts(keys: Keys, kinds: Sequence[str]) -> Iterator[Conflict]:
+    """Yield the keys that a ring or a rack cannot have, and a rim on any other wheel."""
+    for index, kind in ((index, kind) for index, kind in enumerate(kinds) if kind != "gear"):
+        if kind == "rack" and of_wheel(keys, "bolt_holes", index):
+            yield Conflict("bolt_holes", "a rack has no axis to set bolt holes round; give null for it")
+        for key in (key for key in ("bore", "hex", "square", "hub") if of_wheel(keys, key, index)):
+            outside = ", and rim_diameter for its outside" if kind == "ring" and key == "bore" else ""
+            form = f"[{', '.join(key if each == 'gear' else 'null' for each in kinds)}]"
+            yield Conflict(key, f"wheel {index + 1} is a {kind}, which has no {key}; give {form}{outside}")
+    has_ring = "ring" in kinds
+    rims = of_wheel if has_ring else for_wheel
+    if any(rims(keys, "rim_diameter", index) for index, kind in enumerate(kinds) if kind != "ring"):
+        advice = f"give one number, for wheel {len(kinds)}" if has_ring else "remove it"
+        yield Conflict("rim_diameter", f"only a ring has a rim; {advice}", inapplicable=not has_ring)
+
+
 def body_conflicts(keys: Keys, kinds: Sequence[str], swept: Collection[str]) -> Iterator[Conflict]:
-    """Yield the conflicts of an entry's bodies. Each wheel is a "gear", or the last one a "ring" or a "rack"."""
-    wheels, last = [body_keys(keys, index) for index, kind in enumerate(kinds) if kind == "gear"], len(kinds) - 1
-    yield from _shape_conflicts(keys, len(wheels))
+    """Yield the conflicts of an entry's bodies. Each wheel is a "gear", a "ring" or a "rack"."""
+    wheels = [body_keys(keys, index) if kind == "gear" else _WITHOUT_BORE for index, kind in enumerate(kinds)]
+    yield from _shape_conflicts(keys, [index for index, kind in enumerate(kinds) if kind == "gear"])
     yield from _bore_conflicts(keys, wheels, swept)
     yield from _finish_conflicts(keys, wheels, swept)
     yield from _number_conflicts(keys, len(kinds))
     for key in () if has_face_widths(keys, list(pairwise(range(len(kinds))))) else ("hub", "chamfer"):
         if keys.get(key):
             yield Conflict(key, f"a {key} stands at the end of the face, so it needs face_width", inapplicable=True)
-    if kinds[last] == "rack" and of_wheel(keys, "bolt_holes", last):
-        yield Conflict("bolt_holes", "a rack has no axis to set bolt holes round; give null for it")
-    has_ring = kinds[last] == "ring"
-    for key in ("bore", "hex", "square", "hub") if kinds[last] != "gear" else ():
-        if of_wheel(keys, key, last):
-            outside = ", and rim_diameter for its outside" if has_ring and key == "bore" else ""
-            form = f"[{', '.join([key] * last)}, null]"
-            yield Conflict(key, f"wheel {last + 1} is a {kinds[last]}, which has no {key}; give {form}{outside}")
-    if any(of_wheel(keys, "rim_diameter", index) for index in range(last)) or (
-        not has_ring and for_wheel(keys, "rim_diameter", last)
-    ):
-        advice = f"give one number, for wheel {last + 1}" if has_ring else "remove it"
-        yield Conflict("rim_diameter", f"only a ring has a rim; {advice}", inapplicable=not has_ring)
+    yield from _ring_conflicts(keys, kinds)

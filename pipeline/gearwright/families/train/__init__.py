@@ -6,7 +6,6 @@ from gearwright.model.results import Keys
 
 __all__ = ["FAMILY"]
 
-_OF_LATE_WHEELS = (("teeth", "z", "count"), ("shift", "x", ""), ("flank_safety", "S_H", ""), ("root_safety", "S_F", ""))
 _COLUMNS: ColumnGroups = {
     "Train": [
         ("stages", "", "count", "How many"),
@@ -22,11 +21,6 @@ _COLUMNS: ColumnGroups = {
         ("least_flank_safety", "S_H,min", "", "Of all rated wheels"),
         ("least_root_safety", "S_F,min", "", "Of all rated wheels"),
         ("rated_torque", "T_max", "N·m", "Of a train: the largest at its input, if every stage is rated"),
-    ],
-    "A stage with several idlers": [
-        (f"{stem}_{wheel}", symbol, unit, f"Of wheel {wheel}")
-        for stem, symbol, unit in _OF_LATE_WHEELS
-        for wheel in (4, 5)
     ],
 }
 _TITLES = {

@@ -167,7 +167,7 @@ def _missing(train: Keys, key: str, family: dict[str, Schema], rules: KeyRules) 
     other = ""
     if key in rules.open_keys and "ratio" not in train:
         other = ", or give the train a ratio to have it chosen"
-    elif key == "module":
+    elif key == "module" and key in rules.open_keys:
         other = ", or give a material and a load to have it chosen"
     return Conflict(key, f"it has no {key}; add it as {describe(family[key])}{other}")
 

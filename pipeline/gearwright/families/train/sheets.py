@@ -1,7 +1,7 @@
 """What the report says of a train: its tables and its notes."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 
@@ -21,10 +21,6 @@ _OF_THE_LOAD = ("pitting", "bending", "peak", "scuffing", "temperature", "wear",
 _NEAR_ITS_LIMIT = 0.12
 # In MPa: a shear that only a hardened shaft bears even once.
 _MOST_SHEAR = 300.0
-
-
-def _column(name: str, unit: str = "", kind: Literal["real", "count", "text"] = "real") -> Column:
-    return Column(name, "", unit, "", "", kind, name.replace("_", " "))
 
 
 def _cell(value: Any) -> float | None:
@@ -60,17 +56,26 @@ def _in_words(check: Check) -> str:
 
 def stage_table(links: Sequence[Link]) -> Table:
     columns = [
-        _column("stage", kind="count"),
-        _column("type", kind="text"),
-        _column("teeth", kind="text"),
-        _column("ratio"),
+        Column.of_table("stage", kind="count"),
+        Column.of_table("type", kind="text"),
+        Column.of_table("teeth", kind="text"),
+        Column.of_table("ratio"),
     ]
-    columns += [_column(name, "mm") for name in ("module", "face_width", "centre_distance")]
-    columns += [_column("efficiency"), _column("mass", "kg"), _column("limited_by", kind="text")]
+    columns += [Column.of_table(name, "mm") for name in ("module", "face_width", "centre_distance")]
+    columns += [
+        Column.of_table("efficiency"),
+        Column.of_table("mass", "kg"),
+        Column.of_table("limited_by", kind="text"),
+    ]
     rows = []
     for link in links:
         keys, stage, sizes, (check, _) = link.analysis.keys, link.stage, link.analysis.figures(()), _tightest(link)
-        figures = [np.abs(stage.ratio), sizes.get("module", np.nan), sizes["face_width_1"], sizes["center_distance"]]
+        figures = [
+            np.abs(stage.ratio),
+            sizes.get("module", np.nan),
+            sizes["face_width_1"],
+            sizes.get("center_distance", np.nan),
+        ]
         cells = map(_cell, [*figures, stage.efficiency, stage.mass])
         rows.append(
             [link.plan.number, keys["type"], teeth_of(keys), *cells, _in_words(check) if check else "not rated"]
@@ -80,11 +85,11 @@ def stage_table(links: Sequence[Link]) -> Table:
 
 def shaft_table(layout: Layout, torque: float, speed: float) -> Table:
     columns = [
-        _column("shaft", kind="count"),
-        _column("x", "mm"),
-        _column("y", "mm"),
-        _column("speed", "rpm"),
-        _column("torque", "N·m"),
+        Column.of_table("shaft", kind="count"),
+        Column.of_table("x", "mm"),
+        Column.of_table("y", "mm"),
+        Column.of_table("speed", "rpm"),
+        Column.of_table("torque", "N·m"),
     ]
     rows = []
     for number, shaft in enumerate(layout.shafts, 1):
@@ -96,9 +101,9 @@ def shaft_table(layout: Layout, torque: float, speed: float) -> Table:
 
 def runners_up(sizing: Sizing) -> Table:
     """Return the next best trains. The sizes are those of a spec, so that one can be copied."""
-    columns = [_column("rank", kind="count"), _column("ratio"), _column("mass", "kg")]
+    columns = [Column.of_table("rank", kind="count"), Column.of_table("ratio"), Column.of_table("mass", "kg")]
     most = max(len(each.values) for each in sizing.runners_up)
-    columns += [_column(f"stage_{number + 1}", kind="text") for number in range(most)]
+    columns += [Column.of_table(f"stage_{number + 1}", kind="text") for number in range(most)]
 
     def sizes(values: Keys) -> str:
         words = [teeth_of(values)] if "teeth" in values else []
@@ -138,7 +143,7 @@ def notes(keys: Keys, links: Sequence[Link], sizing: Sizing, input_torque: float
         yield "the speeds and torques shown are those of the spectrum's largest torque"
     yield "efficiency is of the meshes alone, without bearings, seals or churning"
     for plan, analysis, *_ in links:
-        if not plan.is_rated and "module" in analysis.figures(()):
+        if not plan.is_rated and "helix_angle" in plan.keys:
             assumed = "" if "friction" in keys or "friction" in plan.given else "an assumed "
             yield f"stage {plan.number} is not rated, and its efficiency is for {assumed}friction of {plan.friction:g}"
         if "planets" in plan.keys and len(links) > 1:

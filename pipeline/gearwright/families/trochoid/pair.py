@@ -200,15 +200,21 @@ class TrochoidPair(Analysis):
             Advisory("leakage", lambda: fluid_checks.leakage(self._performance)),
         ]
 
-    def as_stage(self, friction: Real) -> Stage:
-        # The efficiency hardly depends on the load, but is calculated only under one.
+    def _under_load(self, **changes: Real) -> "TrochoidPair":
+        """Return the pair with a light load if it has none. The efficiency needs one, but hardly depends on it."""
         size = self.design.nominal.circle_radius
-        loaded = (
-            self
-            if self.design.is_loaded
-            else TrochoidPair({**self.keys, "face_width": size / 5, "torque": _LIGHT_LOAD * size**3})
-        )
-        return reducer_stage(self._reducer, self.figures(()), self._materials, loaded._reducer.efficiency)
+        load = {} if self.design.is_loaded else {"face_width": size / 5, "torque": _LIGHT_LOAD * size**3}
+        return TrochoidPair({**self.keys, **load, **changes}) if load or changes else self
+
+    @cached_property
+    def loss_per_friction(self) -> Real:
+        """The power that a reducer loses over that which it delivers, for a coefficient of friction of 1."""
+        friction = self.design.conditions.friction
+        loaded = self._under_load() if np.all(friction) else self._under_load(friction=1.0)
+        return (1 / loaded._reducer.efficiency - 1) / loaded.design.conditions.friction
+
+    def as_stage(self, friction: Real) -> Stage:
+        return reducer_stage(self._reducer, self.figures(()), self._materials, self._under_load()._reducer.efficiency)
 
     def fixes(self) -> list[Fix]:
         return [*fixes.fixes(self.keys, self.design), *body_fixes(self.keys, self._bodies), *machine_fixes(self.keys)]
@@ -276,9 +282,10 @@ class TrochoidPair(Analysis):
         pair = with_reducer_parts(pair, self._reducer, accuracy)
         kinds = dict(zip(self.wheel_names, FAMILY.wheel_titles(self.keys), strict=True))
         items = parts_list(pair, self._reducer, kinds, self._materials) if use_is_known(self.keys) else ()
-        return with_marks(replace(pair, datasheets=partial(self._datasheets, pair), parts_list=items))
+        return with_marks(replace(pair, datasheets=partial(self.datasheets, pair), parts_list=items))
 
-    def _datasheets(self, assembly: Assembly) -> dict[str, Datasheet]:
+    def datasheets(self, assembly: Assembly) -> dict[str, Datasheet]:
+        """Return what the drawing of each of the assembly's parts says."""
         row, sheets = self.figures(()), {}
         bodies = {body.wheel: body for body in self._bodies} | parts.further_discs(self.design, self._bodies[0])
         indices = {name: self.wheel_names.index(body.wheel) for name, body in bodies.items()}

@@ -14,7 +14,7 @@ from gearwright.model.checks import STRICT, Check
 from gearwright.model.stage import ToothChoices
 from gearwright.numerics.arrays import Real, Reals
 
-__all__ = ["CARRIER", "Layout", "set_choices"]
+__all__ = ["CARRIER", "Layout", "load_sharing", "set_choices", "spacing_checks"]
 
 CARRIER = "carrier"
 # K_γ by the number of planets. The source is in docs/planetary.md.
@@ -54,11 +54,6 @@ class Layout:
     @property
     def ratio(self) -> Real:
         return np.abs(self.drive.ratio)
-
-    @property
-    def load_sharing(self) -> Real:
-        """K_γ: how much more than its share the most loaded planet carries."""
-        return np.interp(self.planets, *_LOAD_SHARING)
 
     @property
     def places(self) -> Real:
@@ -107,23 +102,6 @@ class Layout:
             "assembly", None, label, "", left, explain, fail=0.0, upper=True, target_margin=0.0, limit_from=None
         )
 
-    def spacing_checks(self, gap: Real, module: Real) -> Iterator[Check]:
-        """Check the gap between the tips of neighbouring planets, if there are any."""
-
-        def explain(limit: float) -> str:
-            return (
-                f"neighbouring planets {'crowd' if gap > 0 else 'collide'}: the gap {gap:.3f} mm is below "
-                f"{limit:.3f} mm"
-            )
-
-        if np.any(self.planets > 1):
-            yield Check(
-                "planet_spacing", "planet", "gap between planets", "mm", np.where(self.planets > 1, gap, np.inf)[()],
-                explain,
-                warn=module / 2 - 2e-9, fail=0.0, slack=STRICT, scale=module,
-                limit_from=lambda modules: modules * module,
-            )  # fmt: skip
-
     def notes(self) -> Iterator[str]:
         """Say how the set turns, and how its planets are phased."""
         drive, sense = self.drive, "same" if self.drive.ratio > 0 else "other"
@@ -144,6 +122,25 @@ class Layout:
             yield f"the planets mesh in sequence ({phases} pitches): torque ripples cancel, and radial ones add up"
         else:
             yield f"the planets mesh in counter-phase ({phases} pitches): torque ripples and radial forces both cancel"
+
+
+def load_sharing(planets: Real) -> Real:
+    """Return K_γ: how much more than its share the most loaded planet carries."""
+    return np.interp(planets, *_LOAD_SHARING)
+
+
+def spacing_checks(wheel: str, planets: Real, gap: Real, module: Real) -> Iterator[Check]:
+    """Check the gap between the tips of this wheel on neighbouring planets, if there are any."""
+    what = "planets" if wheel == "planet" else f"planets in plane {wheel[-1]}"
+
+    def explain(limit: float) -> str:
+        return f"neighbouring {what} {'crowd' if gap > 0 else 'collide'}: the gap {gap:.3f} mm is below {limit:.3f} mm"
+
+    if np.any(planets > 1):
+        yield Check(
+            "planet_spacing", wheel, f"gap between {what}", "mm", np.where(planets > 1, gap, np.inf)[()], explain,
+            warn=module / 2 - 2e-9, fail=0.0, slack=STRICT, scale=module, limit_from=lambda modules: modules * module,
+        )  # fmt: skip
 
 
 def set_choices(like: Layout) -> ToothChoices:

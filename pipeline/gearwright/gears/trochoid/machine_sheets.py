@@ -18,7 +18,7 @@ from gearwright.geometry.solid import Solid
 from gearwright.model.assembly import Assembly, Item
 from gearwright.model.sheets import DEFAULT, Callout, Datasheet, Entry, Frame, Phrase, Size
 
-__all__ = ["machine_sheets", "parts_list"]
+__all__ = ["machine_sheets", "parts_list", "pins_item"]
 
 _OWN_CHOICE = "gearwright's own choice"
 # Below this difference of the diameters, in mm, nothing fits between the cam and its disc.
@@ -135,7 +135,7 @@ def machine_sheets(assembly: Assembly, reducer: Reducer, material: Material | No
     return sheets
 
 
-def _pins(name: str, pins: Part, what: str) -> Item:
+def pins_item(name: str, pins: Part, what: str) -> Item:
     length = f" × {pins.width:g}" if pins.width else ""
     return Item(name, len(pins.pins), "bought", f"{what} Ø{2 * pins.pins[0].radius:g}{length} mm")
 
@@ -167,10 +167,10 @@ def parts_list(
             what = (
                 "output pin" if name == OUTPUT_PINS else "roller" if reducer.design.conditions.use == "motor" else "pin"
             )
-            items.append(_pins(f"{name}_pins" if part.outline else name, part, what))
+            items.append(pins_item(f"{name}_pins" if part.outline else name, part, what))
     if (holes := reducer.holes) and not reducer.flange:
         loose = Part(None, pins=tuple(holes.circles(holes.pin_radius)))
-        items.append(_pins(OUTPUT_PINS, loose, "output pin"))
+        items.append(pins_item(OUTPUT_PINS, loose, "output pin"))
     if reducer.cam and (keyway := reducer.cam.bore.keyway):
         items.append(Item("key", 1, "bought", f"parallel key for the cam, {float(keyway[0]):g} mm wide"))
     return [*items, *_bearings(reducer, assembly.parts["wheel_1"].width)]
