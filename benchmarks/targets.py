@@ -145,6 +145,10 @@ def units():
     disc = {"name": "disc", "type": "epicycloid", "pin_circle_diameter": 120, "clearance": 0.02} | LOADED
     disc |= {"sweep": {"pin_diameter": span(4, 8.95, 0.05), "eccentricity": span(0.8, 1.79, 0.01)}}
     disc |= {"select": {"minimize": "loaded_contact_stress"}}
+    counts = {"sun": (10, 19), "planet_1": (25, 44), "ring_1": (70, 94), "planet_2": (26, 35), "ring_2": (70, 89)}
+    wolfrom = {"name": "joint", "type": "wolfrom", "module": 0.8, "require": {"ratio": {"min": 98, "max": 102}}}
+    wolfrom |= {"sweep": {f"teeth_{name}": span(*ends) for name, ends in counts.items()}}
+    wolfrom |= {"select": {"maximize": "efficiency", "keep": 1}}
     for work, pairs, plots in (
         ("a 3:1 stage among 98,415, with `shift: auto`", [stage], False),
         ("10⁶ rated candidates", [rated | {"sweep": shifts}], False),
@@ -152,6 +156,7 @@ def units():
         ("10⁴ discs of 29 lobes", [disc | {"teeth": 29}], False),
         ("10 pairs with their plots", catalogue(10), True),
         ("a 16:1 train of two stages, sized, verified and exported", [HOIST], False),
+        ("10⁶ Wolfrom sets with a required ratio", [wolfrom], False),
         ("a 100:1 train of three", [HOIST | {"ratio": 100, "stages": 3}], False),
     ):
         runs = [(timed(pairs, plots)[0], timed(catalogue(40))[0]) for _ in range(5)]

@@ -19,7 +19,8 @@ __all__ = ["notes", "planet_table", "step_notes"]
 def notes(keys: Keys, given: GivenSteppedSet, at: Shifts, *, is_one_wheel: bool) -> Iterator[str]:
     layout, drive = given.layout, given.layout.drive
     sense = "same" if drive.ratio > 0 else "other"
-    yield f"the {drive.held} is held, the {drive.driver} drives, and the {drive.output} follows in the {sense} sense"
+    held, driver, output = (name if "_" in name else f"the {name}" for name in (drive.held, drive.driver, drive.output))
+    yield f"{held} is held, {driver} drives, and {output} follows in the {sense} sense"
     if layout.planets > 1 and not is_one_wheel:
         yield (
             "each planet must go in as timing.svg and planets.csv show; one on a wrong tooth may still turn, and leave "
