@@ -169,7 +169,9 @@ class CompoundCycloid(Analysis):
 
     def fixes(self) -> list[Fix]:
         """Offer each plane's fixes for that plane alone, and those of the first for both as well."""
-        found, known = [], families()[self.keys["type"]].keys() - {"teeth"}
+        first, second = self.keys["teeth"]
+        found = [Fix({"teeth": [first, second + np.array([-1.0, 1.0])[second <= 2 :]]}, np.ones(2)[second <= 2 :])]
+        known = families()[self.keys["type"]].keys() - {"teeth"}
         for index, plane in enumerate(self.planes):
             for fix in plane.pair.fixes():
                 words = any(

@@ -18,7 +18,7 @@ from gearwright.gears.involute.shifts import MAX_SHIFT
 from gearwright.gears.losses import Losses
 from gearwright.gears.planetary.layout import spacing_checks
 from gearwright.gears.planetary.stepped import STEPS, SteppedLayout, plane_of
-from gearwright.gears.planetary.stepped_shifts import GivenSteppedSet, Shifts, choose_shifts
+from gearwright.gears.planetary.stepped_shifts import COSTS, GivenSteppedSet, Shifts, choose_shifts
 from gearwright.gears.planetary.timing_chart import timing_chart
 from gearwright.gears.shaft_key import key_checks
 from gearwright.geometry.fitting import Accuracy
@@ -37,9 +37,6 @@ from gearwright.numerics.arrays import Real
 __all__ = ["SteppedSet"]
 
 _FRICTION = 0.1
-# What a limit that is missed costs, against a move of the shifts by 1.
-_MISSED = {"warn": 20.0, "fail": 1000.0}
-_NO_GEOMETRY = 1e6
 
 
 def _missed(keys: Keys, given: GivenSteppedSet, at: Shifts) -> tuple[Real, Real]:
@@ -48,13 +45,15 @@ def _missed(keys: Keys, given: GivenSteppedSet, at: Shifts) -> tuple[Real, Real]
     second = tried.gears[-1].name
     missed: list[Real] = [0.0, 0.0]
     for name, mesh in tried.meshes.items():
-        missed[name == second] = missed[name == second] + _NO_GEOMETRY * (existence(mesh.preconditions()) < 0)
+        missed[name == second] = missed[name == second] + COSTS["error"] * (existence(mesh.preconditions()) < 0)
     # No shift makes the planets alike.
     for check in (check for check in aims_of(keys)[0].checks(tried) if check.name != "assembly" and not check.waived):
         plane = check.member == second or check.subject == STEPS[1]
         for severity in check.severities:
             margin = np.fmax(check.margin(severity), -10)
-            missed[plane] = missed[plane] + _MISSED[severity] * np.where(margin < 0, 0.5 - margin, 0)
+            # A shift at which the planets only just miss each other is no cure.
+            cost = COSTS["fail" if check.name == "planet_spacing" else severity]
+            missed[plane] = missed[plane] + cost * np.where(margin < 0, 1 - 2 * margin, 0)
     return missed[0], missed[1]
 
 

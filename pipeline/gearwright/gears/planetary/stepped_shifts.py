@@ -17,13 +17,15 @@ from gearwright.gears.planetary.stepped import STEPS, SteppedLayout
 from gearwright.numerics.arrays import Flag, Real, Reals, pick, shape_of, take
 from gearwright.numerics.solvers import find_root
 
-__all__ = ["GivenSteppedSet", "Shifts", "choose_shifts"]
+__all__ = ["COSTS", "GivenSteppedSet", "Shifts", "choose_shifts"]
 
 # The first grid, in modules: changes of the centre distance, and of a step's shift. Each later one is finer.
 _WIDER, _SHIFTED = np.arange(-1, 5) * 0.4, np.arange(-3, 4) * 0.4
 _FINER, _REFINEMENTS = np.array([0, -1, 1]), 5
 # What it costs to move the centre distance, or the second step's shift, against the same move of the first step's.
 _OF_THE_DISTANCE, _OF_THE_SECOND_STEP = 2.0, 0.3
+# What each limit that is missed costs at least, and a geometry that does not exist, against a move of the shifts by 1.
+COSTS = {"warn": 10.0, "fail": 1e4, "error": 1e7}
 # No teeth work at a greater sum of shifts, so a set that needs one is not searched.
 _HOPELESS_SUM = 4.0
 
@@ -161,7 +163,13 @@ def _searched(judge: Judge, given: GivenSteppedSet, start: Real, *, may_widen: b
         finer = (step := step / 2) * _FINER.reshape(-1, *axes)
         moves = best[1] + finer[:, None], best[2] + finer[:, None]
         best = _best_on_grid(judge, given, start, best[0] + finer[: 3 if may_widen else 1], moves)
-    return _at(given, start + best[0] * given.bare_meshes[0].rack.module, (best[1], best[2]))
+    found, balanced = (
+        _at(given, start + best[0] * given.bare_meshes[0].rack.module, (best[1], best[2])),
+        _at(given, start),
+    )
+    # Where nothing passes, the balanced shifts show the cause better than those that strain against it.
+    in_vain = (sum(judge(given, found)) >= COSTS["fail"]) & (sum(judge(given, balanced)) < COSTS["error"])
+    return Shifts(*(np.where(in_vain, old, new)[()] for old, new in zip(balanced, found, strict=True)))
 
 
 def choose_shifts(given: GivenSteppedSet, judge: Judge) -> Shifts:
