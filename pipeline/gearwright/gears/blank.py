@@ -1,6 +1,7 @@
 """Enters a wheel's blank in its datasheet: the sizes of its body, its datums, and their tolerances."""
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -8,7 +9,8 @@ import numpy as np
 from gearwright.gears.body import Body, Holes
 from gearwright.gears.bore import Bore
 from gearwright.gears.finish import thread_diameter
-from gearwright.model.sheets import DEFAULT, Callout, Datasheet, Entry, Frame, Limits, Phrase, Size
+from gearwright.model.sheets import DEFAULT, Callout, Datasheet, Entry, Frame, Limits, Phrase, Size, Words
+from gearwright.numerics.arrays import Real
 from gearwright.standards import iso286
 from gearwright.standards.din6885 import depth_tolerance
 
@@ -19,6 +21,7 @@ __all__ = [
     "add_wheel",
     "datums_of",
     "inner_fit",
+    "joint_notes",
     "limits_entry",
     "outer_fit",
 ]
@@ -229,3 +232,16 @@ def add_rack(sheet: Datasheet, back: float, width: float, tolerances: BlankToler
         place = (back + sheet.teeth.root) / 2
         sheet.callouts.append(Callout("section", [place], frame=square, datum="B", normal=-1j))
     _finish(sheet, tolerances)
+
+
+def joint_notes(other: str, widths: Sequence[Real], gap: float) -> list[Words]:
+    """Return the notes for a wheel that is one piece with another. ``widths`` are those of both, or NaN."""
+    if np.isnan(length := sum(map(float, widths)) + gap):
+        return [f"This is one piece with {other}, on one axis."]
+    neck = ", with a gap of {} between the teeth; the neck there is just under the smaller one's roots" if gap else ""
+    return [
+        Phrase(
+            f"This is one piece with {other}, on one axis. It is {{}} long in all{neck}.",
+            [length, gap][: 1 + bool(gap)],
+        )
+    ]

@@ -108,6 +108,9 @@ class KeyRules:
     # What to write instead of keys that people expect, but that do not exist here.
     hints: Mapping[str, str] = MappingProxyType({})
 
+    # A family that came with a later version of the spec behaves by that version in any spec.
+    first_version = 1
+
     # The keys that a train may choose for such a stage, each with a value that stands in for it until then.
     open_keys: Mapping[str, Any] = MappingProxyType({})
 

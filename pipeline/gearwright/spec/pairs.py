@@ -1,6 +1,6 @@
 """Resolves one pair: merges its own keys with the batch's and the schema's defaults, and checks them together."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -35,7 +35,7 @@ class PairReader:
     def __init__(self, reader: ValueReader, defaults: Node | None, version: int = 1, folder: Path = Path()) -> None:
         self._reader, self._folder = reader, folder
         self._tables: dict[str, Any] = {}
-        self._version = {"version": version} if version > 1 else {}
+        self._version = version
         self._defaults: dict[str, tuple[Scalar, Node]] = {}
         self._read_defaults: dict[tuple[str, int], Any] = {}
         self._kinds: set[str] = set()
@@ -119,6 +119,12 @@ class PairReader:
         inherited = {key: self._default(key, family) for key in self._defaults if key in family}
         return not_overruled(inherited, given, rules)
 
+    def _warn_of_unfit_lists(self, node: Node, keys: Collection[str], family: dict[str, Schema]) -> None:
+        for key, (_, value) in self._defaults.items():
+            if key in keys and isinstance(value, Items) and self._default(key, family) is None:
+                message = f"warning: the default for {key} is a list for other wheels, and does not reach this entry"
+                self._reader.problems.warnings.append(Problem(node.position, f"{message}; give it its own, or null"))
+
     def read(self, node: Node) -> tuple[dict[str, Any] | None, str | None, Position]:
         """Return a pair's resolved keys, its name, and the name's position. Keys or name are None if invalid."""
         if not isinstance(node, Keyed):
@@ -140,6 +146,8 @@ class PairReader:
         rules = family_of(kind).rules
         self._kinds.add(kind)
         inherited = self._inherited(given, family, rules)
+        if rules.first_version > 1:
+            self._warn_of_unfit_lists(node, family.keys() - own.keys(), family)
         valid = self._reader.problems.count == before and not any(value is INVALID for value in inherited.values())
         if not self._is_complete(node, inherited | given, family, rules) or not valid:
             return None, name, place
@@ -148,7 +156,9 @@ class PairReader:
         for conflict in conflicts:
             source = own.get(conflict.key) or self._defaults.get(conflict.key) or own.get("sweep")
             self._reader.refuse(_place(*source, conflict.within) if source else node, conflict.message)
-        return (keys | self._version if self._reader.problems.count == before else None), name, place
+        if (version := max(self._version, rules.first_version)) > 1:
+            keys["version"] = version
+        return (keys if self._reader.problems.count == before else None), name, place
 
     def _is_complete(self, node: Node, keys: dict[str, Any], family: dict[str, Schema], rules: KeyRules) -> bool:
         if keys.get("sweep") is INVALID:

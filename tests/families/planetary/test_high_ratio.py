@@ -12,7 +12,7 @@ from jsonschema import Draft202012Validator
 
 import gearwright
 from gearwright.outputs.dxf.writer import read_loops
-from support import ROOT, figures, spec_of, table
+from support import ROOT, cli, figures, spec_of, table, write_spec
 
 MATSUKI = {"type": "wolfrom", "teeth": [12, 39, 90, 32, 81], "module": [0.8, 0.8467]}
 STEPPED = {"type": "stepped_planetary", "teeth": [19, 40, 20, 79], "module": 1}
@@ -271,3 +271,30 @@ def test_each_is_a_stage_of_a_train(tmp_path, stage):
     assert (rows["p0"]["status"], rows["p0"]["ratio"]) == ("pass", pytest.approx(rows["p1"]["ratio"] * 61 / 30))
     assert 0.95 < rows["p0"]["efficiency"] / rows["p1"]["efficiency"] < 1
     assert (pairs / "p0/assembly.dxf").exists()
+
+
+@pytest.mark.parametrize("keys", [MATSUKI | RATED, {"type": "train", "stages": [MATSUKI]} | RATED])
+def test_new_warnings_count_in_either_version(keys):
+    assert [figures(version, **keys, require={"status": "pass"})["status"] for version in (1, 2)] == ["fail"] * 2
+
+
+def test_a_remedy_keeps_the_outputs_sense_and_the_planets_one_bore():
+    plain = {"type": "wolfrom", "teeth": [24, 25, 72, 25, 75], "module": 1, "planets": 4}
+    after = figures(**plain | yaml.safe_load(gearwright.calculate(**plain)["remedy"]))
+    assert (after["status"], after["direction"]) == ("pass", "same")
+    bored = STEPPED | {"bore": {"planet_1": 19}}
+    assert figures(**bored | yaml.safe_load(gearwright.calculate(**bored)["remedy"]))["status"] == "pass"
+
+
+def test_one_steps_material_serves_both_and_a_default_that_does_not_fit_is_named(tmp_path):
+    named = {"material": dict.fromkeys(("sun", "planet_1", "ring"), "16MnCr5")}
+    assert figures(**STEPPED | RATED | named)["flank_safety_3"] == figures(**STEPPED | RATED)["flank_safety_3"]
+    spec = write_spec(tmp_path / "s.yaml", STEPPED, defaults={"bore": [5, 8]})
+    assert "the default for bore is a list for other wheels" in cli("validate", spec).err
+
+
+def test_a_cycloids_size_includes_its_pins_and_its_parts_list_its_bearings(tmp_path):
+    keys = CYCLOID | {"carrier": "pockets", "face_width": 8, "bore": 22, "cam": {"diameter": 12}}
+    rows, pairs = run(tmp_path, keys)
+    assert rows["p0"]["ring_diameter"] == 66
+    assert [row["part"] for row in table(pairs / "p0/parts.csv")].count("bearing") == 2

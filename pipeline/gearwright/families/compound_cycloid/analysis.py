@@ -13,6 +13,7 @@ from gearwright.families.shared.body_rules import body_keys
 from gearwright.families.shared.members import member_advisories, member_preconditions, of_mesh
 from gearwright.families.shared.reading import read_bore, read_torque
 from gearwright.fixes.values import KEEP_FUNCTION, KEEP_SIZE
+from gearwright.gears.blank import joint_notes
 from gearwright.gears.body import Body
 from gearwright.gears.kinematics import Drive, Mesh, Wheel
 from gearwright.gears.losses import Losses
@@ -150,7 +151,7 @@ class CompoundCycloid(Analysis):
             | self._losses.figures(columns)
             | {
                 "eccentricity": self._design.nominal.eccentricity,
-                "ring_diameter": np.maximum(found["root_diameter_3"], found["root_diameter_4"]),
+                "ring_diameter": 2 * reduce(np.maximum, (plane.pair.ring_radius for plane in self.planes)),
                 "output_backlash": 60 * np.degrees(self._backlash),
             }
         )
@@ -190,7 +191,7 @@ class CompoundCycloid(Analysis):
         outer = (plane.pair.purposes()["outer diameter"] for plane in self.planes)
         size = reduce(np.maximum, (purpose.value for purpose in outer))
         return {
-            "ratio": Purpose(np.abs(self.drive.ratio), "", KEEP_FUNCTION),
+            "ratio": Purpose(self.drive.ratio, "", KEEP_FUNCTION),
             "outer diameter": Purpose(size, "mm", KEEP_SIZE, 0.02, may_shrink=True),
         }
 
@@ -219,13 +220,16 @@ class CompoundCycloid(Analysis):
             yield from [Item(name, 1, "made", "ring", grade)] * bool(part.outline)
             yield from [pins_item(f"{name}_pins" if part.outline else name, part, "pin")] if part.pins else ()
         yield from [Item("cam", 1, "made", "cam")] * ("cam" in whole.parts)
+        yield from (item for plane in self.planes for item in plane.pair.bearings())
 
     def _datasheets(self, *planes: Assembly) -> dict[str, Datasheet]:
         sheets = {name: sheet for plane in planes for name, sheet in plane.datasheets().items()}
         for name, other in zip(WHEELS[:2], WHEELS[1::-1], strict=True):
-            sheets[name].notes.insert(
-                0, f"This is one piece with {other}, on one axis, with their first lobes in line."
-            )
+            widths = [plane.pair.design.face_width for plane in self.planes]
+            sheets[name].notes[:0] = [
+                *joint_notes(other, widths, float(self._design.disc_gap)),
+                "Their first lobes are in line.",
+            ]
         for sheet in sheets.values():
             sheet.entry = self.keys["name"]
         return sheets

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator, Sequence
 from typing import Any
 
 from gearwright.families import trochoid
-from gearwright.families.shared import HINTS, for_wheel, material_defaults
+from gearwright.families.shared import HINTS, for_wheel, material_defaults, share_between
 from gearwright.model.family import Conflict, KeyRules
 from gearwright.model.results import Keys, member_name
 
@@ -21,8 +21,6 @@ def plane_keys(keys: Keys, plane: int) -> dict[str, Any]:
     """Return the keys of one disc with its ring, as a plain reducer has them. The torque is still the cam's."""
     own = {key: for_wheel(keys, key, plane) for key in OF_PLANES if key in keys}
     own |= {key: keys[key][plane::2] for key in _OF_WHEELS if isinstance(keys.get(key), list)}
-    if isinstance(bores := keys.get("bore"), list) and own["bore"] is None:
-        own["bore"] = bores[1 - plane]
     name = member_name(keys["name"], MEMBERS[plane])
     reducer = {"name": name, "type": "epicycloid", "use": "reducer", "standard_rollers": False, "speed": None}
     reducer |= {"input_speed": keys.get("speed"), "description": None, "require": None, "sweep": None, "select": None}
@@ -30,6 +28,7 @@ def plane_keys(keys: Keys, plane: int) -> dict[str, Any]:
 
 
 class CompoundRules(KeyRules):
+    first_version = 2
     alternatives = (("torque", "power"),)
     compared = ("teeth", "bore", *_REDUCER.compared)
     hints = HINTS | {
@@ -37,11 +36,15 @@ class CompoundRules(KeyRules):
             ("input_speed", "input_torque", "output_torque", "output_speed"), "torque and speed are the cam's"
         ),
         **dict.fromkeys(("discs", "output_holes"), "the two discs are one solid, and ring_2 is the output"),
+        "plane_gap": "give disc_gap",
         **dict.fromkeys(("pins", "lobes"), "give teeth: the lobes of each disc; its ring has one pin more"),
     }
 
     def defaults(self, given: Keys) -> Keys:
         return material_defaults(given)
+
+    def settle(self, keys: dict[str, Any], given: Collection[str]) -> None:
+        share_between(keys, ("bore", "bore_fit", "material"), (0, 1))
 
     def conflicts(self, keys: Keys, swept: Collection[str]) -> Iterator[Conflict]:
         lists = {key: keys[key] for key in OF_PLANES[:4] if isinstance(keys.get(key), list)}

@@ -25,6 +25,7 @@ __all__ = [
     "material_hint",
     "materials_of",
     "of_wheel",
+    "share_between",
     "suspect_materials",
     "thin_wall",
 ]
@@ -97,6 +98,13 @@ def for_wheel(keys: Keys, key: str, index: int) -> Any:
     """Return a wheel's entry in a key, or the one value that the key has for all wheels."""
     value = keys.get(key)
     return value[index] if isinstance(value, list) else value
+
+
+def share_between(keys: dict[str, Any], shared: Sequence[str], wheels: tuple[int, int]) -> None:
+    """Let a value that is given for one of two wheels, which are one solid, count for both."""
+    for key in (key for key in shared if isinstance(keys.get(key), list)):
+        known = next((keys[key][index] for index in wheels if keys[key][index] is not None), None)
+        keys[key] = [known if each is None and index in wheels else each for index, each in enumerate(keys[key])]
 
 
 def has_face_widths(keys: Keys, meshes: Sequence[tuple[int, int]]) -> bool:

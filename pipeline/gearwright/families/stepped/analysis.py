@@ -18,7 +18,7 @@ from gearwright.gears.involute.shifts import MAX_SHIFT
 from gearwright.gears.losses import Losses
 from gearwright.gears.planetary.layout import spacing_checks
 from gearwright.gears.planetary.stepped import STEPS, SteppedLayout, plane_of
-from gearwright.gears.planetary.stepped_shifts import COSTS, GivenSteppedSet, Shifts, choose_shifts
+from gearwright.gears.planetary.stepped_shifts import COSTS, GivenSteppedSet, Shifts, choose_shifts, shifts_like
 from gearwright.gears.planetary.timing_chart import timing_chart
 from gearwright.gears.shaft_key import key_checks
 from gearwright.geometry.fitting import Accuracy
@@ -159,12 +159,14 @@ class SteppedSet(MeshSet):
         return list(stepped_fixes(self.keys, self.given, list(self.wheels.values())))
 
     def changed(self, changes: Keys) -> Analysis:
-        return SteppedSet(keys := {**self.keys, **changes}, read_set(keys, coarse=True))
+        given = read_set(keys := {**self.keys, **changes})
+        return SteppedSet(keys, given, shifts_like(given, partial(_missed, keys), self.given, self.at))
 
     def purposes(self) -> dict[str, Purpose]:
         sizes = [outer_size(mesh) for mesh in self.gears[1:]]
         return {
-            "ratio": Purpose(np.abs(self.drive.ratio), "", KEEP_FUNCTION),
+            "ratio": Purpose(self.drive.ratio, "", KEEP_FUNCTION),
+            "number of planets": Purpose(self.layout.planets, "", 0.0),
             "centre distance": Purpose(
                 self.at.distance, "mm", KEEP_SIZE if self.given.rule.fixed_centers else KEEP_CENTERS
             ),
@@ -182,7 +184,10 @@ class SteppedSet(MeshSet):
 
     def making_notes(self) -> list[str]:
         rub = "with no plane_gap, the wheels of one plane rub on the faces of the other's"
-        return [*super().making_notes(), *([] if self.keys.get("plane_gap") else [rub])]
+        cut = (
+            "a hob or a grinding wheel needs room to run out beside the larger step; print, shape or erode the planets"
+        )
+        return [*super().making_notes(), *[rub] * (not self.keys.get("plane_gap")), *[cut] * (not self._is_one_wheel)]
 
     def unchecked(self) -> list[str]:
         return [*super().unchecked(), "tilting of the planets", "their bearings"]
@@ -204,7 +209,13 @@ class SteppedSet(MeshSet):
     def _datasheets(self) -> dict[str, Datasheet]:
         found = super()._datasheets()
         for name in STEPS:
-            found[name].notes[:0] = sheets.step_notes(self.layout, name)
+            found[name].notes[:0] = sheets.step_notes(
+                self.layout,
+                name,
+                [self.gears[0].face_width, self.gears[-1].face_width],
+                self.keys.get("plane_gap") or 0,
+                self.gears[-1].first.working_radius,
+            )
         return found
 
     def close_up(self) -> tuple[complex, float]:

@@ -7,7 +7,7 @@ import numpy as np
 
 from gearwright.families.involute.fixes import common_fixes, stock_modules
 from gearwright.families.shared import for_wheel
-from gearwright.families.stepped.key_rules import by_wheel
+from gearwright.families.stepped.key_rules import by_wheel, steps_of
 from gearwright.fixes.values import single
 from gearwright.gears.involute.mesh import InvoluteWheel
 from gearwright.gears.planetary.stepped_shifts import GivenSteppedSet
@@ -17,8 +17,8 @@ from gearwright.model.results import Keys
 __all__ = ["stepped_fixes"]
 
 _COUNTS_OFFERED = 120
-# Fewer planets need another carrier, which costs more than other teeth at the same ratio, and less than another ratio.
-_FEWER_PLANETS = 14.0
+# Fewer planets carry less, which costs more than a slightly different ratio.
+_FEWER_PLANETS = 26.0
 
 
 def _other_teeth(given: GivenSteppedSet) -> Fix:
@@ -34,6 +34,7 @@ def _other_teeth(given: GivenSteppedSet) -> Fix:
     counts = (sun, one, sun + 2 * one + spare_1, two, ring) if wolfrom else (sun, one, two, ring)
     other = replace(layout, teeth=dict(zip(now, counts, strict=True)))
     valid = (np.min(counts, axis=0) >= 6) & np.isfinite(other.drive.ratio)
+    valid &= (other.drive.ratio * layout.drive.ratio > 0) | ~np.isfinite(layout.drive.ratio)
     for check in other.assembly_checks():
         valid &= check.margin(check.severities[-1]) >= 0
     size = sum(np.abs(np.log(count / old)) for count, old in zip(counts, now.values(), strict=True))
@@ -44,10 +45,14 @@ def _other_teeth(given: GivenSteppedSet) -> Fix:
 
 
 def _for_both_planes(fix: Fix, keys: Keys) -> Fix:
-    """Change a size that is given for each plane in both, by the factor that the fix has for the first."""
+    """Extend a fix of the first plane to both. A size that is given for each grows by the same factor."""
     changes = dict(fix.changes)
     for key in (key for key in ("module", "face_width") if key in changes and isinstance(keys.get(key), list)):
         changes[key] = [changes[key], np.round(changes[key] * keys[key][1] / keys[key][0], 4 if key == "module" else 1)]
+    if isinstance(bores := changes.get("bore"), list) and bores[1] is not None:
+        # The two steps have one bore.
+        least = np.minimum(*(bores[index] for index in steps_of(keys)))
+        changes["bore"] = [least if index in steps_of(keys) else bore for index, bore in enumerate(bores)]
     return fix._replace(changes=changes)
 
 

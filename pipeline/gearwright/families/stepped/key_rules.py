@@ -7,12 +7,12 @@ from typing import Any
 from gearwright.families.involute.duty_rules import duty_conflicts, load_effort, settle_contact
 from gearwright.families.involute.key_rules import InvoluteRules, fit_conflicts
 from gearwright.families.planetary.key_rules import PlanetaryRules, driver_of
-from gearwright.families.shared import for_wheel, has_face_widths
+from gearwright.families.shared import for_wheel, has_face_widths, share_between
 from gearwright.families.shared.body_rules import body_conflicts
 from gearwright.model.family import Conflict
 from gearwright.model.results import Keys
 
-__all__ = ["WHEELS", "SteppedRules", "by_wheel", "roles_of"]
+__all__ = ["WHEELS", "SteppedRules", "by_wheel", "roles_of", "steps_of"]
 
 WHEELS = {
     "stepped_planetary": ("sun", "planet_1", "planet_2", "ring"),
@@ -28,7 +28,8 @@ _OF_THE_PLANET = ("bore", "bore_fit", "material")
 _EFFORTS = {"auto": 64, "balanced": 8}
 
 
-def _steps(keys: Keys) -> tuple[int, int]:
+def steps_of(keys: Keys) -> tuple[int, int]:
+    """Return the indices of a planet's two steps in a per-wheel key."""
     return 1, len(WHEELS[keys["type"]]) - 2
 
 
@@ -39,16 +40,11 @@ def roles_of(keys: Keys) -> tuple[str, str]:
 
 def by_wheel(keys: Keys) -> dict[str, Any]:
     """Return the keys as any involute wheels have them: with a face width for each wheel, and not for each plane."""
-    view, count, (first, second) = dict(keys), len(WHEELS[keys["type"]]), _steps(keys)
+    view, count, second = dict(keys), len(WHEELS[keys["type"]]), steps_of(keys)[1]
     if isinstance(widths := keys.get("face_width"), list):
         view["face_width"] = [widths[index >= second] for index in range(count)]
     for key in (key for key in _OF_THE_SUN if not isinstance(keys.get(key), list | None)):
         view[key] = [keys[key], *[None] * (count - 1)]
-    for key in (key for key in _OF_THE_PLANET if isinstance(keys.get(key), list)):
-        view[key] = each = list(keys[key])
-        each[first], each[second] = (
-            each[other] if each[own] is None else each[own] for own, other in ((first, second), (second, first))
-        )
     return view
 
 
@@ -64,7 +60,7 @@ def _teeth_conflicts(keys: Keys, swept: Collection[str]) -> Iterator[Conflict]:
 
 
 def _planet_conflicts(view: Keys) -> Iterator[Conflict]:
-    first, second = _steps(view)
+    first, second = steps_of(view)
     for key in (key for key in _OF_THE_PLANET if for_wheel(view, key, first) != for_wheel(view, key, second)):
         yield Conflict(key, f"the two steps of a planet are one solid; give them the same {key}")
     for key in (key for key in _OF_THE_SUN if for_wheel(view, key, first) or for_wheel(view, key, second)):
@@ -72,12 +68,14 @@ def _planet_conflicts(view: Keys) -> Iterator[Conflict]:
 
 
 class SteppedRules(PlanetaryRules):
+    first_version = 2
     open_keys: Mapping[str, Any] = MappingProxyType({})  # type: ignore[assignment]
     hints = InvoluteRules.hints | {
         **dict.fromkeys(
             {name for names in WHEELS.values() for name in names}, "give it within teeth, as in teeth: {sun: 12, ...}"
         ),
         **dict.fromkeys(("planet_count", "number_of_planets", "num_planets"), "the count is planets"),
+        "disc_gap": "give plane_gap",
     }
 
     def reaches(self, key: str, wheel: int) -> bool:
@@ -85,6 +83,7 @@ class SteppedRules(PlanetaryRules):
 
     def settle(self, keys: dict[str, Any], given: Collection[str]) -> None:
         settle_contact(keys)
+        share_between(keys, _OF_THE_PLANET, steps_of(keys))
 
     def conflicts(self, keys: Keys, swept: Collection[str]) -> Iterator[Conflict]:
         view, meshes, (held, driver) = by_wheel(keys), _MESHES[keys["type"]], roles_of(keys)

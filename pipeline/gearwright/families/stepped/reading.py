@@ -53,7 +53,7 @@ def _read_wheels(view: Keys, layout: SteppedLayout) -> dict[str, InvoluteWheel]:
     return wheels
 
 
-def read_set(keys: Keys, *, coarse: bool = False) -> GivenSteppedSet:
+def read_set(keys: Keys) -> GivenSteppedSet:
     layout, view = read_layout(keys), by_wheel(keys)
     wheels, meshes, duties = _read_wheels(view, layout), [], []
     for index, plain in enumerate(layout.drive.meshes):
@@ -65,6 +65,6 @@ def read_set(keys: Keys, *, coarse: bool = False) -> GivenSteppedSet:
         duties.append(replace(share, factors=factors, default_load_sharing=load_sharing(layout.planets)))
     each = dict(zip(wheels, per_wheel(keys["shift"], len(wheels)), strict=True))
     words = [shift or "auto" for shift in each.values() if isinstance(shift, str | None)]
-    rule = ShiftRule(words[0] if words else "given", number(keys.get("center_distance")), coarse=coarse)
+    rule = ShiftRule(words[0] if words else "given", number(keys.get("center_distance")))
     shifts = {name: number(shift) for name, shift in each.items() if not isinstance(shift, str | None)}
     return GivenSteppedSet(layout, meshes, duties, shifts, rule)

@@ -1,19 +1,24 @@
 """What the report and the drawings say of a set with stepped planets."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
 
+from gearwright.gears.blank import joint_notes
 from gearwright.gears.planetary.layout import load_sharing
 from gearwright.gears.planetary.stepped import STEPS, SteppedLayout
 from gearwright.gears.planetary.stepped_shifts import GivenSteppedSet, Shifts
 from gearwright.model.columns import Column
 from gearwright.model.results import Keys
-from gearwright.model.sheets import Table
+from gearwright.model.sheets import DEFAULT, Table, Words
+from gearwright.numerics.arrays import Real
 
 __all__ = ["notes", "planet_table", "step_notes"]
+
+# In mm on the working circle: our own choice, about a pitch error of grade 7.
+_TIMED_WITHIN = 0.01
 
 
 def notes(keys: Keys, given: GivenSteppedSet, at: Shifts, *, is_one_wheel: bool) -> Iterator[str]:
@@ -49,11 +54,17 @@ def planet_table(layout: SteppedLayout, distance: float) -> Table:
     return Table("Planets, with a tooth of the sun on +x", columns, rows, "planets.csv")
 
 
-def step_notes(layout: SteppedLayout, step: str) -> list[str]:
-    """Return the notes for the drawing of one step."""
-    other, kinds = STEPS[step == STEPS[0]], Counter((planet.part, planet.twist) for planet in layout.timing)
-    found = [f"This is one piece with {other}, on one axis. planet_2 is on the side from which the face is drawn."]
+def step_notes(layout: SteppedLayout, step: str, widths: Sequence[Real], gap: float, radius: Real) -> list[Words]:
+    """Return the notes for the drawing of one step. ``radius`` is the second step's working radius."""
+    kinds = Counter((planet.part, planet.twist) for planet in layout.timing)
+    found = joint_notes(STEPS[step == STEPS[0]], widths, gap)
     for (part, twist), count in kinds.items():
         where = f"{np.degrees(twist):.4f}° anticlockwise of" if twist else "in line with"
         found.append(f"Make {count} of {part}: at mid-face, the first tooth of planet_2 is {where} that of planet_1.")
-    return found
+    within = np.degrees(_TIMED_WITHIN / radius)
+    seen = "The face is drawn as seen from planet_2's end, and a mark is needed only on a face that stays in sight."
+    return [
+        *found,
+        f"Keep that angle within ±{within:.3f}°{DEFAULT} on all planets, or they share the load badly.",
+        seen,
+    ]

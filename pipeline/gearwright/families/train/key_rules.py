@@ -30,6 +30,7 @@ def _plans(keys: Keys) -> "list[Plan]":
 
 
 class TrainRules(KeyRules):
+    first_version = 2
     alternatives = (
         ("torque", "power", "output_torque", "load_spectrum"),
         ("speed", "load_spectrum"),

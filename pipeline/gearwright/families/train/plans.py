@@ -200,7 +200,7 @@ def plan_of(train: Keys, number: int, own: Keys) -> Plan:
     keys, conflicts = resolve(given | load, inherited, family, rules)
     if chosen and "material" in keys and "backlash" in keys and present.get("backlash") is None:
         chosen += ("backlash",)
-    keys |= {"stage_of": train["name"]} | ({"version": train["version"]} if "version" in train else {})
+    keys |= {"stage_of": train["name"], "version": train.get("version", 2)}
     taken = frozenset(key for key in shared if key in keys or key in own or key not in inherited)
     return replace(plan, keys=keys, open=chosen, taken=taken, conflicts=tuple(conflicts), shift_is_given=has_shift)
 

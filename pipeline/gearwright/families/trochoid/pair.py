@@ -23,7 +23,7 @@ from gearwright.gears.trochoid.datasheet import datasheet
 from gearwright.gears.trochoid.design import TrochoidDesign
 from gearwright.gears.trochoid.figures import shape_figures
 from gearwright.gears.trochoid.machine import with_ports, with_reducer_parts
-from gearwright.gears.trochoid.machine_sheets import machine_sheets, parts_list
+from gearwright.gears.trochoid.machine_sheets import bearing_items, machine_sheets, parts_list
 from gearwright.gears.trochoid.performance import Performance
 from gearwright.gears.trochoid.ports import Ports
 from gearwright.gears.trochoid.reducer import Reducer
@@ -32,7 +32,7 @@ from gearwright.gears.trochoid.stage import reducer_stage
 from gearwright.gears.trochoid.strength import Flanks
 from gearwright.geometry.fitting import Accuracy
 from gearwright.model.analysis import Advisory, Analysis, Figures, Fix, Prefilter, Purpose, wants
-from gearwright.model.assembly import Assembly
+from gearwright.model.assembly import Assembly, Item
 from gearwright.model.charts import Chart, Layer
 from gearwright.model.checks import Check, Precondition
 from gearwright.model.keys import number, per_wheel
@@ -104,6 +104,14 @@ class TrochoidPair(Analysis):
         if not design.envelope and not self._carrier:
             mate = np.maximum(shape.circle_radius + shape.side * shape.pin_radius, 1e-9)
         yield from zip(self._bodies, design.inner_and_outer(design.wheel.root_radius, mate), strict=True)
+
+    @property
+    def ring_radius(self) -> Real:
+        """The radius inside which wheel 2 has its teeth, with any pins and their seats."""
+        return list(self._root_radii())[1][1]
+
+    def bearings(self) -> Iterator[Item]:
+        return bearing_items(self._reducer, float(self.design.face_width) if self.design.face_width > 0 else None)
 
     def preconditions(self) -> list[Precondition]:
         width, depth = self.design.face_width, 2 * self.design.nominal.eccentricity

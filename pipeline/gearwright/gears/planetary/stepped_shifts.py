@@ -17,7 +17,7 @@ from gearwright.gears.planetary.stepped import STEPS, SteppedLayout
 from gearwright.numerics.arrays import Flag, Real, Reals, pick, shape_of, take
 from gearwright.numerics.solvers import find_root
 
-__all__ = ["COSTS", "GivenSteppedSet", "Shifts", "choose_shifts"]
+__all__ = ["COSTS", "GivenSteppedSet", "Shifts", "choose_shifts", "shifts_like"]
 
 # The first grid, in modules: changes of the centre distance, and of a step's shift. Each later one is finer.
 _WIDER, _SHIFTED = np.arange(-1, 5) * 0.4, np.arange(-3, 4) * 0.4
@@ -159,7 +159,7 @@ def _searched(judge: Judge, given: GivenSteppedSet, start: Real, *, may_widen: b
     axes = [1] * len(shape_of(given, start))
     wider, shifted = (_WIDER if may_widen else np.zeros(1)).reshape(-1, *axes), _SHIFTED.reshape(-1, 1, *axes)
     best, step = _best_on_grid(judge, given, start, wider, (shifted, shifted)), _SHIFTED[1] - _SHIFTED[0]
-    for _ in range(1 if given.rule.coarse else _REFINEMENTS):
+    for _ in range(_REFINEMENTS):
         finer = (step := step / 2) * _FINER.reshape(-1, *axes)
         moves = best[1] + finer[:, None], best[2] + finer[:, None]
         best = _best_on_grid(judge, given, start, best[0] + finer[: 3 if may_widen else 1], moves)
@@ -187,3 +187,23 @@ def choose_shifts(given: GivenSteppedSet, judge: Judge) -> Shifts:
     if needed.any():
         chosen[:, needed] = np.broadcast_arrays(*search(*take((given, chosen[0]), needed, shape)))
     return Shifts(*chosen)
+
+
+def shifts_like(given: GivenSteppedSet, judge: Judge, original: GivenSteppedSet, chosen: Shifts) -> Shifts:
+    """Choose roughly for changed copies of a set: from one coarse grid, and the original's own choice."""
+    fixed = _fixed_distance(given)
+    start, axes = given.natural_distance if fixed is None else fixed, [1] * len(shape_of(given))
+    if given.rule.kind != "auto":
+        return _at(given, start)
+    balanced, module = _at(original, chosen.distance), original.bare_meshes[0].rack.module
+    own = np.nan_to_num(
+        [
+            (chosen.distance - original.natural_distance) / module,
+            chosen.first - balanced.first,
+            chosen.second - balanced.second,
+        ]
+    )
+    wider = (np.append(_WIDER[1:4], own[0]) if fixed is None else np.zeros(1)).reshape(-1, *axes)
+    first, second = (np.append(_SHIFTED[2:-1], move).reshape(-1, 1, *axes) for move in own[1:])
+    best = _best_on_grid(judge, given, start, wider, (first, second))
+    return _at(given, start + best[0] * given.bare_meshes[0].rack.module, (best[1], best[2]))

@@ -18,7 +18,7 @@ from gearwright.geometry.solid import Solid
 from gearwright.model.assembly import Assembly, Item
 from gearwright.model.sheets import DEFAULT, Callout, Datasheet, Entry, Frame, Phrase, Size
 
-__all__ = ["machine_sheets", "parts_list", "pins_item"]
+__all__ = ["bearing_items", "machine_sheets", "parts_list", "pins_item"]
 
 _OWN_CHOICE = "gearwright's own choice"
 # Below this difference of the diameters, in mm, nothing fits between the cam and its disc.
@@ -140,7 +140,7 @@ def pins_item(name: str, pins: Part, what: str) -> Item:
     return Item(name, len(pins.pins), "bought", f"{what} Ø{2 * pins.pins[0].radius:g}{length} mm")
 
 
-def _bearings(reducer: Reducer, width: float | None) -> Iterator[Item]:
+def bearing_items(reducer: Reducer, width: float | None) -> Iterator[Item]:
     outside, bearing = float(reducer.performance.bodies[0].bore.diameter), reducer.bearing
     inside = float(reducer.cam.diameter) if reducer.cam else 0.0
     if bearing or (inside and outside - inside >= _THINNEST_BEARING):
@@ -173,4 +173,4 @@ def parts_list(
         items.append(pins_item(OUTPUT_PINS, loose, "output pin"))
     if reducer.cam and (keyway := reducer.cam.bore.keyway):
         items.append(Item("key", 1, "bought", f"parallel key for the cam, {float(keyway[0]):g} mm wide"))
-    return [*items, *_bearings(reducer, assembly.parts["wheel_1"].width)]
+    return [*items, *bearing_items(reducer, assembly.parts["wheel_1"].width)]
