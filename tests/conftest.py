@@ -1,5 +1,6 @@
 import os
 import shutil
+import sys
 from importlib import import_module
 
 import pytest
@@ -14,6 +15,12 @@ settings.register_profile(
 settings.load_profile("seeded")
 # Hypothesis also draws on the constants of whatever modules are loaded, so examples would vary with the tests' order.
 providers._get_local_constants = lambda: providers._local_constants
+
+
+def pytest_collection_modifyitems(items):
+    if sys.platform == "win32":
+        for item in (item for item in items if item.get_closest_marker("slow")):
+            item.add_marker(pytest.mark.skip(reason="the slow tests use bash, POSIX signals and Linux programs"))
 
 
 @pytest.fixture(autouse=True)

@@ -2,7 +2,6 @@
 
 import json
 import os
-import pty
 import re
 import subprocess
 import sys
@@ -243,7 +242,7 @@ def test_a_log_gets_plain_lines_even_in_ascii(tmp_path):
 @pytest.mark.slow
 def test_a_terminal_gets_a_bar_and_a_table(tmp_path):
     spec = write_spec(tmp_path / "s.yaml", SPUR | {"name": "[bold]x"}, UNDERCUT)
-    ours, theirs = pty.openpty()
+    ours, theirs = os.openpty()
     with subprocess.Popen(
         [*COMMAND, "run", spec, "--output", tmp_path], stdout=theirs, env=os.environ | {"TERM": "xterm"}
     ) as process:

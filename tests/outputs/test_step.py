@@ -124,7 +124,7 @@ def test_serial_parallel_and_cached_runs_give_the_same_bytes_and_print_nothing_e
 @pytest.mark.parametrize(
     ("error", "words"),
     [
-        ("ModuleNotFoundError('No module named OCP')", "pip install '.[cad]'"),
+        ("ModuleNotFoundError('No module named OCP')", 'pip install ".[cad]"'),
         ("ImportError('libGL.so.1: cannot open')", "apt-get install libgl1"),
     ],
 )
@@ -201,7 +201,7 @@ def test_a_process_of_its_own_writes_the_same_bytes(tmp_path, monkeypatch):
     assert contents(run_pair(tmp_path, SMALL, export=STEP).folder) == here
 
 
-@pytest.mark.parametrize(("how", "jobs"), [(signal.SIGINT, 1), (signal.SIGKILL, 2)], ids=["ctrl-c", "kill"])
+@pytest.mark.parametrize(("how", "jobs"), [("SIGINT", 1), ("SIGKILL", 2)], ids=["ctrl-c", "kill"])
 def test_a_run_that_is_deep_in_the_kernel_ends_with_all_its_processes(tmp_path, how, jobs):
     spec = write_spec(tmp_path / "s.yaml", SMALL | {"teeth": [18, 2500]}, SMALL, export={"solids": ["step"]})
     with subprocess.Popen([*COMMAND, "run", spec, "--into", tmp_path / "run", "--jobs", str(jobs)]) as process:
@@ -213,8 +213,8 @@ def test_a_run_that_is_deep_in_the_kernel_ends_with_all_its_processes(tmp_path, 
                 return any("-P" in each.cmdline() and each.memory_info().rss > 5e8 for each in family) and family
 
             family = wait_for(writing, 120)
-            process.send_signal(how)
-            assert process.wait(20) == (130 if how == signal.SIGINT else -how)
+            process.send_signal(getattr(signal, how))
+            assert process.wait(20) == (130 if how == "SIGINT" else -signal.SIGKILL)
             wait_for(
                 lambda: not any(each.is_running() and each.status() != psutil.STATUS_ZOMBIE for each in family), 20
             )

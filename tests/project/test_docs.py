@@ -4,10 +4,12 @@ import os
 import re
 import subprocess
 import sys
+import tomllib
 from pathlib import Path
 
 import pytest
 import yaml
+from packaging.requirements import Requirement
 
 import gearwright
 from generate import pages
@@ -70,7 +72,7 @@ def test_every_example_runs(tmp_path, monkeypatch, page):
     for language, text in blocks(page):
         if language == "csv":
             Path("parts.csv").write_text(text, encoding="utf-8")
-        elif language == "text":
+        elif language in ("text", "bat"):
             continue
         elif language == "python":
             exec(text, {})
@@ -110,3 +112,11 @@ def test_every_example_batch_runs(tmp_path, spec):
     rows = table(tmp_path / "run/summary.csv")
     assert {row["pair"] for row in rows if row["status"] != "pass"} <= {"unshifted"}
     assert all((tmp_path / "run/pairs" / row["pair"] / "mesh.svg").exists() for row in rows)
+
+
+def test_the_constraints_pin_every_dependency_by_name_and_version_alone():
+    lines = (ROOT / "constraints.txt").read_text(encoding="utf-8").splitlines()
+    pinned = dict(re.fullmatch(r"([\w.-]+)==([\w.]+)", line.lower()).groups() for line in lines if line[0] != "#")
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    for wanted in map(Requirement, [*project["dependencies"], *project["optional-dependencies"]["cad"]]):
+        assert pinned[wanted.name.lower()] in wanted.specifier

@@ -3,7 +3,6 @@
 import json
 import os
 import re
-import resource
 import shutil
 import signal
 import subprocess
@@ -47,11 +46,9 @@ def assert_next_run_works_and_tidies(tmp_path, home, flags):
 
 
 @WHERE
-@pytest.mark.parametrize(
-    ("number", "jobs"), [(signal.SIGINT, 1), (signal.SIGINT, 2), (signal.SIGTERM, 1), (signal.SIGKILL, 1)]
-)
-def test_a_signal_leaves_earlier_results_intact(tmp_path, earlier, number, jobs):
-    home, flags = earlier
+@pytest.mark.parametrize(("name", "jobs"), [("SIGINT", 1), ("SIGINT", 2), ("SIGTERM", 1), ("SIGKILL", 1)])
+def test_a_signal_leaves_earlier_results_intact(tmp_path, earlier, name, jobs):
+    (home, flags), number = earlier, getattr(signal, name)
     before = contents(home)
     arguments = [*COMMAND, "run", write_spec(tmp_path / "many.yaml", MANY), *flags, "--jobs", str(jobs)]
     # In a group of its own, and heeding Ctrl-C even if this test run was started in the background.
@@ -68,6 +65,8 @@ def test_a_signal_leaves_earlier_results_intact(tmp_path, earlier, number, jobs)
 
 @WHERE
 def test_a_write_that_fails_leaves_earlier_results_intact(tmp_path, earlier):
+    import resource  # Windows has none, and must still be able to import this file
+
     home, flags = earlier
     before = contents(home)
     spec = write_spec(tmp_path / "new.yaml", *NEW)

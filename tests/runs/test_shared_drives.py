@@ -179,3 +179,73 @@ def test_a_path_past_260_characters_is_refused_before_any_pair_runs(tmp_path, be
     done = subprocess.run([sys.executable, "-c", MAX_PATH, *arguments], capture_output=True, text=True)
     assert (done.returncode, bool(done.stdout)) == (code, not code), done.stderr
     assert (f"{swept}' need paths of 260 characters" in done.stderr) == bool(code)
+
+
+@pytest.mark.parametrize("code", [1, 50])
+def test_a_windows_drive_without_locks_falls_back(tmp_path, monkeypatch, code):
+    def refuse(*_):
+        error = OSError(errno.EINVAL, "Incorrect function")
+        error.winerror = code
+        raise error
+
+    monkeypatch.setattr(filelock.FileLock, "_acquire", refuse)
+    assert is_whole(gearwright.run(spec_of(SPUR), into=tmp_path / "run").folder)
+
+
+def test_a_read_only_file_does_not_jam_a_folder(tmp_path, monkeypatch):
+    unlink = os.unlink
+
+    def as_on_windows(path, **where):
+        if not os.stat(path, **where).st_mode & 0o200:  # noqa: PTH116
+            raise PermissionError(errno.EACCES, "Access is denied", os.fspath(path))
+        unlink(path, **where)
+
+    monkeypatch.setattr(os, "unlink", as_on_windows)
+    folder = gearwright.run(spec_of(SPUR), into=tmp_path / "run").folder
+    (folder / "notes.txt").write_text("mine")
+    for backlash in (0.1, 0.2):
+        (folder / "pairs/p0/wheel_1.dxf").chmod(0o444)
+        assert gearwright.run(spec_of(SPUR | {"backlash": backlash}), into=folder).rows[0]["backlash"] == backlash
+        assert (is_whole(folder), list(tmp_path.rglob(".gearwright-*"))) == (True, [])
+
+
+def test_a_folder_that_can_be_written_needs_nothing_of_its_parent(tmp_path, monkeypatch):
+    def guarded(make):
+        def making(path, *arguments, **options):
+            if Path(path).parent == tmp_path and not Path(path).exists():
+                raise PermissionError(errno.EACCES, "Access is denied", os.fspath(path))
+            return make(path, *arguments, **options)
+
+        return making
+
+    (tmp_path / "run").mkdir()
+    for name in ("mkdir", "open"):
+        monkeypatch.setattr(os, name, guarded(getattr(os, name)))
+    monkeypatch.setattr(os, "access", lambda *_: True)
+    assert is_whole(gearwright.run(spec_of(SPUR), into=tmp_path / "run").folder)
+
+
+def test_a_folder_that_cannot_be_put_back_is_not_called_intact(tmp_path, monkeypatch):
+    folder = gearwright.run(spec_of(SPUR), into=tmp_path / "run").folder
+    (folder / "notes.txt").write_text("mine")
+    replace, moves = os.replace, iter(range(3))
+
+    def drive_goes_away(source, target):
+        if ".gearwright-undo" in f"{source}{target}" and next(moves, None) is None:
+            raise OSError(errno.EIO, "Input/output error", os.fspath(source))
+        replace(source, target)
+
+    with monkeypatch.context() as patched:
+        patched.setattr(os, "replace", drive_goes_away)
+        with pytest.raises(RunError, match=r"the folder is incomplete.*the next run puts them back"):
+            gearwright.run(spec_of(DISC), into=folder)
+    assert is_whole(gearwright.run(spec_of(DISC), into=folder).folder)
+
+
+@pytest.mark.parametrize("before", [None, b"*.png binary", b"parts/** -text\n"])
+def test_init_keeps_git_from_changing_the_parts(tmp_path, before):
+    if before:
+        (tmp_path / ".gitattributes").write_bytes(before)
+    assert [cli("init", tmp_path).code for _ in range(2)] == [0, 0]
+    lines = (tmp_path / ".gitattributes").read_bytes().splitlines()
+    assert (lines.count(b"parts/** -text"), set((before or b"").splitlines()) <= set(lines)) == (1, True)

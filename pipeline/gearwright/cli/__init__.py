@@ -78,8 +78,8 @@ def _schema(_: argparse.Namespace) -> int:
 def _init(arguments: argparse.Namespace) -> int:
     from gearwright.cli.starter import write_starter
 
-    for path, written in write_starter(arguments.folder):
-        print(f"wrote {path}" if written else f"kept {path}, which exists")
+    for line in write_starter(arguments.folder):
+        print(line)
     print(f"next: gearwright run {arguments.folder / 'gears.yaml'}")
     return _OK
 
@@ -124,7 +124,9 @@ def _parser() -> argparse.ArgumentParser:
     for command, action in ((run, _run), (validate, _validate), (schema, _schema), (init, _init), (diff, _diff)):
         command.set_defaults(action=action)
     for command in (run, validate):
-        command.add_argument("specs", nargs="+", type=Path, metavar="SPEC", help="a YAML file, or a folder of them")
+        command.add_argument(
+            "specs", nargs="+", type=Path, metavar="SPEC", help="a YAML file, a folder of them, or a pattern with *"
+        )
     where = run.add_mutually_exclusive_group()
     where.add_argument(
         "--output", type=Path, default=Path("outputs"), metavar="DIR", help="keep dated runs here (outputs)"

@@ -1,4 +1,4 @@
-"""Writes the files of ``gearwright init``: a starter spec, its schema for editors, and a CI workflow."""
+"""Writes the files of ``gearwright init``: a spec, its schema for editors, a CI workflow and .gitattributes."""
 
 import errno
 import os
@@ -13,18 +13,40 @@ from gearwright.spec.editor_schema import schema_text
 __all__ = ["write_starter"]
 
 
-def write_starter(folder: Path) -> Iterator[tuple[Path, bool]]:
-    """Write each file that does not exist yet. Yield every path, and whether it was written."""
+_ATTRIBUTES = "parts/** -text"
+_ATTRIBUTES_TEXT = (
+    f"# Run folders are compared by their hashes, so git must not change their line ends.\n{_ATTRIBUTES}\n"
+)
+
+
+def _completed(attributes: Path) -> str:
+    """Add our line to a .gitattributes that lacks it, and say what was done."""
+    try:
+        known = attributes.read_bytes()
+        if _ATTRIBUTES.encode() in known:
+            return f"kept {attributes}, which exists"
+        if attributes.is_symlink() or b"\0" in known:
+            return f"kept {attributes}; save it as UTF-8, with the line: {_ATTRIBUTES}"
+        with attributes.open("ab") as file:
+            file.write(b"\n" * (known[-1:] not in (b"", b"\n")) + _ATTRIBUTES_TEXT.encode())
+    except OSError:
+        return f"kept {attributes}, which cannot be changed; add the line: {_ATTRIBUTES}"
+    return f"added a line to {attributes}"
+
+
+def write_starter(folder: Path) -> Iterator[str]:
+    """Write each file that does not exist yet, and yield a line that says what was done with each."""
     texts = resources.files("gearwright.cli") / "starter_files"
     files = {
         "gears.yaml": (texts / "gears.yaml").read_text(encoding="utf-8"),
         "gearwright.schema.json": schema_text(),
         ".github/workflows/gears.yml": (texts / "workflow.yml").read_text(encoding="utf-8"),
+        ".gitattributes": _ATTRIBUTES_TEXT,
     }
     for name, text in files.items():
         path = folder / name
         if path.is_symlink() or path.exists():
-            yield path, False
+            yield _completed(path) if name == ".gitattributes" else f"kept {path}, which exists"
             continue
         try:
             path.parent.mkdir(parents=True, exist_ok=True)
@@ -37,4 +59,4 @@ def write_starter(folder: Path) -> Iterator[tuple[Path, bool]]:
                     raise
         except OSError as error:
             raise RunError(f"cannot write {explain_write_error(error, path)}") from None
-        yield path, True
+        yield f"wrote {path}"

@@ -118,6 +118,10 @@ class KeyRules:
         """Return what to write instead of a value that is refused, or an empty string."""
         return ""
 
+    def usual_form(self, key: str, text: str, beside: Keys) -> str:
+        """Return the schema's spelling of a value that is written as the trade writes it, or else the text itself."""
+        return text
+
     def requirement_hints(self, keys: Keys) -> Mapping[str, str]:
         """Return hints for columns that people put under ``require`` when they mean another."""
         return {}

@@ -86,7 +86,7 @@ def _describe_branch(option: Schema, unit: str) -> str:
         case "string" if "maxLength" in option:
             return f"text of at most {option['maxLength']} characters"
         case "string":
-            return "a file name ending in .csv"
+            return str(option.get("title", "a file name ending in .csv or .xlsx"))
         case "array":
             each = describe(option["items"], unit) if "items" in option and "if" not in option["items"] else "entries"
             if "maxItems" in option and option["maxItems"] == option.get("minItems"):

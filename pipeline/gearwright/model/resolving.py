@@ -89,6 +89,12 @@ def _merged(
             key: [filled(key, value) for value in values] if key in family and isinstance(values, list) else values
             for key, values in keys["sweep"].items()
         }
+    for key in [key for key in keys if family[key].get("x-per-wheel") and "none" in choices(family[key])]:
+        # Unlike a null, this word has kept the batch's default from its wheel.
+        if isinstance(keys[key], list):
+            keys[key] = [None if each == "none" else each for each in keys[key]]
+        elif keys[key] == "none":
+            del keys[key]
     rules.settle(keys, explicit)
     return {key: keys[key] for key in family if key in keys}
 

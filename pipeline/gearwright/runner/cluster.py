@@ -50,7 +50,7 @@ class ClusterWorkers:
         try:
             import distributed
         except ImportError:
-            raise RunError("--scheduler needs Dask; in gearwright's checkout, run: pip install '.[cluster]'") from None
+            raise RunError('--scheduler needs Dask; in gearwright\'s checkout, run: pip install ".[cluster]"') from None
         self._dask: Any = distributed
         self._address = address
         # Given no host, Dask would start a cluster of its own or look for a public address.

@@ -16,9 +16,9 @@ from pathlib import Path
 
 from gearwright.errors import RunError
 from gearwright.runs.manifest import MANIFEST, is_inside, read_manifest
-from gearwright.runs.staging import locked, seal, staging_folder, sync_folder
+from gearwright.runs.staging import can_write, locked, remove_tree, seal, staging_folder, sync_folder
 from gearwright.runs.stored import StoredRun
-from gearwright.runs.write_errors import naming_errors
+from gearwright.runs.write_errors import explain_write_error, naming_errors
 from gearwright.spec.names import folded
 
 __all__ = ["write_into"]
@@ -96,7 +96,7 @@ def _undo(folder: Path) -> None:
                 _move(name, undo / "old", folder)
         _drop_empty_folders(folder, added)
         (undo / _JOURNAL).unlink()
-    shutil.rmtree(undo)
+    remove_tree(undo)
 
 
 def _replace_files(folder: Path, staged: Path, names: Collection[str], own: set[str]) -> None:
@@ -121,7 +121,17 @@ def _replace_files(folder: Path, staged: Path, names: Collection[str], own: set[
         for name in added:
             _move(name, undo / "new", folder)
         (undo / _JOURNAL).unlink()
-    finally:
+    except BaseException as cause:
+        try:
+            _undo(folder)
+        except OSError as error:
+            raise RunError(
+                f"cannot write {explain_write_error(error, folder)}; the folder is incomplete, and the earlier run's "
+                f"other files are in {undo}, from where the next run puts them back"
+            ) from cause
+        raise
+    # The new run is whole. What cannot be removed of the old one now, the next run removes.
+    with suppress(OSError):
         _undo(folder)
 
 
@@ -134,11 +144,11 @@ def _lost_pairs(old: StoredRun, new: StoredRun) -> list[str]:
 def write_into(given: Path, fill: Callable[[Path], None], *, partial: bool) -> Path:
     """Have ``fill`` write a run, and publish it in the folder. A ``partial`` run may not remove other pairs."""
     folder = given.resolve()
-    if folder.exists() and not (folder.is_dir() and os.access(folder, os.W_OK)):
+    if folder.exists() and not (folder.is_dir() and can_write(folder)):
         raise RunError(f"{given} is not a folder that can be written; make it writable, or name another")
     folder.parent.mkdir(parents=True, exist_ok=True)
     # The lock lies in the parent, so that a swap does not move it. If the parent is read-only, there is no swap.
-    lock_folder = folder.parent if not folder.exists() or os.access(folder.parent, os.W_OK) else folder
+    lock_folder = folder.parent if not folder.exists() or can_write(folder.parent) else folder
     with locked(lock_folder):
         _undo(folder)
         own = _own_files(folder)

@@ -10,6 +10,7 @@ import platform
 import re
 import secrets
 import shutil
+import stat
 import time
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
@@ -22,10 +23,12 @@ from gearwright.errors import RunError
 from gearwright.runs.manifest import MANIFEST, read_manifest
 from gearwright.runs.write_errors import naming_errors
 
-__all__ = ["locked", "seal", "staging_folder", "sync_folder"]
+__all__ = ["can_write", "locked", "remove_tree", "seal", "staging_folder", "sync_folder"]
 
 _LOCK = ".gearwright-lock"
 _NO_LOCKS_HERE = (errno.ENOLCK, errno.EOPNOTSUPP)
+# ERROR_INVALID_FUNCTION and ERROR_NOT_SUPPORTED, which Python reports as EINVAL.
+_NO_LOCKS_ON_WINDOWS = (1, 50)
 _STAGING = re.compile(r"\.gearwright-staging-[0-9a-f]{6,12}")
 _OWNER = "owner"
 # Some network drives and synchronised folders pass no locks between PCs, so another PC's folder stays this long.
@@ -40,7 +43,7 @@ def _acquired(path: Path, timeout: float) -> BaseFileLock:
     try:
         lock.acquire(timeout)
     except OSError as error:
-        if error.errno not in _NO_LOCKS_HERE:
+        if error.errno not in _NO_LOCKS_HERE and getattr(error, "winerror", 0) not in _NO_LOCKS_ON_WINDOWS:
             raise
         with suppress(OSError):
             path.unlink()
@@ -93,8 +96,38 @@ def _remove(holder: Path) -> None:
     with suppress(OSError):
         for path in holder.iterdir():
             if path.is_dir() and not path.is_symlink():
-                shutil.rmtree(path, ignore_errors=True)
+                with suppress(OSError):
+                    remove_tree(path)
     shutil.rmtree(holder, ignore_errors=True)
+
+
+def remove_tree(folder: Path) -> None:
+    """Remove a folder with all that is in it. Windows removes nothing that is read-only, so that is cleared first."""
+    try:
+        shutil.rmtree(folder)
+    except PermissionError:
+        for path in (folder, *folder.rglob("*")):
+            if not path.is_symlink():
+                path.chmod(path.stat().st_mode | stat.S_IWUSR)
+        shutil.rmtree(folder)
+
+
+def _new_holder(parent: Path) -> Path:
+    return parent / f".gearwright-staging-{secrets.token_hex(3)}"
+
+
+def can_write(folder: Path) -> bool:
+    """Tell whether something can be made in a folder, by trying. On Windows, ``os.access`` says yes to any folder."""
+    try:
+        (probe := _new_holder(folder)).mkdir()
+    except OSError as error:
+        if error.errno in (errno.EACCES, errno.EPERM, errno.EROFS):
+            return False
+        raise
+    # Another run may have taken it for an abandoned one.
+    with suppress(OSError):
+        probe.rmdir()
+    return True
 
 
 @contextmanager
@@ -104,7 +137,7 @@ def staging_folder(parent: Path) -> Iterator[Path]:
     It lies inside a locked folder, which also has room for what is being replaced.
     """
     parent.mkdir(parents=True, exist_ok=True)
-    holder = parent / f".gearwright-staging-{secrets.token_hex(3)}"
+    holder = _new_holder(parent)
     with ExitStack() as stack:
         with locked(parent):
             _remove_abandoned(parent)

@@ -1,5 +1,7 @@
 """Reads whole specs, from files or mappings, into batches of resolved pairs, and writes them back as YAML."""
 
+import glob
+import os
 import warnings
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -20,6 +22,7 @@ from gearwright.spec.problems import Position, Problem, Problems, SpecError, sho
 from gearwright.spec.table import parse_table
 from gearwright.spec.text import read_text, retry_code_pages
 from gearwright.spec.values import INVALID, ValueReader
+from gearwright.spec.workbook import read_table
 
 __all__ = ["DEFAULT_EXPORT", "Batch", "read_file", "read_mapping", "read_pair", "read_specs"]
 
@@ -61,7 +64,7 @@ def _pair_nodes(node: Node, folder: Path, reader: ValueReader) -> list[Node]:
         if table is INVALID:
             return []
         path = folder / table.replace("\\", "/")
-        node = parse_table(read_text(path, node.position, reader.problems), str(path), reader.problems)
+        node = parse_table(read_table(path, node.position, reader.problems), str(path), reader.problems)
     if not isinstance(node, Items) or not node.items:
         reader.refuse(node, "there is no list of pairs here; start each with '- name: ...', or give each a table row")
         return []
@@ -189,6 +192,11 @@ def read_pair(keys: Mapping[str, Any], caller: str = "calculate", version: int =
 def _spec_files(path: Path) -> list[Path]:
     place = Position(str(path))
     try:
+        # Windows' shells pass a pattern on as it is.
+        if {"*", "?"} & set(str(path)) and not os.path.lexists(path):
+            if not (matches := sorted(glob.glob(str(path).replace("\\", "/").replace("[", "[[]")))):  # noqa: PTH207
+                raise SpecError([Problem(place, "no file matches this pattern; check the path")])
+            return [file for match in matches for file in _spec_files(Path(match))]
         if not path.is_dir():
             return [path]
         files = [file for file in path.iterdir() if file.suffix.lower() in (".yaml", ".yml") and file.name[0] != "."]

@@ -127,6 +127,8 @@ def _published() -> Schema:
             part["properties"][key] = (
                 _or(_by_name(allow_text(each), names_of(part, key)), {"type": "null"}) if nullable else each
             )
+    # Until an entry has a type, no family's schema applies to it, and an editor needs the words from here.
+    parts["pair"]["properties"] = {"type": {"description": "The kind of gear.", "enum": list(families())}}
     swept = sorted({key for family in families().values() for key in sweepable(family)})
     branches(parts["keys"]["properties"]["sweep"])[0]["propertyNames"] = {"enum": swept}
     for name in {name for family in FAMILIES.values() for name in family.choices}:
@@ -150,6 +152,17 @@ def _published() -> Schema:
     return schema
 
 
+def _with_units(part: Any) -> Any:
+    """Add each key's unit to its description, which is all that an editor shows."""
+    if not isinstance(part, dict):
+        return list(map(_with_units, part)) if isinstance(part, list) else part
+    unit = part.get("x-unit")
+    has_unit = unit and isinstance(unit, str) and isinstance(part.get("description"), str)
+    return {word: _with_units(each) for word, each in part.items()} | (
+        {"description": f"{part['description']} In {unit}."} if has_unit else {}
+    )
+
+
 def _compact_json(value: Any, indent: int = 0, taken: int = 0) -> str:
     """Return indented JSON, keeping on one line whatever fits there."""
     line = json.dumps(value, ensure_ascii=False)
@@ -164,4 +177,4 @@ def _compact_json(value: Any, indent: int = 0, taken: int = 0) -> str:
 
 def schema_text() -> str:
     """Return the text that ``gearwright schema`` prints."""
-    return _compact_json(_published()) + "\n"
+    return _compact_json(_with_units(_published())) + "\n"

@@ -1,6 +1,8 @@
 """Bounds on a spec's size, well above real use. The ranges of single keys are in the schema."""
 
 FILE_BYTES = 8_000_000
+# A workbook's parts, unpacked.
+WORKBOOK_BYTES = 40_000_000
 DEPTH = 20
 # The most keys and values in one spec, with aliases expanded.
 VALUES = 600_000

@@ -14,8 +14,8 @@ from gearwright.spec.names import name_problem
 from gearwright.spec.nodes import Items, Keyed, Node, Scalar, entries, is_null
 from gearwright.spec.problems import Position, Problem, Problems, shown, suggestion
 from gearwright.spec.table import parse_rows
-from gearwright.spec.text import read_text
 from gearwright.spec.values import INVALID, ValueReader, key_hint, read_sweep
+from gearwright.spec.workbook import read_table
 
 __all__ = ["PairReader"]
 
@@ -66,17 +66,18 @@ class PairReader:
         return any(self._suits(key, family) for family in owners)
 
     def _table(self, key: str, name: str, asked_at: Position, schema: Schema) -> Any:
-        """Return the rows of a key that names a CSV file. They become its value, so a resolved spec needs no file."""
+        """Return the rows of a key that names a table. They become its value, so a resolved spec needs no file."""
         if name not in self._tables:
             path, problems = self._folder / name.replace("\\", "/"), self._reader.problems
             columns = (branch(schema, "array") or {})["items"]["properties"]
-            rows = parse_rows(read_text(path, asked_at, problems), columns, str(path), problems)
+            rows = parse_rows(read_table(path, asked_at, problems), columns, str(path), problems)
             self._tables[name] = self._reader.read(rows, schema, key)
         return self._tables[name]
 
     def _value(self, key: str, node: Node, family: dict[str, Schema]) -> Any:
         if key != "name" and is_null(node):
             return None
+        self._reader.kind = family["type"]["enum"][0] if "type" in family else ""
         if family[key].get("x-holds-stages"):
             node = with_nested_followers(stages_as_lists(node, self._reader), self._reader)
         elif "type" in family:
@@ -137,7 +138,8 @@ class PairReader:
         own = split_followers(own, self._reader)
         self._refuse_unknown(own, kind)
         family = families()[kind] if kind is not INVALID else root()["$defs"]["keys"]["properties"]
-        wanted = [key for key in family if key in own and (kind is not INVALID or key != "sweep")]
+        # Without a type, nothing says what may be swept, or how the wheels are named.
+        wanted = [key for key in family if key in own and (kind is not INVALID or not isinstance(own[key][1], Keyed))]
         given = {key: self._value(key, own[key][1], family) for key in wanted}
         name = None if given.get("name") is INVALID else given.get("name")
         place = own["name"][1].position if "name" in own else node.position

@@ -58,11 +58,50 @@ _UNITS: dict[str, tuple[str, dict[str, str]]] = {
     "modules": ("a multiple of the module", {"modules": "1"}),
     "": ("a plain number", {}),
 }
+# A table's column of remarks is still told from a key by these spellings alone; see `is_quantity`.
+_FIRST_SPELLINGS = {spelling for _, sizes in _UNITS.values() for spelling in sizes}
+_POUNDS = ("lb", "lbs", "lbf")
+_US_TORQUES = {
+    spelling: size
+    for forces, length, size in (
+        (_POUNDS, "ft", _UNITS["N·m"][1]["lbfft"]),
+        (_POUNDS, "in", _US["N·m"]),
+        (("oz", "ozf"), "in", "0.00706155181422625"),
+    )
+    for force in forces
+    for spelling in (force + length, length + force)
+}
+_KGF_TORQUES = {"kgfm": "9.80665", "kgm": "9.80665", "kgfcm": "0.0980665", "kgcm": "0.0980665"}
+_KGF_TORQUES |= dict.fromkeys(("gfcm", "gcm"), "0.0000980665")
+_FAHRENHEIT = ("°f", "degf", "f")
+_FURTHER: dict[str, dict[str, str]] = {
+    "N·m": _US_TORQUES | _KGF_TORQUES | {"mnm": "0.001", "Mnm": "1000000", "danm": "10"},
+    "MPa": {
+        "psig": _US["MPa"],
+        "barg": "0.1",
+        "mbar": "0.0001",
+        "pa": "0.000001",
+        "kgf/cm2": "0.0980665",
+        "kgf/mm2": "9.80665",
+    },
+    "rpm": dict.fromkeys(("u/min", "upm", "tr/min", "об/мин"), "1") | {"rad/s": "9.5492965855137202", "rev/s": "60"},
+    "kW": {"ps": "0.73549875", "cv": "0.73549875", "bhp": _US["kW"], "Mw": "1000", "mw": "0.000001"},
+    "h": {"hrs": "1", "hour": "1"},
+    "°C": dict.fromkeys(_FAHRENHEIT, _US["°C"]),
+    "N": {"lb": _US["N"], "lbs": _US["N"], "kgf": "9.80665", "mn": "0.001", "Mn": "1000000"},
+    "l/min": {"lpm": "1", "gpm": _US["l/min"]},
+    "": {"%": "0.01"},
+}
+_UNITS = {unit: (kind, sizes | _FURTHER.get(unit, {})) for unit, (kind, sizes) in _UNITS.items()} | {
+    "%": ("a share", {"%": "1"}),
+    "kg": ("a mass", {"kg": "1", "g": "0.001", "lb": _US["kg"], "lbs": _US["kg"]}),
+}
+_WITHOUT_SPELLINGS: tuple[str, dict[str, str]] = ("a plain number", {})
 # In these units, "1.500" is as likely to mean 1500 as 1.5.
 _RUNS_TO_THOUSANDS = {
     *_UNITS["h"][1], *_UNITS["rpm"][1], *_UNITS["mm2/s"][1],
     "nm", "nmm", "ncm", "lbfft", "lbfin", "mpa", "n/mm2", "kpa", "psi", "w", "n", "lbf", "mm/min", "mm/s",
-    "kg/m3", "mm2", "cm2",
+    "kg/m3", "mm2", "cm2", *_US_TORQUES, "mnm", "gcm", "gfcm", "psig", "mbar", "pa", "lb", "lbs",
 }  # fmt: skip
 _SIGNS = str.maketrans(dict.fromkeys("−–‒‐‑—﹣", "-") | {"º": "°", "˚": "°", "٫": "."})
 _NUMBER = re.compile(
@@ -92,7 +131,9 @@ def _normalise(text: str) -> str:
 
 
 def _spelling(given: str) -> str:
-    return re.sub(r"[ ·⋅*.^]|-(?!\d)", "", _normalise(given).lower())
+    """Return a unit in lower case and without spaces or dots. Only the M of MW, MN and MNm stays, as mega."""
+    spelling = re.sub(r"[ ·⋅*.^]|-(?!\d)", "", _normalise(given))
+    return "M" + spelling[1:].lower() if re.fullmatch("M(?i:w|nm?)", spelling) else spelling.lower()
 
 
 def unit_factor(given: str, unit: str) -> Decimal:
@@ -100,28 +141,33 @@ def unit_factor(given: str, unit: str) -> Decimal:
     spelling = _spelling(given)
     if not spelling:
         return Decimal(1)
-    kind, sizes = _UNITS.get(_normalise(unit), _UNITS[""])
+    kind, sizes = _UNITS.get(_normalise(unit), _WITHOUT_SPELLINGS)
     if spelling in sizes:
         return Decimal(sizes[spelling])
     other = next((f"is {kind}" for kind, sizes in _UNITS.values() if spelling in sizes), "is no unit known here")
-    advice = f"give it in {unit}" if sizes else "leave the unit out"
+    advice = f"give it in {unit}" if sizes and unit else "leave the unit out"
     raise QuantityError(f"is {kind}, but {shown(given)} {other}; {advice}")
+
+
+def _converted(number: Decimal, given: str, unit: str, *, difference: bool = False) -> float:
+    factor, zero = unit_factor(given, unit), 32 if _spelling(given) in _FAHRENHEIT and not difference else 0
+    return float((number - zero) * factor) + 0.0
 
 
 def spellings(unit: str) -> list[str]:
     """List the units that may be given for this one, in lower case and without spaces or dots."""
-    return list(_UNITS.get(_normalise(unit), _UNITS[""])[1])
+    return list(_UNITS.get(_normalise(unit), _WITHOUT_SPELLINGS)[1])
 
 
 def is_quantity(text: str, without: Collection[str] = ()) -> bool:
-    """Tell whether this is a number, bare or in any known unit but for these spellings."""
+    """Tell whether this is a number, bare or in a unit that the first releases knew but for these spellings."""
     text = _normalise(text[:100])
     if _MINUTES.fullmatch(text):
         return True
     found = _FRACTION.fullmatch(text) or _NUMBER.fullmatch(text)
     if not found or (unit := _spelling(found["unit"] or "")) in without:
         return False
-    return any(unit in ("", *sizes) for _, sizes in _UNITS.values())
+    return not unit or unit in _FIRST_SPELLINGS
 
 
 def decimal_mark_of(text: str) -> str:
@@ -172,15 +218,22 @@ def _read_compound(text: str, unit: str, header_unit: str) -> float | None:
         given, size = "°", sum((part / 60**place for place, part in enumerate(parts)), Decimal(0))
     else:
         return None
-    return float(size * unit_factor(given, unit)) * (-1 if found["sign"] == "-" else 1) + 0.0
+    return _converted(-size if found["sign"] == "-" else size, given, unit)
 
 
 def read_number(
-    text: str, unit: str, plausible: Callable[[float], bool], header_unit: str = "", mark: str = ""
+    text: str,
+    unit: str,
+    plausible: Callable[[float], bool],
+    header_unit: str = "",
+    mark: str = "",
+    *,
+    difference: bool = False,
 ) -> float | None:
     """Return the number in the schema's unit, or None if the text is no number.
 
-    ``1,250`` is a decimal only if 1250 is not plausible, or a table's other cells show that this is its ``mark``.
+    ``1,250`` is a decimal only if 1250 is not plausible, or a table's other cells show that this is its ``mark``. A
+    ``difference`` of temperatures, such as a sweep's step, has no zero to subtract.
 
     >>> read_number("0,25 in", "mm", lambda value: True)
     6.35
@@ -192,10 +245,10 @@ def read_number(
     found = _NUMBER.fullmatch(_normalise(text))
     if not found or re.match(r"[:.,/_\-\d](?!/?(in|min))", found["unit"]):
         return None
-    factor = unit_factor(found["unit"] or header_unit, unit)
+    unit_factor(given := found["unit"] or header_unit, unit)
 
     def value(digits: str) -> float:
-        return float(Decimal(found["sign"] + digits + (found["power"] or "")) * factor) + 0.0
+        return _converted(Decimal(found["sign"] + digits + (found["power"] or "")), given, unit, difference=difference)
 
     digits = found["digits"]
     decimal = value(digits.replace(",", ".")) if _PLAIN.fullmatch(digits) else None
@@ -206,6 +259,10 @@ def read_number(
         return thousands
     if grouped["by"] == (mark or ".") or not plausible(thousands):
         return decimal
-    raise QuantityError(
-        f"{shown(text)} is ambiguous: {decimal:g} or {thousands:g}; write {decimal:.4f} or {thousands:.0f}"
+    whole, part = digits.split(grouped["by"])
+    # A decimal with three digits would be just as ambiguous.
+    short = f"{whole}.{part}".rstrip("0").rstrip(".") if part.endswith("0") else f"{whole}.{part}0"
+    first, second = (
+        f"{found['sign']}{each}{found['power'] or ''} {found['unit']}".strip() for each in (short, whole + part)
     )
+    raise QuantityError(f"{shown(text)} is ambiguous: {float(short):g} or {whole}{part}; write {first} or {second}")

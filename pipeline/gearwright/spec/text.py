@@ -10,7 +10,7 @@ from typing import TypeVar
 from gearwright.spec import limits
 from gearwright.spec.problems import CodePageGuess, Position, Problem, Problems, SpecError
 
-__all__ = ["plain_spaces", "read_text", "retry_code_pages"]
+__all__ = ["plain_spaces", "read_bytes", "read_text", "retry_code_pages"]
 
 _Read = TypeVar("_Read")
 
@@ -72,7 +72,10 @@ def _encoding(data: bytes, file: str, problems: Problems) -> str:
 
 def _decode(data: bytes, file: str, problems: Problems) -> str:
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        raise problems.fatal(Position(file), "this is a workbook or an archive, not text; save the sheet as CSV")
+        raise problems.fatal(
+            Position(file),
+            "this is a workbook or an archive, not text; a spec names its table as pairs: parts.csv, or parts.xlsx",
+        )
     encoding = _encoding(data, file, problems)
     try:
         text = data.decode(encoding)
@@ -87,8 +90,8 @@ def _decode(data: bytes, file: str, problems: Problems) -> str:
     return text
 
 
-def read_text(path: Path, asked_at: Position, problems: Problems) -> str:
-    """Return a file's text. If it cannot be opened, the problem is reported at ``asked_at``."""
+def read_bytes(path: Path, asked_at: Position, problems: Problems) -> bytes:
+    """Return a file's content. If it cannot be opened, the problem is reported at ``asked_at``."""
     try:
         mode = path.stat().st_mode
         if not (stat.S_ISREG(mode) or stat.S_ISFIFO(mode)):
@@ -100,7 +103,11 @@ def read_text(path: Path, asked_at: Position, problems: Problems) -> str:
     if len(data) > limits.FILE_BYTES:
         message = f"the file is larger than the limit of {limits.FILE_BYTES // 10**6} MB; split it into several batches"
         raise problems.fatal(Position(str(path)), message)
-    return _decode(data, str(path), problems)
+    return data
+
+
+def read_text(path: Path, asked_at: Position, problems: Problems) -> str:
+    return _decode(read_bytes(path, asked_at, problems), str(path), problems)
 
 
 def retry_code_pages(read: Callable[[Problems], _Read]) -> _Read:

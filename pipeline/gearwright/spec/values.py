@@ -3,7 +3,9 @@
 import math
 import re
 from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
 from itertools import pairwise
+from types import MappingProxyType
 from typing import Any
 
 from jsonschema import Draft202012Validator
@@ -11,6 +13,7 @@ from jsonschema import Draft202012Validator
 from gearwright.model.columns import COLUMNS
 from gearwright.model.key_schemas import Schema, branch, branches, choices, describe, families, root, sweepable
 from gearwright.model.registry import FAMILIES, family_of
+from gearwright.model.results import Keys
 from gearwright.model.sweeps import Steps, is_numeric, split_wheel
 from gearwright.spec import limits
 from gearwright.spec.nodes import Items, Keyed, Node, Scalar, entries, is_null, key_name, unquoted
@@ -29,6 +32,10 @@ _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\uff
 PLUS_MINUS = re.compile(r"^(±|\+/?[-−])")
 # A small torque is often copied from a calculation with three decimals, so 1.250 gets no warning.
 _OFTEN_TO_THREE_DECIMALS = ("N·m",)
+_BETWEEN_WORDS = re.compile("[_:/]")
+_DIAMETER_SIGN = re.compile(r"^([Øø⌀∅Φφϕ]|dia\.?) *", re.IGNORECASE)
+_RATIO_KEY = re.compile(r"ratio(\.m(in|ax))?$")
+_RATIO = re.compile(r" *: *".join([r"((?=[\d.,]*[1-9])\d{1,9}(?:[.,]\d{1,9})?)"] * 2))
 _WHOLE = re.compile(r"[+\-−–]?\d+")
 
 
@@ -37,8 +44,26 @@ def key_hint(key: str, kinds: Iterable[str]) -> str:
     return next(filter(None, (family_of(kind).rules.hints.get(key) for kind in kinds)), "")
 
 
-def _value_hint(key: str, text: str) -> str:
-    return next(filter(None, (family.rules.value_hint(key, text.strip()) for family in FAMILIES.values())), "")
+def _key_of(label: str) -> str:
+    """Return the key that a label stands for, without the sweep or the wheel."""
+    return split_wheel(label.removeprefix("sweep."))[0]
+
+
+def _squeezed(word: str) -> str:
+    return _BETWEEN_WORDS.sub("", key_name(word))
+
+
+def _common_form(key: str, text: str) -> str:
+    """Return a diameter without its sign, and a ratio such as 3:1 as one number."""
+    if key.endswith(("bore", "diameter")):
+        return _DIAMETER_SIGN.sub("", text)
+    if _RATIO_KEY.search(key) and (found := _RATIO.fullmatch(text)):
+        more, fewer = (float(each.replace(",", ".")) for each in found.groups())
+        if more < fewer:
+            advice = f"write {fewer / more:.6g} to lower the speed, or {more / fewer:.6g} to raise it"
+            raise QuantityError(f"{shown(text)} is ambiguous; {advice}")
+        return f"{more / fewer:.15e}"
+    return text
 
 
 def _split_by_commas(node: Items, most: int | None) -> bool:
@@ -59,6 +84,7 @@ class ValueReader:
 
     def __init__(self, problems: Problems) -> None:
         self.problems = problems
+        self.kind = ""  # the type of the entry that is being read, whose hints come first
         # Batches repeat their values. Each entry keeps its schema alive, so that the id in its key stays unique.
         self._scalars: dict[tuple[object, ...], tuple[Schema, Any]] = {}
         self._validity: dict[tuple[int, str], tuple[Schema, bool]] = {}
@@ -76,18 +102,48 @@ class ValueReader:
         self.problems.add(node.position, message)
         return INVALID
 
-    def read(self, node: Node, schema: Schema, label: str, unit: str = "") -> Any:
-        """Return a node's value in the schema's unit, or report the problem and return ``INVALID``."""
+    def _value_hint(self, label: str, text: str) -> str:
+        families = [*([family_of(self.kind)] if self.kind else []), *FAMILIES.values()]
+        return next(filter(None, (family.rules.value_hint(_key_of(label), text.strip()) for family in families)), "")
+
+    def _in_any_form(self, node: Scalar, schema: Schema, label: str, unit: str, beside: Keys) -> Any:
+        """Read a value as it stands or, where the schema does not take that, in the form that it has in the trade."""
+        cache_key = id(schema), unit, node.text, node.quoted, node.unit, node.decimal_mark
+        key, text = _key_of(label), unquoted(node).strip()
+
+        def respelt() -> Scalar | None:
+            forms = (
+                _common_form(key, text),
+                *(family.rules.usual_form(key, text, beside) for family in FAMILIES.values()),
+            )
+            return next((replace(node, text=form) for form in forms if form != text), None)
+
+        try:
+            if cache_key not in self._scalars:
+                self._scalars[cache_key] = schema, self._scalar(node, schema, unit)
+        except QuantityError:
+            if other := len(text) < 100 and respelt():
+                return self._scalar(other, schema, unit)
+            raise
+        value = self._scalars[cache_key][1]
+        # A requirement takes any text, but none is meant for a ratio.
+        is_read = value is not INVALID and self.is_valid(value, schema) and not _RATIO_KEY.search(key)
+        if not is_read and (other := len(text) < 100 and respelt()):
+            return self._scalar(other, schema, unit)
+        return value
+
+    def read(self, node: Node, schema: Schema, label: str, unit: str = "", beside: Keys = MappingProxyType({})) -> Any:
+        """Return a node's value in the schema's unit, or report the problem and return ``INVALID``.
+
+        ``beside`` has the earlier values of the mapping that it stands in.
+        """
         unit = schema.get("x-unit", unit)
         value, given = INVALID, ""
         if isinstance(node, Scalar):
             try:
-                cache_key = id(schema), unit, node.text, node.quoted, node.unit, node.decimal_mark
-                if cache_key not in self._scalars:
-                    self._scalars[cache_key] = schema, self._scalar(node, schema, unit)
-                value = self._scalars[cache_key][1]
+                value = self._in_any_form(node, schema, label, unit, beside)
             except QuantityError as error:
-                hint = _value_hint(label, node.text)
+                hint = self._value_hint(label, node.text)
                 reason = f"cannot be {shown(node.text)}; {hint}" if hint else error
                 return self.refuse(node, f"{label} {reason}")
             given = shown(node.text) if node.text else "empty"
@@ -113,7 +169,7 @@ class ValueReader:
             if isinstance(node, Scalar) and isinstance(value, float) and not node.is_number:
                 self._note_marks(node, value, schema, label, unit)
             return value
-        hint = _value_hint(label, node.text) if isinstance(node, Scalar) else ""
+        hint = self._value_hint(label, node.text) if isinstance(node, Scalar) else ""
         return self.refuse(node, f"{label} cannot be {given}; {hint or self._advice(node, schema, unit)}")
 
     def _note_marks(self, node: Scalar, value: float, schema: Schema, label: str, unit: str) -> None:
@@ -157,14 +213,21 @@ class ValueReader:
         if is_null(node) and not (is_text and node.text and schema.get("minLength")):
             return None
         word = key_name(text) if len(text) < 100 else ""
-        for choice in choices(schema):
-            if word == key_name(choice):
+        for spelt in (key_name, _squeezed):
+            if word and (choice := next((each for each in choices(schema) if spelt(each) == spelt(word)), None)):
                 return choice
         if branch(schema, "boolean") and word in _BOOLEANS and not (word.isdigit() and branch(schema, "array")):
             return _BOOLEANS[word]
         if option := branch(schema, "number", "integer"):
             text = PLUS_MINUS.sub("", text) if option.get("x-plus-minus") else text
-            number = read_number(text, unit, lambda value: self.is_valid(value, option), node.unit, node.decimal_mark)
+            number = read_number(
+                text,
+                unit,
+                lambda value: self.is_valid(value, option),
+                node.unit,
+                node.decimal_mark,
+                difference="x-step" in option,
+            )
             if number is not None and math.isfinite(number):
                 return int(number) if option["type"] == "integer" and number.is_integer() else number
         return text if is_text and not _CONTROL.search(text) else INVALID
@@ -184,14 +247,14 @@ class ValueReader:
             schema["propertyNames"]["enum"], schema["additionalProperties"]
         )
         # A stage is read as an entry is: its keys go by their own names, and get their defaults later.
-        before, value, as_given = self.problems.count, {}, schema.get("x-as-given")
+        before, value, as_given = self.problems.count, dict[str, Any](), schema.get("x-as-given")
 
         def hints(key: str) -> str:
             return (schema["x-hints"].get(key) or key_hint(key, families())) if as_given else ""
 
         for name, (_, item) in self.known_entries(node, known, label, hints).items():
             own_unit = COLUMNS[name].unit if "propertyNames" in schema else unit
-            value[name] = self.read(item, known[name], name if as_given else f"{label}.{name}", own_unit)
+            value[name] = self.read(item, known[name], name if as_given else f"{label}.{name}", own_unit, value)
         for name in schema.get("required", ()):
             if name not in value:
                 self.refuse(node, f"{label} has no {name}; add it as {describe(known[name], unit)}")
@@ -213,7 +276,7 @@ def _swept_values(reader: ValueReader, node: Node, schema: Schema, label: str) -
         return reader.refuse(node, f"{label} needs the values to try; give {advice}")
     shape = root()["$defs"]["range"]
     required = ["from", "to"] if number["type"] == "integer" else ["from", "to", "step"]
-    step = shape["properties"]["step"] | {"type": number["type"], "maximum": 1e9}
+    step = shape["properties"]["step"] | {"type": number["type"], "maximum": 1e9, "x-step": True}
     properties = {"from": number, "to": number, "step": step}
     span = reader.read(node, shape | {"properties": properties, "required": required}, label, unit)
     if span is INVALID:

@@ -2,7 +2,7 @@
 
 import re
 
-__all__ = ["DIAMETERS", "NAMES", "allowances"]
+__all__ = ["DIAMETERS", "NAMES", "allowances", "split_grade"]
 
 _SERIES = ("a", "ab", "b", "bc", "c", "cd", "d", "e", "f", "g", "h")
 _TOLERANCE_SERIES = range(21, 31)
@@ -39,6 +39,16 @@ _TOLERANCES = (
     (  30,   50,   80,  130,  200,  300,  500,  800, 1300, 2000),
     (  40,   60,  100,  160,  250,  400,  600, 1000, 1600, 2400),
 )  # fmt: skip
+
+
+def split_grade(name: str) -> tuple[int | None, str]:
+    """Split the grade of DIN 3961 off a fit that has one.
+
+    >>> split_grade("8e25"), split_grade("25cd")
+    ((8, 'e25'), (None, '25cd'))
+    """
+    found = re.fullmatch(r"(\d+)([a-h]+\d+)", name)
+    return (int(found[1]), found[2]) if found else (None, name)
 
 
 def allowances(name: str) -> list[tuple[float, float]]:

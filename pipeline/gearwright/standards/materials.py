@@ -13,7 +13,7 @@ import math
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-__all__ = ["GRADES", "MATERIALS", "OTHER", "PLASTIC", "HardnessLine", "MaterialClass"]
+__all__ = ["GRADES", "MATERIALS", "OTHER", "OTHER_NAMES", "PLASTIC", "HardnessLine", "MaterialClass"]
 
 PLASTIC, OTHER = "plastic", "other"
 
@@ -115,5 +115,38 @@ _GRADES = {
     "aluminium":             "aluminum",
     "pom":                   "acetal",
 }
+# Other names of those grades or classes, and their nearest equivalents in other countries. All are recalled.
+_OTHER_NAMES = {
+    "S235":        "1.0038 1.0037 S235JR St37 Q235 SS400 A36",
+    "S355":        "1.0570 1.0577 S355J2 S355JR St52 Q345",
+    "E295":        "1.0050 St50",
+    "E335":        "1.0060 St60",
+    "GJL-200":     "0.6020 FC200 HT200",
+    "GJL-250":     "0.6025 FC250 HT250",
+    "GJS-600":     "0.7060 GJS-600-3 FCD600 QT600-3",
+    "GJS-700":     "0.7070 GJS-700-2 FCD700 QT700-2",
+    "C45":         "1.0503 S45C EN8 080M40 080M46",
+    "C45E":        "1.1191 Ck45",
+    "C60":         "1.0601 1060 S58C",
+    "42CrMo4":     "1.7225 1.7227 42CrMoS4 42CrMo SCM440 EN19 708M40",
+    "34CrMo4":     "1.7220 35CrMo SCM435 4135",
+    "34CrNiMo6":   "1.6582 EN24 817M40 SNCM439",
+    "30CrNiMo8":   "1.6580",
+    "16MnCr5":     "1.7131 1.7139 16MnCrS5 5115",
+    "20MnCr5":     "1.7147 1.7149 20MnCrS5 5120",
+    "18CrNiMo7-6": "1.6587",
+    "8620":        "1.6523 8620H 20NiCrMo2-2 SNCM220",
+    "case_hardened": "SCM415 SCM420 20CrMnTi EN36 655M13",
+    "100Cr6":      "1.3505 GCr15 SUJ2 EN31",
+    "31CrMoV9":    "1.8519",
+    "stainless":   "stainless_steel 303 1.4305 SUS303",
+    "aluminium":   "6061 6061-T6",
+    "grey_iron":   "gray_iron grey_cast_iron gray_cast_iron",
+    "nodular_iron": "ductile_iron",
+    "pom":         "Delrin POM-C POM-H polyacetal Duracon Hostaform",
+    "pa66":        "nylon66 PA6.6 nylon6.6 polyamide66",
+    "pa12":        "nylon12 polyamide12",
+}
 # fmt: on
+OTHER_NAMES = {other: name for name, others in _OTHER_NAMES.items() for other in others.split()}
 GRADES = {grade: name for name, grades in _GRADES.items() for grade in grades.split()}

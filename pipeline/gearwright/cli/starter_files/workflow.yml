@@ -2,7 +2,6 @@
 #
 # Once, in your repository:
 #   git submodule add <URL of gearwright's repository> tools/gearwright
-#   echo "parts/** -text" >> .gitattributes
 #   gearwright run gears.yaml --into parts        (and after each design change; commit parts/)
 # If gearwright's repository is private, add a secret GEARWRIGHT_TOKEN: a token that can read both repositories.
 name: gears
@@ -23,8 +22,9 @@ jobs:
       - uses: actions/setup-python@v6
         with:
           python-version: "3.12"
+      # Equal bytes need equal versions of the libraries. Install with these constraints at your desk too.
       - name: Install
-        run: pip install ./tools/gearwright
+        run: pip install -c tools/gearwright/constraints.txt ./tools/gearwright
       - name: Calculate, verify and export
         run: gearwright run gears.yaml --into build/gears
       - name: Compare with the committed parts

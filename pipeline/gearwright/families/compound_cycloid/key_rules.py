@@ -40,6 +40,9 @@ class CompoundRules(KeyRules):
         **dict.fromkeys(("pins", "lobes"), "give teeth: the lobes of each disc; its ring has one pin more"),
     }
 
+    def value_hint(self, key: str, text: str) -> str:
+        return _REDUCER.value_hint(key, text)
+
     def defaults(self, given: Keys) -> Keys:
         return material_defaults(given)
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from gearwright.families.involute.duty_rules import lubricant_of, starts_contact
-from gearwright.families.involute.key_rules import ASSUMED
+from gearwright.families.involute.key_rules import ASSUMED, fit_grade
 from gearwright.families.shared.reading import read_torque
 from gearwright.gears.involute.mesh import InvoluteMesh
 from gearwright.gears.involute.rating.duty import Bin, Duty, PinionShaft
@@ -15,7 +15,7 @@ from gearwright.model.results import Keys
 from gearwright.numerics.arrays import Real
 from gearwright.standards.iso6336.editions import EDITIONS
 
-__all__ = ["duty_of", "read_duty", "spectrum_notes", "suspect_loads"]
+__all__ = ["duty_of", "grade_notes", "read_duty", "spectrum_notes", "suspect_loads"]
 
 # The ISO VG of a usual grease's base oil.
 _OIL_FOR_GREASE = 150
@@ -45,6 +45,7 @@ def _read_load(keys: Keys, radius: Real) -> tuple[Real, Real, tuple[Bin, ...]]:
 
 def read_duty(keys: Keys, mesh: InvoluteMesh) -> Duty:
     """Read the load on an entry's driving shaft, and the conditions under which one of its meshes is rated."""
+    keys = {**keys, "accuracy_grade": fit_grade(keys)} if keys.get("accuracy_grade") is None else keys
     lubricant, first = lubricant_of(keys), mesh.wheels[0]
     of_plastic = any(wheel.material and wheel.material.is_plastic for wheel in mesh.wheels)
     same_names = ("life", "application_factor", "accuracy_grade", "housing_area", "wear_coefficient")
@@ -82,6 +83,13 @@ def duty_of(mesh: Mesh, drive: Drive, duty: Duty, copies: Real = 1) -> Duty:
     """Return the duty of one of a drive's meshes, from that of its driving shaft. ``copies`` of it share the torque."""
     speed = np.abs(drive.speed(mesh.wheels[0].shaft, against=mesh.frame))
     return duty.passed_on(drive.torque(mesh) / copies, speed)
+
+
+def grade_notes(keys: Keys) -> Iterator[str]:
+    if (grade := fit_grade(keys)) and keys.get("accuracy_grade") in (None, grade):
+        yield f"the grade {grade} in tooth_fit is DIN 3961's, and is taken for the same accuracy_grade of ISO 1328"
+    elif grade:
+        yield f"the DIN grade {grade} in tooth_fit is passed over, since accuracy_grade is {keys['accuracy_grade']}"
 
 
 def spectrum_notes(keys: Keys) -> Iterator[str]:

@@ -1,6 +1,7 @@
 """The rules between an involute pair's keys, and hints for keys that do not exist. It imports no NumPy."""
 
 import math
+import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import pairwise
 from pathlib import Path
@@ -18,13 +19,14 @@ from gearwright.families.shared import (
     HINTS,
     lacking_sizes,
     material_defaults,
-    material_hint,
     of_wheel,
 )
 from gearwright.families.shared.body_rules import body_conflicts
+from gearwright.families.shared.forms import is_negative, material_hint, shared_form, squeezed
 from gearwright.model.family import Conflict, KeyRules, assumed_values
 from gearwright.model.results import Keys
 from gearwright.model.sweeps import axes, samples
+from gearwright.standards import din3967
 
 __all__ = [
     "ASSUMED",
@@ -33,6 +35,7 @@ __all__ = [
     "chain_titles",
     "existing_wheels",
     "fit_conflicts",
+    "fit_grade",
     "given_shifts",
     "has_idlers",
     "is_existing",
@@ -85,19 +88,34 @@ _TYPES = {
 
 
 def _value_hint(key: str, text: str) -> str:
-    if key == "teeth" and text.startswith(("-", "−", "–")):
+    if key == "teeth" and is_negative(text):
         return _RING
+    if key.endswith("roughness") and squeezed(text).startswith("ra"):
+        return "the key is Rz, which is about 6 times Ra"
     if key == "load_spectrum.speed":
         return (
             "give a speed above 0; a negative torque loads the other flank, and a pause is any speed with a torque of 0"
         )
     if key == "tooth_fit":
         return "give a series from a to h with a tolerance from 21 to 30, as in cd25; or {upper, lower}"
-    if key == "oil_grade" and "vg" in text.lower():
-        return "give the bare number of the ISO VG"
     if key == "diametral_pitch" and "/" in text:
         return "for stub teeth of pitch P1/P2 give P1, with an addendum of P1/P2 and a dedendum of 1.25 times that"
     return _TYPES.get(text.lower(), "") if key == "type" else ""
+
+
+def _usual_form(key: str, text: str) -> str:
+    prefix = {"tooth_fit": "din3967", "oil_grade": "(iso)?vg", "roughness": "rz=?", "root_roughness": "rz=?"}.get(key)
+    word = re.sub(f"^{prefix}", "", squeezed(text)) if prefix else text
+    return word if key == "tooth_fit" or word != squeezed(text) else text
+
+
+def fit_grade(keys: Keys) -> int | None:
+    """Return the accuracy grade that a fit such as 8e25 gives; of several, the coarsest."""
+    fits = keys.get("tooth_fit")
+    graded = (
+        din3967.split_grade(fit)[0] for fit in (fits if isinstance(fits, list) else [fits]) if isinstance(fit, str)
+    )
+    return max(filter(None, graded), default=None)
 
 
 def is_existing(keys: Keys, index: int) -> bool:
@@ -266,6 +284,9 @@ class InvoluteRules(KeyRules):
 
     def value_hint(self, key: str, text: str) -> str:
         return _value_hint(key, text) or material_hint(key, text)
+
+    def usual_form(self, key: str, text: str, beside: Keys) -> str:
+        return shared_form(key, _usual_form(key, text), beside)
 
     def defaults(self, given: Keys) -> Keys:
         defaults: dict[str, Any] = dict.fromkeys(_OF_THE_RACK if "tooth_system" in given else ())

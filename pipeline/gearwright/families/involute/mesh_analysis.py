@@ -6,7 +6,7 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from gearwright.families.involute.duty import spectrum_notes, suspect_loads
+from gearwright.families.involute.duty import grade_notes, spectrum_notes, suspect_loads
 from gearwright.families.involute.duty_rules import CONTACT_COLUMNS
 from gearwright.families.involute.key_rules import ASSUMED
 from gearwright.families.shared import estimate_notes, suspect_materials
@@ -170,6 +170,7 @@ class MeshAnalysis(Analysis):
             *figures.notes(mesh),
             *correction_notes(mesh),
             *spectrum_notes(self.keys),
+            *grade_notes(self.keys),
         ]
         if self.duty.wants_contact:
             notes += self.contact.notes() if self.contact else [missing_contact(mesh, self.duty)]

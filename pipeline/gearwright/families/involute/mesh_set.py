@@ -7,6 +7,7 @@ from functools import reduce
 
 import numpy as np
 
+from gearwright.families.involute.duty import grade_notes
 from gearwright.families.involute.mesh_analysis import MeshAnalysis, root_stress_notes, section_notes
 from gearwright.families.shared import estimate_notes
 from gearwright.families.shared.members import member_advisories, member_preconditions, of_mesh
@@ -131,7 +132,7 @@ class MeshSet(Analysis):
             *load_notes(self._duties[0].torque, self.gears[0].face_width),
             *root_stress_notes(self.meshes.values()),
         ]
-        found += [*estimate_notes(self.keys), *section_notes(self.keys)]
+        found += [*estimate_notes(self.keys), *section_notes(self.keys), *grade_notes(self.keys)]
         found += dict.fromkeys(note for mesh in self.gears for note in correction_notes(mesh))
         found += choice_notes(list(self.wheels.values()))
         if self.gears[0].halves > 1 and any(wheel.is_ring for wheel in self.wheels.values()):

@@ -78,6 +78,7 @@ def read_racks(keys: Keys, wheels: int) -> list[BasicRack]:
 
 def _tooth_fit(fit: Any, diameter: Real) -> ToothFit | None:
     if isinstance(fit, str):
+        fit = din3967.split_grade(fit)[1]
         upper, lower = (
             look_up(din3967.DIAMETERS, ends, diameter) for ends in zip(*din3967.allowances(fit), strict=True)
         )

@@ -1,6 +1,7 @@
 """A planetary set, as the stages see it: its two meshes, and what only the whole set has."""
 
 from collections.abc import Collection, Iterator
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -32,6 +33,9 @@ from gearwright.model.stage import ToothChoices
 from gearwright.numerics.arrays import Real, Reals, shape_of
 
 __all__ = ["PlanetarySet"]
+
+# A ring that differs from sun + 2 planet by no more than this is usual.
+_TEETH_THAT_SHIFTS_MAKE_UP = 2
 
 
 def _margins(keys: Keys, aim: Aim, given: GivenSet, distance: Real, shift: Real) -> Reals:
@@ -85,7 +89,21 @@ class PlanetarySet(MeshSet):
             )
 
         largest = np.maximum(np.abs(self.shift), np.maximum(np.abs(self.outer.shifts[0]), np.abs(self.inner.shifts[1])))
-        return [Precondition(MAX_SHIFT + 1e-9 - largest, explain), *super().preconditions()]
+        found = [Precondition(MAX_SHIFT + 1e-9 - largest, explain), *super().preconditions()]
+        return [replace(each, explain=partial(self._with_misfit, each)) for each in found]
+
+    @property
+    def _misfit(self) -> str:
+        """Say that the ring's count is far from that of the planets and the sun, if it is."""
+        sun, planet, ring = self.layout.teeth
+        if np.abs(ring - sun - 2 * planet) <= _TEETH_THAT_SHIFTS_MAKE_UP:
+            return ""
+        return (
+            f"the ring's {ring:g} is not {sun:g} + 2 × {planet:g} = {sun + 2 * planet:g}, and shifts must make that up"
+        )
+
+    def _with_misfit(self, precondition: Precondition) -> str:
+        return f"{self._misfit}: {precondition.explain()}" if self._misfit else precondition.explain()
 
     def _hub_checks(self) -> Iterator[Check]:
         """Check the hubs against what they do not mesh with."""
@@ -173,7 +191,7 @@ class PlanetarySet(MeshSet):
                 f"the existing ring's bore is assumed to be the standard {-2 * ring.full_tip_radius:.6g} mm, and many "
                 "are larger, so give the tip_diameter that you measure"
             )
-        return ""
+        return self._misfit
 
     def _existing_notes(self) -> Iterator[str]:
         for index, wheel in enumerate(self.given.wheels):

@@ -8,6 +8,7 @@ from gearwright.families.involute.duty_rules import duty_conflicts, load_effort,
 from gearwright.families.involute.key_rules import InvoluteRules, fit_conflicts, is_existing
 from gearwright.families.shared import for_wheel, lacking_sizes
 from gearwright.families.shared.body_rules import body_conflicts
+from gearwright.families.shared.forms import COUNTS_ARE_POSITIVE, is_negative
 from gearwright.model.family import Conflict
 from gearwright.model.results import Keys
 from gearwright.model.sweeps import split_wheel
@@ -50,6 +51,9 @@ class PlanetaryRules(InvoluteRules):
         "measured_span": "find that wheel's shift with an involute pair of mate: none, and give it beside existing",
         "shift_sum": "give center_distance, or the shifts of sun and planet",
     }
+
+    def value_hint(self, key: str, text: str) -> str:
+        return COUNTS_ARE_POSITIVE if key == "teeth" and is_negative(text) else ""
 
     def defaults(self, given: Keys) -> Keys:
         return {key: value for key, value in super().defaults(given).items() if key != "shift"}

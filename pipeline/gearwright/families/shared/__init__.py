@@ -6,7 +6,7 @@ from typing import Any
 from gearwright.gears.materials import Material
 from gearwright.model.family import CheckInfo, Conflict
 from gearwright.model.results import Keys
-from gearwright.standards.materials import GRADES, MATERIALS, OTHER
+from gearwright.standards.materials import OTHER
 
 __all__ = [
     "HIGH_RATIO_TITLES",
@@ -22,7 +22,6 @@ __all__ = [
     "lacking_sizes",
     "material_conflicts",
     "material_defaults",
-    "material_hint",
     "materials_of",
     "of_wheel",
     "share_between",
@@ -66,12 +65,6 @@ HIGH_RATIO_TITLES = {
     "ring_diameter": "larger ring's root diameter",
     "rated_torque": "rated input torque",
 }
-_TRADE_NAMES = {
-    **dict.fromkeys(("nylon", "pa", "polyamide"), "pa66 for moulded or machined nylon, and pa12 for printed"),
-    **dict.fromkeys(("delrin", "pom-c", "pom-h", "polyacetal"), "pom"),
-    **dict.fromkeys(("stainless steel", "stainless_steel", "303", "304", "316"), "stainless, whose data are for 303"),
-}
-_OTHER_PRINTED = ("pla+", "pet-g", "asa", "tpu", "pc", "resin")
 HINTS = {
     **dict.fromkeys(("bore_diameter", "hole_diameter", "shaft_diameter"), "the shaft's hole is bore"),
     "bore_radius": "give bore, which is a diameter",
@@ -130,22 +123,6 @@ def materials_of(keys: Keys, wheels: int = 2) -> list[Material]:
         else Material(each["name"], *map(each.get, ("hardness", "pitting_strength", "bending_strength", "density")))
         for each in (given if isinstance(given, list) else [given] * wheels)
     ]
-
-
-def material_hint(key: str, text: str) -> str:
-    if key in ("material", "material.name") and text.lower() in _OTHER_PRINTED:
-        return (
-            "the printed plastics with data are pla, petg, abs and pa12; name the nearest, and give your own tensile "
-            "strength as in {name: pla, bending_strength: 30}, with youngs_modulus"
-        )
-    if key in ("material", "material.name") and text.lower() in _TRADE_NAMES:
-        return f"use {_TRADE_NAMES[text.lower()]}"
-    if key in ("material", "material.name"):
-        return (
-            f"use one of {', '.join(MATERIALS)}; or a grade that names its class: {', '.join(GRADES)}; "
-            "for any other, give {name: other, pitting_strength: ..., bending_strength: ...}"
-        )
-    return "give a bare number, in HB or HV as the class takes it" if key == "material.hardness" else ""
 
 
 def material_defaults(given: Keys) -> dict[str, None]:

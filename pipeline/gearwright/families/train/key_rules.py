@@ -8,6 +8,7 @@ from types import MappingProxyType
 from typing import TYPE_CHECKING
 
 from gearwright.families.involute.key_rules import InvoluteRules
+from gearwright.families.shared.forms import COUNTS_ARE_POSITIVE, is_negative
 from gearwright.model.family import Conflict, KeyRules
 from gearwright.model.results import Keys, member_name
 
@@ -44,6 +45,9 @@ class TrainRules(KeyRules):
         **dict.fromkeys(("angle", "compound"), "that is a key of one stage; write it there"),
         "output_speed": "give ratio, which is the input's speed over the output's",
     })  # fmt: skip
+
+    def value_hint(self, key: str, text: str) -> str:
+        return COUNTS_ARE_POSITIVE if key == "teeth" and is_negative(text) else ""
 
     def conflicts(self, keys: Keys, swept: Collection[str]) -> Iterable[Conflict]:
         from gearwright.families.train.conflicts import train_conflicts

@@ -7,6 +7,7 @@ from typing import Any
 from gearwright.families import shared
 from gearwright.families.shared import for_wheel, of_wheel
 from gearwright.families.shared.body_rules import body_conflicts, bore_conflict
+from gearwright.families.shared.forms import COUNTS_ARE_POSITIVE, is_negative
 from gearwright.gears.trochoid import RINGS, position_count
 from gearwright.model.family import Conflict, KeyRules, assumed_values
 from gearwright.model.results import Keys
@@ -173,6 +174,8 @@ class TrochoidRules(KeyRules):
         self._loaded_columns = loaded_columns
 
     def value_hint(self, key: str, text: str) -> str:
+        if key == "teeth" and is_negative(text):
+            return COUNTS_ARE_POSITIVE
         return _CLOCKS if key == "type" and text.lower() in ("cycloid", "cycloidal", "clock", "watch", "ogival") else ""
 
     def defaults(self, given: Keys) -> Keys:

@@ -1,5 +1,6 @@
 """Writes a drawing as DXF with real dimensions. The main view is at true size round the origin; the frame is scaled."""
 
+import re
 from typing import Any
 
 import numpy as np
@@ -19,6 +20,13 @@ _NAME = "GEARWRIGHT"
 # A leader whose label is drawn apart from it.
 _BARE = {"annotation_type": 3, "has_hookline": 0}
 _ALIGNMENTS = {0: TextEntityAlignment.LEFT, 0.5: TextEntityAlignment.CENTER, 1: TextEntityAlignment.RIGHT}
+_ASTRAL = re.compile("[\U00010000-\U0010ffff]")
+
+
+def _as_two_halves(letter: re.Match[str]) -> str:
+    """Escape a letter beyond U+FFFF as its two UTF-16 units, since an escape before R2007 has just four digits."""
+    digits = letter[0].encode("utf-16-be").hex().upper()
+    return f"\\U+{digits[:4]}\\U+{digits[4:]}"
 
 
 def _escaped(words: str) -> str:
@@ -110,5 +118,7 @@ def as_dxf(sheet: Sheet, version: str) -> bytes:
         document.set_modelspace_vport(1.05 * sheet.size.imag * unit, place(sheet.size / 2))
         text = document_text(document)
         require_vertices(text, vertices)
-        data: bytes = document.encode(text)
+        data: bytes = document.encode(
+            text if document.output_encoding == "utf-8" else _ASTRAL.sub(_as_two_halves, text)
+        )
     return data

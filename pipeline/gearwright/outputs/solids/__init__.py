@@ -68,9 +68,9 @@ def prepare(export: Export) -> None:
     try:
         import_module("gearwright.outputs.solids.step")
     except ModuleNotFoundError:
-        raise RunError("STEP needs OpenCascade; in gearwright's checkout, run: pip install '.[cad]'") from None
+        raise RunError('STEP needs OpenCascade; in gearwright\'s checkout, run: pip install ".[cad]"') from None
     except ImportError as error:
-        fix = "sudo apt-get install libgl1" if "libGL" in str(error) else "pip install --upgrade '.[cad]'"
+        fix = "sudo apt-get install libgl1" if "libGL" in str(error) else 'pip install --upgrade ".[cad]"'
         raise RunError(f"STEP needs OpenCascade, which does not load ({error}); run: {fix}") from None
 
 
