@@ -1,4 +1,4 @@
-"""The speed and memory targets, side by side in one run. Prints the table of docs/performance.md.
+"""Measures speed and memory, side by side in one run. docs/performance.md quotes what it prints.
 
 python benchmarks/targets.py [search] [units] [pair] [remedy] [batch] [rerun] [seal] [start] [limits] [report]
 """

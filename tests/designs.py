@@ -29,7 +29,7 @@ def trochoid(side, pins, radius, pin_radius, eccentricity, mate="pins", **keys):
     }  # fmt: skip
 
 
-# The cases of docs/loaded.md.
+# The cases of docs/validation.md.
 REDUCER = trochoid(1, 30, 60, 3.5, 1.3, face_width=10, clearance=0.02, torque=150) | {
     "output_holes": {"count": 8, "circle_diameter": 78, "pin_diameter": 12}
 }

@@ -95,12 +95,12 @@ TWIN = trochoid(1, 15, 45, 4, 2, face_width=8, clearance=0.02, radial_clearance=
     ],
 )
 def test_the_table_of_loaded_figures(pair, cells):
-    assert cells.format_map(figures(**pair)) in page("docs/loaded.md")
+    assert cells.format_map(figures(**pair)) in page("docs/validation.md")
 
 
 def test_the_half_lands_of_a_pump():
     row = figures(**trochoid(1, 11, 34.4, 7.5, 2.2, use="pump"))
-    assert f"| {row['inlet_start']:.2f}; {180 - row['inlet_end']:.2f} |" in page("docs/loaded.md")
+    assert f"| {row['inlet_start']:.2f}; {180 - row['inlet_end']:.2f} |" in page("docs/validation.md")
 
 
 def test_a_true_envelope_chokes_at_under_a_tenth_of_the_speed():

@@ -17,7 +17,7 @@ from gearwright.numerics.arrays import Real, Reals
 __all__ = ["CARRIER", "Layout", "load_sharing", "set_choices", "spacing_checks"]
 
 CARRIER = "carrier"
-# K_γ by the number of planets. The source is in docs/planetary.md.
+# K_γ by the number of planets. The source is in docs/validation.md.
 _LOAD_SHARING = ((1, 2, 3, 4, 5, 6), (1.0, 1.1, 1.1, 1.25, 1.35, 1.45))
 
 

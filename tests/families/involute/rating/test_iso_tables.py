@@ -1,4 +1,4 @@
-"""The tables of ISO 6336, written out from the transcriptions that docs/strength.md describes.
+"""The tables of ISO 6336, written out from the transcriptions that docs/validation.md describes.
 
 No expected value here comes from the code. Those with a calculation beside them were worked out by hand.
 """

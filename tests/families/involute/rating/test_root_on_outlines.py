@@ -48,7 +48,7 @@ def test_the_critical_section_is_that_of_the_dxf(tmp_path, pair, wheel):
     ids=["pinion", "gear", "undercut", "ring"],
 )
 def test_the_nominal_root_stress_is_near_that_of_a_finite_element_model(tmp_path, pair, wheel, ratio):
-    assert f"| {ratio} |" in (ROOT / "docs/strength.md").read_text(encoding="utf-8")
+    assert f"| {ratio} |" in (ROOT / "docs/validation.md").read_text(encoding="utf-8")
     done = run_pair(tmp_path, pair | RATED, export={"tolerance": 1e-4})
     row, module, ring = done.row, pair["module"], "mate" in pair
     root, base, tip = (row[f"{circle}_diameter_{wheel}"] / 2 for circle in ("root", "base", "tip"))
