@@ -93,6 +93,7 @@ def test_a_fit_with_a_grade_gives_that_grade_and_says_whose_it_is():
     [
         (DISC | {"pressure": "1,500 psi"}, "write 1.5 psi or 1500 psi"),
         (RATED | {"roughness": "Ra 0.8"}, "the key is Rz, which is about 6 times Ra"),
+        (RATED | {"roughness": "Rz 4-6"}, "roughness cannot be 'Rz 4-6'"),
         (RATED | {"material": "nylon"}, "use pa66 for moulded or machined nylon, or pa12"),
         (RATED | {"material": "steel"}, "structural_steel if it is soft"),
         (RATED | {"material": "1.045"}, "material cannot be '1.045'"),

@@ -28,7 +28,7 @@ def _completed(attributes: Path) -> str:
         if attributes.is_symlink() or b"\0" in known:
             return f"kept {attributes}; save it as UTF-8, with the line: {_ATTRIBUTES}"
         with attributes.open("ab") as file:
-            file.write(b"\n" * (known[-1:] not in (b"", b"\n")) + _ATTRIBUTES_TEXT.encode())
+            file.write((b"\n" if known[-1:] not in (b"", b"\n") else b"") + _ATTRIBUTES_TEXT.encode())
     except OSError:
         return f"kept {attributes}, which cannot be changed; add the line: {_ATTRIBUTES}"
     return f"added a line to {attributes}"

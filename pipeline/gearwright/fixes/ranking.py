@@ -191,7 +191,7 @@ def _combinations(original: _Original, singles: _Round, count: int) -> list[Fix]
 
 def _rounds(analysis: Analysis, original: _Original) -> list[_Round]:
     """Judge the family's fixes and then combinations of two, as many as the work allows."""
-    tied = analysis.keys.get("tied", ())  # what a stage shares with its neighbour
+    tied = analysis.keys.get("tied", ())  # the keys that a stage has from its train or shares with its neighbour
     fixes = [fix for fix in analysis.fixes() if len(fix.cost) and fix.changes.keys().isdisjoint(tied)]
     affordable, rounds = affordable_variants(analysis, _WORK), list[_Round]()
     # A changed design can need far more work than the original did. Then fewer are tried.

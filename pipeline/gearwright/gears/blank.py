@@ -57,7 +57,9 @@ def outer_fit(grade: int, size: float) -> Limits | None:
 
 
 def limits_entry(label: str, size: float, limits: Limits) -> Entry:
-    return Entry(label, limits.fit + DEFAULT * limits.default, lengths=[size + limits.upper, size + limits.lower])
+    return Entry(
+        label, limits.fit + (DEFAULT if limits.default else ""), lengths=[size + limits.upper, size + limits.lower]
+    )
 
 
 def datums_of(sheet: Datasheet) -> str:
@@ -124,7 +126,7 @@ def _add_holes(sheet: Datasheet, holes: Holes, level: float, tolerances: BlankTo
     if fit:
         sheet.table["Limits"].append(limits_entry(holes.name.capitalize(), size, fit))
     first = f"{np.degrees(holes.phase):.4f}° anticlockwise of" if holes.phase else "in line with"
-    spacing = " are evenly spaced; the first" * (holes.count > 1)
+    spacing = " are evenly spaced; the first" if holes.count > 1 else ""
     where = f"{first} the tooth at the top" if sheet.teeth else "at the top"
     sheet.notes.append(f"The {name}{spacing} is {where}.")
 
@@ -132,7 +134,7 @@ def _add_holes(sheet: Datasheet, holes: Holes, level: float, tolerances: BlankTo
 def _finish(sheet: Datasheet, tolerances: BlankTolerances | None) -> None:
     """Write the limits of every size into the table, and name the general tolerance."""
     sheet.table.setdefault("Limits", [])[:0] = [
-        limits_entry(name + f", datum {size.datum}" * bool(size.datum), size.value, size.limits)
+        limits_entry(name + (f", datum {size.datum}" if size.datum else ""), size.value, size.limits)
         for name, size in sheet.sizes.items()
         if size.limits
     ]
@@ -149,7 +151,7 @@ def _add_tips(sheet: Datasheet, body: Body, name: str, width: float, tolerances:
     chamfer, fit = float(body.chamfer or 0), tolerances and tolerances.tips
     stand_in = bool(tolerances) and not (body.bore.diameter or body.rim)
     sheet.sizes[name] = Size.diameter(2 * teeth.tip, chamfer)._replace(
-        limits=fit, role="plain" if fit else "auxiliary", datum="A" * stand_in
+        limits=fit, role="plain" if fit else "auxiliary", datum=("A" if stand_in else "")
     )
     sheet.sizes["Root diameter"] = Size.diameter(2 * teeth.root)._replace(role="auxiliary")
     if stand_in:

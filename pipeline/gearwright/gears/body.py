@@ -78,7 +78,7 @@ class Body:
     def unrated_grips(self) -> list[str]:
         """The words for what holds the wheel on its shaft, unless that is a key, which is checked."""
         if self.bore.sides or self.bore.flat is not None:
-            return [f"grip of the flat{'s' * bool(self.bore.sides)}"]
+            return [f"grip of the flat{'s' if self.bore.sides else ''}"]
         return ["grip of the set screw"] if self.set_screw and not self.bore.keyway else []
 
     def preconditions(self, width: Real, depth: Real) -> Iterator[Precondition]:

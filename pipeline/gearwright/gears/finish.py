@@ -36,7 +36,7 @@ def misfits(bore: Any, flat: Any, width: Any, hub: Hub | None, set_screw: str | 
             "hub",
             hub.diameter - opening,
             lambda: (
-                f"hub of {hub.diameter:g} mm is no larger than its bore{' with its chamfer' * bool(chamfer)}, "
+                f"hub of {hub.diameter:g} mm is no larger than its bore{' with its chamfer' if chamfer else ''}, "
                 f"{opening:g} mm; a usual hub is 1.6 times the bore across"
             ),
         )
@@ -62,6 +62,6 @@ def misfits(bore: Any, flat: Any, width: Any, hub: Hub | None, set_screw: str | 
             width / 2 - chamfer - past_flat,
             lambda: (
                 f"chamfers of {chamfer:g} mm meet in the middle of its face of {width:g} mm"
-                f"{', on the flat of its bore' * bool(past_flat)}; make them smaller"
+                f"{', on the flat of its bore' if past_flat else ''}; make them smaller"
             ),
         )

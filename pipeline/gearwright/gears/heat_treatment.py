@@ -25,7 +25,7 @@ _MODULES = 2, 10
 def _hardness(material: Material) -> str:
     """Return the range of hardness. It begins at the one that was rated, since the strength rests on that."""
     assert material.data.hardness
-    least, scale, mark = material.hardness, material.data.scale, DEFAULT * (not material.own_hardness)
+    least, scale, mark = material.hardness, material.data.scale, (DEFAULT if not material.own_hardness else "")
     if material.name not in _TREATMENTS:
         return f"at least {least:g}{mark} {scale}"
     most = least + _TEMPERED_BAND if material.data.group == "V" else max(material.data.hardness[1], least + _LEAST_BAND)

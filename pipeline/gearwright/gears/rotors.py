@@ -9,7 +9,7 @@ from gearwright.gears.materials import Material
 from gearwright.model.stage import Rotor
 from gearwright.numerics.arrays import Real
 
-__all__ = ["Blank", "density_of", "mass_assumptions"]
+__all__ = ["RoundWheel", "density_of", "mass_assumptions"]
 
 # The wall behind the roots of a ring that has no rim_diameter, in depths of its teeth.
 _ASSUMED_WALL = 1.5
@@ -23,12 +23,12 @@ def density_of(material: Material | None) -> float:
 
 def mass_assumptions(body: Body, material: Material | None) -> list[str]:
     without_rim = body.ring and not np.any(body.rim)
-    return ["steel where no material is given"] * (not material) + [
-        f"a wall of {_ASSUMED_WALL:g} tooth depths on a ring without rim_diameter"
-    ] * without_rim
+    return (["steel where no material is given"] if not material else []) + (
+        [f"a wall of {_ASSUMED_WALL:g} tooth depths on a ring without rim_diameter"] if without_rim else []
+    )
 
 
-class Blank(NamedTuple):
+class RoundWheel(NamedTuple):
     """A round wheel, with the radii of its tips and its roots as sizes."""
 
     body: Body

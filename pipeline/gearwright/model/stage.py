@@ -7,7 +7,7 @@ import numpy as np
 
 from gearwright.numerics.arrays import Real, Reals
 
-__all__ = ["Frame", "Rotor", "Stage", "ToothChoices"]
+__all__ = ["Rotor", "Stage", "StageFrame", "ToothChoices"]
 
 
 class Rotor(NamedTuple):
@@ -34,7 +34,7 @@ class Rotor(NamedTuple):
         return self.level - half, self.level + half + self.hub[1]
 
 
-class Frame(NamedTuple):
+class StageFrame(NamedTuple):
     """How the housing and the input turn in a stage's own assembly, at the rates of its placements."""
 
     input_spin: Real
@@ -47,7 +47,7 @@ class Stage(NamedTuple):
     efficiency: Real
     backlash: Real  # at the output, in radians
     rotors: Sequence[Rotor]
-    frame: Frame
+    frame: StageFrame
     along: Real = 0.0  # from the input's axis to the output's
     travel: Real = np.nan  # of a rack for each turn, in mm
     torque_key: Real = 1.0  # the entry's `torque` over that at its input

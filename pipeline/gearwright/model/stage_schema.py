@@ -57,7 +57,7 @@ def stage_schema(asked: _Schema, families: Sequence[Mapping[str, _Schema]]) -> _
     }
     for key in keys.values():
         # A null cancels what the train gives to all its stages.
-        key["anyOf"] += [_NULL] * (_NULL not in key["anyOf"])
+        key["anyOf"] += [_NULL] if _NULL not in key["anyOf"] else []
         key |= {"default": None, "x-of-stages": True}
     whole = {"type": "object", "properties": keys | asked["properties"], "additionalProperties": False}
     return whole | {"x-as-given": True, "x-hints": dict.fromkeys(asked["without"], asked["hint"])}

@@ -99,14 +99,14 @@ def write_run(
 ) -> list[Row]:
     """Write all files of one batch into an empty folder, and return the summary rows."""
     rows: list[Row] = []
-    designs: list[report.Design] = []
+    designs: list[report.ListedDesign] = []
     searches: list[tuple[str, str]] = []
     checks: list[tuple[str, CheckRow]] = []
     with ExitStack() as stack:
         writer = _Writer(folder, stack)
         for keys, whole in outcomes:
             if whole.row:
-                designs.append(report.Design(whole.row, whole.headline, list(whole.members)))
+                designs.append(report.ListedDesign(whole.row, whole.headline, list(whole.members)))
             else:
                 searches.append((keys["name"], whole.checks[0].message))
             for name, outcome in whole.named(keys["name"]):

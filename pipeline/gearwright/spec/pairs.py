@@ -13,8 +13,9 @@ from gearwright.spec.followers import split_followers, with_nested_followers
 from gearwright.spec.names import name_problem
 from gearwright.spec.nodes import Items, Keyed, Node, Scalar, entries, is_null
 from gearwright.spec.problems import Position, Problem, Problems, shown, suggestion
+from gearwright.spec.sweep import read_sweep
 from gearwright.spec.table import parse_rows
-from gearwright.spec.values import INVALID, ValueReader, key_hint, read_sweep
+from gearwright.spec.values import INVALID, ValueReader, key_hint
 from gearwright.spec.workbook import read_table
 
 __all__ = ["PairReader"]

@@ -11,16 +11,15 @@ from typing import Any
 from jsonschema import Draft202012Validator
 
 from gearwright.model.columns import COLUMNS
-from gearwright.model.key_schemas import Schema, branch, branches, choices, describe, families, root, sweepable
+from gearwright.model.key_schemas import Schema, branch, choices, describe, families
 from gearwright.model.registry import FAMILIES, family_of
 from gearwright.model.results import Keys
-from gearwright.model.sweeps import Steps, is_numeric, split_wheel
-from gearwright.spec import limits
+from gearwright.model.sweeps import split_wheel
 from gearwright.spec.nodes import Items, Keyed, Node, Scalar, entries, is_null, key_name, unquoted
 from gearwright.spec.problems import Position, Problem, Problems, shown, suggestion
 from gearwright.spec.quantities import QuantityError, as_thousands, has_decimal_comma, read_number
 
-__all__ = ["INVALID", "PLUS_MINUS", "ValueReader", "key_hint", "read_sweep"]
+__all__ = ["INVALID", "PLUS_MINUS", "ValueReader", "key_hint"]
 
 # Stands for a value whose problem has been reported.
 INVALID: Any = object()
@@ -111,7 +110,7 @@ class ValueReader:
         cache_key = id(schema), unit, node.text, node.quoted, node.unit, node.decimal_mark
         key, text = _key_of(label), unquoted(node).strip()
 
-        def respelt() -> Scalar | None:
+        def in_usual_form() -> Scalar | None:
             forms = (
                 _common_form(key, text),
                 *(family.rules.usual_form(key, text, beside) for family in FAMILIES.values()),
@@ -122,13 +121,13 @@ class ValueReader:
             if cache_key not in self._scalars:
                 self._scalars[cache_key] = schema, self._scalar(node, schema, unit)
         except QuantityError:
-            if other := len(text) < 100 and respelt():
+            if other := len(text) < 100 and in_usual_form():
                 return self._scalar(other, schema, unit)
             raise
         value = self._scalars[cache_key][1]
         # A requirement takes any text, but none is meant for a ratio.
         is_read = value is not INVALID and self.is_valid(value, schema) and not _RATIO_KEY.search(key)
-        if not is_read and (other := len(text) < 100 and respelt()):
+        if not is_read and (other := len(text) < 100 and in_usual_form()):
             return self._scalar(other, schema, unit)
         return value
 
@@ -213,8 +212,8 @@ class ValueReader:
         if is_null(node) and not (is_text and node.text and schema.get("minLength")):
             return None
         word = key_name(text) if len(text) < 100 else ""
-        for spelt in (key_name, _squeezed):
-            if word and (choice := next((each for each in choices(schema) if spelt(each) == spelt(word)), None)):
+        for spelling in (key_name, _squeezed):
+            if word and (choice := next((each for each in choices(schema) if spelling(each) == spelling(word)), None)):
                 return choice
         if branch(schema, "boolean") and word in _BOOLEANS and not (word.isdigit() and branch(schema, "array")):
             return _BOOLEANS[word]
@@ -261,50 +260,3 @@ class ValueReader:
         if self.problems.count > before:
             return INVALID
         return value if as_given else {name: key["default"] for name, key in known.items() if "default" in key} | value
-
-
-def _swept_values(reader: ValueReader, node: Node, schema: Schema, label: str) -> Any:
-    number, unit = branch(schema, "number", "integer"), schema["x-unit"]
-    if isinstance(node, Items):
-        given = {"anyOf": [option for option in branches(schema) if option.get("type") != "null"]}
-        values = reader.read(node, {"type": "array", "minItems": 1, "items": given}, label, unit)
-        if values is not INVALID and len(set(map(repr, values))) < len(values):
-            return reader.refuse(node, f"{label} lists a value twice, perhaps through decimal commas; list each once")
-        return values
-    if not (isinstance(node, Keyed) and number):
-        advice = "a list, or {from, to, step}" if number else "a list, or sweep one wheel with _1 or _2"
-        return reader.refuse(node, f"{label} needs the values to try; give {advice}")
-    shape = root()["$defs"]["range"]
-    required = ["from", "to"] if number["type"] == "integer" else ["from", "to", "step"]
-    step = shape["properties"]["step"] | {"type": number["type"], "maximum": 1e9, "x-step": True}
-    properties = {"from": number, "to": number, "step": step}
-    span = reader.read(node, shape | {"properties": properties, "required": required}, label, unit)
-    if span is INVALID:
-        return INVALID
-    if not Steps(span).size:
-        return reader.refuse(node, f"{label} runs backwards; swap from and to")
-    return span | {"step": span.get("step", 1)}
-
-
-def read_sweep(reader: ValueReader, node: Node, family: dict[str, Schema]) -> Any:
-    """Return a ``sweep`` or ``INVALID``. Each value is checked by the schema of the key that it is for."""
-    if not isinstance(node, Keyed) or not node.pairs:
-        return reader.refuse(node, "sweep needs keys to vary; give for instance {teeth_1: {from: 17, to: 25}}")
-    known = sweepable(family)
-    sweep, wheels = {}, dict[tuple[str, int | None], str]()
-    found = entries(node, reader.problems)
-    for name, (key, values) in found.items():
-        if name not in known:
-            sweep[name] = reader.refuse(key, f"{shown(key.text)} cannot be swept; {suggestion(name, known)}")
-        elif (twin := wheels.setdefault(split_wheel(name, family["type"]["enum"][0]), name)) != name:
-            sweep[name] = reader.refuse(key, f"{twin} and {name} are the same wheel's; sweep only one")
-        elif (stem := split_wheel(name)[0]) != name and stem in found:
-            sweep[name] = reader.refuse(key, f"{stem} is swept whole already; sweep either it or {name}")
-        else:
-            sweep[name] = _swept_values(reader, values, known[name], f"sweep.{name}")
-    if not sweep or any(values is INVALID for values in sweep.values()):
-        return INVALID
-    if math.prod(len(values) for values in sweep.values() if not is_numeric(values)) > limits.SWEPT_CHOICES:
-        problem = f"more than the limit of {limits.SWEPT_CHOICES:,} combinations of words"
-        return reader.refuse(node, f"{problem}; sweep words apart from numbers")
-    return sweep

@@ -115,17 +115,19 @@ def _narrower_kerf(verdict: Verdict, analysis: Analysis, export: Export) -> _Sug
     return None
 
 
-def _quoting(verdict: Verdict, advice: str, left: Sequence[CheckRow], drawbacks: str = "") -> Verdict:
+def _quoting(
+    verdict: Verdict, advice: str, left: Sequence[CheckRow], drawbacks: str = "", *, once: bool = False
+) -> Verdict:
     """Add advice to the message of each problem that is not among those left, and its drawbacks to the gravest.
 
-    Long advice, such as that for several stages, is given only with the gravest.
+    With ``once``, the advice too goes only to the gravest.
     """
     if verdict.row["status"] == "error":
         return verdict._replace(row=verdict.row | {"problems": f"{verdict.row['problems']}; {advice}{drawbacks}"})
     gone = _problems(verdict.checks) - _problems(left)
     mended = [check for check in verdict.checks if _problem(check) in gone]
     first = min(mended, key=lambda check: check.status != "fail").message if mended else None
-    mended = [check for check in mended if check.message == first or advice.count("stage_") < 2]
+    mended = [check for check in mended if check.message == first or not once]
     checks = [
         check._replace(message=f"{check.message}; {advice}{drawbacks if check.message == first else ''}")
         if check in mended
@@ -149,7 +151,9 @@ def with_remedy(verdict: Verdict, analysis: Analysis, export: Export) -> Verdict
             f"{verb} {what}" for verb, what in (("changes", best.losses), ("leaves a warning of", warnings)) if what
         ]
         clause = ", and ".join(drawbacks)
-        verdict = _quoting(verdict, best.advice, best.checks, f", which {clause}" if clause else "")
+        verdict = _quoting(
+            verdict, best.advice, best.checks, f", which {clause}" if clause else "", once=bool(analysis.entries())
+        )
         notes = [f"the remedy {clause}"] if clause else []
         return verdict._replace(row=with_notes(verdict.row, notes) | {"remedy": best.remedy})
     if best := _narrower_kerf(verdict, analysis, export) or best:

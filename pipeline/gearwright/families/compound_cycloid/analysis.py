@@ -131,7 +131,7 @@ class CompoundCycloid(Analysis):
     def figures(self, columns: Collection[str]) -> Figures:
         asked = [name for name in (*_OF_THE_WORSE, "rated_torque") if name in columns]
         rows = [
-            plane.figures(asked + ["flank_safety_1", "flank_safety_2"] * wants(columns, "flank_safety"))
+            plane.figures(asked + (["flank_safety_1", "flank_safety_2"] if wants(columns, "flank_safety") else []))
             for plane in self.planes
         ]
         found = {
@@ -217,9 +217,9 @@ class CompoundCycloid(Analysis):
         yield Item("disc", 1, "made", "both discs, in one piece", grades[0])
         for name, grade in zip(WHEELS[2:], grades[2:], strict=True):
             part = whole.parts[name]
-            yield from [Item(name, 1, "made", "ring", grade)] * bool(part.outline)
+            yield from ([Item(name, 1, "made", "ring", grade)] if part.outline else [])
             yield from [pins_item(f"{name}_pins" if part.outline else name, part, "pin")] if part.pins else ()
-        yield from [Item("cam", 1, "made", "cam")] * ("cam" in whole.parts)
+        yield from ([Item("cam", 1, "made", "cam")] if "cam" in whole.parts else [])
         yield from (item for plane in self.planes for item in plane.pair.bearings())
 
     def _datasheets(self, *planes: Assembly) -> dict[str, Datasheet]:

@@ -82,7 +82,10 @@ class CompoundRules(KeyRules):
 
     def _as_a_reducer(self, keys: Keys, columns: Collection[str]) -> tuple[Keys, list[str]]:
         loaded = "efficiency" in columns or "back_efficiency" in columns
-        return plane_keys(keys, 0) | ({"torque": 1.0} if loaded else {}), [*columns, *["efficiency"] * loaded]
+        return plane_keys(keys, 0) | ({"torque": 1.0} if loaded else {}), [
+            *columns,
+            *(["efficiency"] if loaded else []),
+        ]
 
     def effort(self, keys: Keys, columns: Collection[str]) -> int:
         return 2 * _REDUCER.effort(*self._as_a_reducer(keys, columns))

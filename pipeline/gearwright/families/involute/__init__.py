@@ -273,17 +273,17 @@ def _wheel_titles(keys: Keys) -> Sequence[str]:
 def _main_figures(keys: Keys) -> dict[str, str]:
     """Choose the sizes to make and measure a lone wheel, and for a pair those of its mesh and its strength."""
     helical, rated = bool(keys.get("helix_angle")), "material" in keys
-    names = ["teeth_k", "module", "pressure_angle", *["helix_angle"] * helical, "shift_k"]
+    names = ["teeth_k", "module", "pressure_angle", *(["helix_angle"] if helical else []), "shift_k"]
     if has_idlers(keys):
         names += ["ratio", "center_distance", "contact_ratio", "backlash"]
-        names += ["flank_safety_k", "root_safety_k", "rated_torque"] * rated
+        names += ["flank_safety_k", "root_safety_k", "rated_torque"] if rated else []
     elif keys["mate"] == "none":
         names += ["reference_diameter_k", "tip_diameter_k", "root_diameter_k", "face_width_k", "span_teeth_k", "span_k"]
         names += ["root_safety_k"] if rated else ["measuring_pin_diameter_k", "over_pins_k"]
     else:
         names += ["travel_per_turn" if keys["mate"] == "rack" else "ratio", "center_distance"]
         names += ["face_width_k"] if rated else ["tip_diameter_k", "root_diameter_k", "face_width_k"]
-        names += ["contact_ratio", *["overlap_ratio"] * helical, "backlash"]
+        names += ["contact_ratio", *(["overlap_ratio"] if helical else []), "backlash"]
         names += ["flank_safety_k", "root_safety_k", "rated_torque"] if rated else ["tangential_force"]
     return titled(names, TITLES, _wheel_titles(keys))
 

@@ -1,7 +1,6 @@
-"""The rules between an involute pair's keys, and hints for keys that do not exist. It imports no NumPy."""
+"""The rules between an involute pair's keys. It imports no NumPy."""
 
 import math
-import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import pairwise
 from pathlib import Path
@@ -15,14 +14,13 @@ from gearwright.families.involute.duty_rules import (
     settle_contact,
     starts_contact,
 )
+from gearwright.families.involute.hints import KEY_HINTS, usual_form, value_hint
 from gearwright.families.shared import (
-    HINTS,
     lacking_sizes,
     material_defaults,
     of_wheel,
 )
 from gearwright.families.shared.body_rules import body_conflicts
-from gearwright.families.shared.forms import is_negative, material_hint, shared_form, squeezed
 from gearwright.model.family import Conflict, KeyRules, assumed_values
 from gearwright.model.results import Keys
 from gearwright.model.sweeps import axes, samples
@@ -49,64 +47,6 @@ _OF_THE_RACK = ("pressure_angle", "addendum", "dedendum", "root_radius")
 # Choosing a shift tries dozens of points for each candidate, and choosing the sum dozens of such lines.
 _EFFORTS = {"balanced": 8, "auto": 32}
 _EFFORT_OF_A_SUM = 32
-_ROOT_CLEARANCE = (
-    "the clearance at the roots is dedendum less addendum, so give dedendum; the play between flanks is backlash"
-)
-_KEY_HINTS = HINTS | {
-    **dict.fromkeys(("clearance", "radial_clearance", "root_clearance", "tip_clearance"), _ROOT_CLEARANCE),
-    "helix": "give helix_angle",
-    "normal_module": "module is the normal one",
-    "modulus": "the size of the teeth is module, and the stiffness of the material youngs_modulus",
-    "pitch": "give circular_pitch, which is a length, or diametral_pitch, which is teeth per inch",
-    "transverse_pressure_angle": "give pressure_angle, with defined_in: transverse",
-    "ratio": "the ratio follows from teeth; to search for one, use sweep with require: {ratio: ...}",
-    **dict.fromkeys(("profile_shift", "addendum_modification", "correction", "x"), "give shift, in modules"),
-    **dict.fromkeys(
-        ("outside_diameter", "outer_diameter"), "through the tips it is tip_diameter; of a ring, rim_diameter"
-    ),
-    "tip_radius": "give tip_diameter, which is twice that; the rounding of the tool's tip is root_radius",
-    "root_diameter": "that follows from dedendum and shift",
-    **dict.fromkeys(("pitch_diameter", "reference_diameter"), "that is module times teeth, so give those"),
-    "fillet_radius": "the rounding of the tool's tip is root_radius, in modules",
-    "pin_diameter": "the pin to measure over is measuring_pin_diameter",
-    "span": "give measured_span, with span_teeth",
-    "hardness": "give it within material, as in {name: case_hardened, hardness: 700}",
-    **dict.fromkeys(("service_factor", "overload_factor"), "K_A is application_factor"),
-    **dict.fromkeys(("quality", "quality_number"), "give accuracy_grade, of ISO 1328, where a lower number is finer"),
-    **dict.fromkeys(("lubricant", "viscosity"), "give oil_grade: the ISO VG, or grease or dry"),
-    "internal": "a ring is mate: internal",
-    **dict.fromkeys(("lead_crowning", "crown"), "give crowning, in µm"),
-    **dict.fromkeys(("duty_cycle", "spectrum"), "give load_spectrum: a list of {torque, speed, share}"),
-}
-_RING = "a ring is type: involute with mate: internal, and its teeth count positive"
-_TYPES = {
-    **dict.fromkeys(("internal", "ring", "annulus"), _RING),
-    "rack": "a rack is type: involute with mate: rack",
-    **dict.fromkeys(("spur", "external"), "spur gears are type: involute"),
-    "helical": "helical gears are type: involute with a helix_angle",
-}
-
-
-def _value_hint(key: str, text: str) -> str:
-    if key == "teeth" and is_negative(text):
-        return _RING
-    if key.endswith("roughness") and squeezed(text).startswith("ra"):
-        return "the key is Rz, which is about 6 times Ra"
-    if key == "load_spectrum.speed":
-        return (
-            "give a speed above 0; a negative torque loads the other flank, and a pause is any speed with a torque of 0"
-        )
-    if key == "tooth_fit":
-        return "give a series from a to h with a tolerance from 21 to 30, as in cd25; or {upper, lower}"
-    if key == "diametral_pitch" and "/" in text:
-        return "for stub teeth of pitch P1/P2 give P1, with an addendum of P1/P2 and a dedendum of 1.25 times that"
-    return _TYPES.get(text.lower(), "") if key == "type" else ""
-
-
-def _usual_form(key: str, text: str) -> str:
-    prefix = {"tooth_fit": "din3967", "oil_grade": "(iso)?vg", "roughness": "rz=?", "root_roughness": "rz=?"}.get(key)
-    word = re.sub(f"^{prefix}", "", squeezed(text)) if prefix else text
-    return word if key == "tooth_fit" or word != squeezed(text) else text
 
 
 def fit_grade(keys: Keys) -> int | None:
@@ -279,14 +219,14 @@ class InvoluteRules(KeyRules):
         ("backlash", "tooth_fit"),
     )
     overrules = MappingProxyType({"tooth_system": _OF_THE_RACK})
-    hints = _KEY_HINTS
+    hints = KEY_HINTS
     open_keys: Mapping[str, Any] = MappingProxyType({"module": 1.0, "teeth": [21, 50], "face_width": 20.0})
 
     def value_hint(self, key: str, text: str) -> str:
-        return _value_hint(key, text) or material_hint(key, text)
+        return value_hint(key, text)
 
     def usual_form(self, key: str, text: str, beside: Keys) -> str:
-        return shared_form(key, _usual_form(key, text), beside)
+        return usual_form(key, text, beside)
 
     def defaults(self, given: Keys) -> Keys:
         defaults: dict[str, Any] = dict.fromkeys(_OF_THE_RACK if "tooth_system" in given else ())

@@ -177,7 +177,11 @@ class MeshAnalysis(Analysis):
         if self.loaded:
             notes += cautions.printer_notes(self.loaded, self._tightest.backlash)
             return [*notes, *estimate_notes(self.keys), *rating_notes(self.loaded)]
-        used = ["accuracy_grade", "defined_in", *["application_factor", "peak_torque"] * ("keyway" in self.keys)]
+        used = [
+            "accuracy_grade",
+            "defined_in",
+            *(["application_factor", "peak_torque"] if "keyway" in self.keys else []),
+        ]
         used += ["application_factor", "pinion_shaft"] * any(each.asked.is_chosen for each in mesh.wheels)
         if unused := [
             key for key in (*ASSUMED, "factors", "peak_torque", "pinion_shaft") if key in self.keys and key not in used

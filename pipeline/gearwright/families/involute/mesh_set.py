@@ -1,7 +1,7 @@
 """An entry of several involute meshes that share wheels. Each mesh gets a row of its own."""
 
 from abc import abstractmethod
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from functools import reduce
 
@@ -137,9 +137,11 @@ class MeshSet(Analysis):
         found += choice_notes(list(self.wheels.values()))
         if self.gears[0].halves > 1 and any(wheel.is_ring for wheel in self.wheels.values()):
             found.append(HERRINGBONE_RING)
+        return [*found, *self._efficiency_notes()]
+
+    def _efficiency_notes(self) -> Iterator[str]:
         if self.gears[0].wheels[0].material:
-            found.append("efficiency is of the meshes alone, without bearings, seals or churning")
-        return found
+            yield "efficiency is of the meshes alone, without bearings, seals or churning"
 
     def making_notes(self) -> list[str]:
         return list(dict.fromkeys(note for mesh in self.meshes.values() for note in mesh.making_notes()))

@@ -46,7 +46,7 @@ def _headline(keys: Keys) -> dict[str, str]:
 
 
 def _main_figures(keys: Keys) -> dict[str, str]:
-    names = ["teeth_k", "planets", "ratio", "module", *["helix_angle"] * bool(keys.get("helix_angle")), "shift_k"]
+    names = ["teeth_k", "planets", "ratio", "module", *(["helix_angle"] if keys.get("helix_angle") else []), "shift_k"]
     names += ["center_distance", "ring_diameter", "face_width_k"]
     if "material" in keys:
         names += ["flank_safety_k", "root_safety_k", "rated_torque", "efficiency"]

@@ -12,7 +12,7 @@ COUNTS_ARE_POSITIVE = "counts are positive, a ring's too"
 _MATERIAL_KEYS = ("material", "material.name")
 _STANDARD = re.compile(r"^(aisi|sae|astm|uns|din|en|jis|gb|bs|wnr\.?)+")
 _KEYWAY = re.compile(r"(din)?6885(1|t1|teil1)?(form)?[ab]?")
-_HARDNESS = re.compile(r"(?P<before>h[bv]w?)?(?P<number>[\d.,]+)(?:(?P<after>h[bv])w?\d*)?")
+_HARDNESS = re.compile(r"(?P<before>h[bv]w?)? ?(?P<number>[\d.,]+) ?(?:(?P<after>h[bv])w? ?\d*)?")
 _COULD_MEAN = {
     ("nylon", "pa", "polyamide", "polyamid"): "pa66 for moulded or machined nylon, or pa12 for printed",
     ("steel", "stahl"): (
@@ -51,7 +51,11 @@ def shared_form(key: str, text: str, beside: Keys) -> str:
         return _MATERIAL_NAMES.get(word) or _MATERIAL_NAMES.get(_STANDARD.sub("", word), text)
     if key.endswith("keyway"):
         return "din6885" if _KEYWAY.fullmatch(word) else "none" if word in ("no", "false", "without") else text
-    if key == "material.hardness" and isinstance(beside.get("name"), str) and (found := _HARDNESS.fullmatch(word)):
+    if (
+        key == "material.hardness"
+        and isinstance(beside.get("name"), str)
+        and (found := _HARDNESS.fullmatch(text.lower()))
+    ):
         scale = (found["before"] or found["after"] or "")[:2].upper()
         return found["number"] if scale == Material(beside["name"]).data.scale else text
     return text

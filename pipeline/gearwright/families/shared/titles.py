@@ -31,5 +31,7 @@ def with_titles(sheets: dict[str, Datasheet], keys: Keys, indices: Mapping[str, 
         for heading, mate in sheet.mates.items():
             number, _, _, (place, count) = sheets[mate].title
             if number:
-                sheet.table[heading].insert(1, Entry("Its drawing", "", number + f", sheet {place}" * (count > 1)))
+                sheet.table[heading].insert(
+                    1, Entry("Its drawing", "", number + (f", sheet {place}" if count > 1 else ""))
+                )
     return sheets

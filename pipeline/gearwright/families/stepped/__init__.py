@@ -35,7 +35,13 @@ def _wheel_titles(keys: Keys) -> list[str]:
 
 
 def _headline(keys: Keys) -> dict[str, str]:
-    names = ["ratio", "efficiency", "back_efficiency", "ring_diameter", *["rated_torque"] * ("material" in keys)]
+    names = [
+        "ratio",
+        "efficiency",
+        "back_efficiency",
+        "ring_diameter",
+        *(["rated_torque"] if "material" in keys else []),
+    ]
     return titled(names, _TITLES, ())
 
 

@@ -180,14 +180,21 @@ class SteppedSet(MeshSet):
 
     def notes(self) -> list[str]:
         own = sheets.notes(self.keys, self.given, self.at, is_one_wheel=self._is_one_wheel)
-        return [*own, *self._losses.notes(), *(note for note in super().notes() if not note.startswith("efficiency"))]
+        return [*own, *super().notes()]
+
+    def _efficiency_notes(self) -> Iterator[str]:
+        return self._losses.notes()
 
     def making_notes(self) -> list[str]:
         rub = "with no plane_gap, the wheels of one plane rub on the faces of the other's"
         cut = (
             "a hob or a grinding wheel needs room to run out beside the larger step; print, shape or erode the planets"
         )
-        return [*super().making_notes(), *[rub] * (not self.keys.get("plane_gap")), *[cut] * (not self._is_one_wheel)]
+        return [
+            *super().making_notes(),
+            *([rub] if not self.keys.get("plane_gap") else []),
+            *([cut] if not self._is_one_wheel else []),
+        ]
 
     def unchecked(self) -> list[str]:
         return [*super().unchecked(), "tilting of the planets", "their bearings"]

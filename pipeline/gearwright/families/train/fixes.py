@@ -10,9 +10,9 @@ import numpy as np
 from gearwright.families.involute.fixes import stock_modules
 from gearwright.families.train.conflicts import train_conflicts
 from gearwright.families.train.flow import Link
-from gearwright.families.train.plans import MOST_STAGES, ratio_range
+from gearwright.families.train.plans import MOST_STAGES, OVERLAYS, ratio_range
 from gearwright.families.train.sizing import Sizing
-from gearwright.gears.train.layout import Layout
+from gearwright.gears.train.layout import TrainLayout
 from gearwright.model.analysis import Fix
 from gearwright.model.checks import least, margins
 from gearwright.model.results import Keys
@@ -29,8 +29,7 @@ def _laid_over(under: Keys, over: Keys) -> dict[str, Any]:
     return {
         **under,
         **{
-            key: {**under[key], **value} if key[:-1] == "stage_" and under.get(key) else value
-            for key, value in over.items()
+            key: {**under[key], **value} if key in OVERLAYS and under.get(key) else value for key, value in over.items()
         },
     }
 
@@ -46,7 +45,7 @@ def _other_followers(links: Sequence[Link], growth: float) -> Iterator[Keys]:
             yield from ({f"stage_{plan.number}": {"teeth": [*first, count]}} for count in counts)
 
 
-def _less_backlash(keys: Keys, links: Sequence[Link], layout: Layout) -> Iterator[Keys]:
+def _less_backlash(keys: Keys, links: Sequence[Link], layout: TrainLayout) -> Iterator[Keys]:
     wanted = keys.get("require", {}).get("output_backlash")
     share = wanted.get("max", np.inf) / (60 * np.degrees(layout.backlash)) if isinstance(wanted, dict) else 1
     if share < 1 and (
@@ -90,7 +89,7 @@ def _layout_changes(keys: Keys, links: Sequence[Link], sizing: Sizing) -> Iterat
 
 
 def train_fixes(
-    keys: Keys, links: Sequence[Link], sizing: Sizing, layout: Layout, of_stages: Mapping[str, Fix]
+    keys: Keys, links: Sequence[Link], sizing: Sizing, layout: TrainLayout, of_stages: Mapping[str, Fix]
 ) -> list[Fix]:
     """Return the changes to try, in order. Each holds the remedies of the stages."""
     remedies = {name.replace("-", "_"): {**fix.changes} for name, fix in of_stages.items()}

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gearwright.families.train.plans import Plan, load_of, plan_of, scaled
-from gearwright.gears.train.layout import Layout
+from gearwright.gears.train.layout import TrainLayout
 from gearwright.model.analysis import Analysis, analyse
 from gearwright.model.results import Keys
 from gearwright.model.stage import Stage
@@ -44,11 +44,11 @@ def may_follow(plan: Plan) -> bool:
     return is_free and plan.keys.keys().isdisjoint(("center_distance", "shift_sum"))
 
 
-def layout_of(train: Keys, plans: Sequence[Plan], stages: Sequence[Stage]) -> Layout:
+def layout_of(train: Keys, plans: Sequence[Plan], stages: Sequence[Stage]) -> TrainLayout:
     angles = [plan.angle for plan in plans]
     if train["layout"] == "coaxial":
         angles[1] = angles[0] + np.pi
-    return Layout(stages, angles, train["stage_gap"])
+    return TrainLayout(stages, angles, train["stage_gap"])
 
 
 def _linked(plans: Sequence[Plan], load: Keys) -> list[Link]:

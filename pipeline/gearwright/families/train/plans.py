@@ -18,6 +18,7 @@ from gearwright.model.results import Keys, member_name
 
 __all__ = [
     "MOST_STAGES",
+    "OVERLAYS",
     "Plan",
     "counts_of",
     "given_stages",
@@ -29,10 +30,12 @@ __all__ = [
 ]
 
 MOST_STAGES, _MOST_AUTO_STAGES = 6, 4
+# The keys that lay changes over one stage.
+OVERLAYS = tuple(f"stage_{number + 1}" for number in range(MOST_STAGES))
 # A ratio that is one number is met within this share.
 _RATIO_WITHIN = 0.02
 _FRICTION = 0.1
-_LOADS = ("torque", "power", "output_torque", "speed", "load_spectrum", "peak_torque")
+_LOADS = ("torque", "power", "output_torque", "speed", "load_spectrum", "peak_torque", "input_speed")
 _NOT_INHERITED = ("type", "name", "description", "require", "sweep", "select", *_LOADS)
 _OF_THE_PLACE = ("angle", "compound")
 # A remedy of one stage must leave these alone, since the two wheels of a compound share them.
@@ -67,7 +70,7 @@ def scaled(load: Keys, ratio: Any) -> dict[str, Any]:
 
 
 def _laid_over(keys: Keys) -> dict[int, Keys]:
-    return {int(key[-1]): value for key, value in keys.items() if key[:-1] == "stage_" and value}
+    return {int(key[-1]): value for key, value in keys.items() if key in OVERLAYS and value}
 
 
 def counts_of(keys: Keys) -> range:
@@ -200,7 +203,7 @@ def plan_of(train: Keys, number: int, own: Keys) -> Plan:
     keys, conflicts = resolve(given | load, inherited, family, rules)
     if chosen and "material" in keys and "backlash" in keys and present.get("backlash") is None:
         chosen += ("backlash",)
-    keys |= {"stage_of": train["name"], "version": train.get("version", 2)}
+    keys |= {"stage_of": train["name"], "version": train.get("version", 2), "tied": _LOADS}
     taken = frozenset(key for key in shared if key in keys or key in own or key not in inherited)
     return replace(plan, keys=keys, open=chosen, taken=taken, conflicts=tuple(conflicts), shift_is_given=has_shift)
 
@@ -223,5 +226,5 @@ def plans_of(train: Keys, count: int) -> list[Plan]:
         plans.append(plan)
     for index, plan in enumerate(plans):
         if any(each.given.get("compound") for each in plans[index : index + 2]):
-            plans[index] = replace(plan, keys={**plan.keys, "tied": _OF_A_COMPOUND})
+            plans[index] = replace(plan, keys={**plan.keys, "tied": (*_LOADS, *_OF_A_COMPOUND)})
     return plans

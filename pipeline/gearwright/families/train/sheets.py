@@ -7,7 +7,7 @@ import numpy as np
 
 from gearwright.families.train.flow import Link
 from gearwright.families.train.sizing import Sizing
-from gearwright.gears.train.layout import Layout
+from gearwright.gears.train.layout import TrainLayout
 from gearwright.model.checks import Check
 from gearwright.model.columns import Column
 from gearwright.model.results import Keys, readable, readable_safety
@@ -83,7 +83,7 @@ def stage_table(links: Sequence[Link]) -> Table:
     return Table("Stages", columns, rows)
 
 
-def shaft_table(layout: Layout, torque: float, speed: float) -> Table:
+def shaft_table(layout: TrainLayout, torque: float, speed: float) -> Table:
     columns = [
         Column.of_table("shaft", kind="count"),
         Column.of_table("x", "mm"),
@@ -159,7 +159,7 @@ def notes(keys: Keys, links: Sequence[Link], sizing: Sizing, input_torque: float
         yield "the hands of the helices are chosen so that the thrusts on each shaft oppose"
 
 
-def shaft_notes(layout: Layout, input_torque: float) -> Iterator[str]:
+def shaft_notes(layout: TrainLayout, input_torque: float) -> Iterator[str]:
     """Point out a bore that no shaft for that torque would fit."""
     for number, shaft in enumerate(layout.shafts, 1):
         shear = 2000 * input_torque / np.abs(shaft.speed) / (np.pi * np.float64(shaft.radius) ** 3)

@@ -233,11 +233,11 @@ def _main_figures(keys: Keys) -> dict[str, str]:
     """Choose by the use. Where that is unknown or there is no load, the sizes take the place of the loaded figures."""
     of_shape = ("tip_diameter_k", "root_diameter_k", "shortening_factor", "angular_backlash")
     if not use_is_known(keys):
-        names = (*_SIZES, *_likely_figures(keys), *of_shape, *["flank_safety_k"] * ("material" in keys))
+        names = (*_SIZES, *_likely_figures(keys), *of_shape, *(["flank_safety_k"] if "material" in keys else []))
     elif "face_width" in keys and ("torque" in keys or "pressure" in keys):
         names = _MAIN[use_of(keys)]
     else:
-        of_ports = ["filling_speed"] * (use_of(keys) == "pump")
+        of_ports = ["filling_speed"] if use_of(keys) == "pump" else []
         names = (
             *(name for name in _MAIN[use_of(keys)] if name.replace("_k", "_1") not in LOADED_COLUMNS),
             *of_ports,

@@ -274,9 +274,11 @@ class TrochoidPair(Analysis):
         elif self.design.conditions.use == "pump":
             found += ["shaft", "housing"]
         elif self._drives and (rated or self._reducer.cam):
-            found += ["bending of the ring's pins"] * (self.design.carrier == "none" and not self.design.envelope)
-            found += ["output pins"] * bool(np.isnan(self._reducer.pin_stress))
-            found += ["eccentric bearing"] * bool(np.isnan(self._reducer.bearing_life))
+            found += (
+                ["bending of the ring's pins"] if self.design.carrier == "none" and not self.design.envelope else []
+            )
+            found += ["output pins"] if np.isnan(self._reducer.pin_stress) else []
+            found += ["eccentric bearing"] if np.isnan(self._reducer.bearing_life) else []
             found += ["output bearing", "housing", "heat"]
         return found
 

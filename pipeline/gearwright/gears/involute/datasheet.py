@@ -267,7 +267,7 @@ def datasheet(entry: str, mesh: InvoluteMesh, wheel: InvoluteWheel, duty: Duty) 
     if isinstance(side, RackSide):
         add_rack(sheet, float(rack_back(side, wheel)), width, tolerances, has_fit=bool(wheel.fit))
     else:
-        assumed = "the assumed " * ("accuracy_grade" in duty.assumed)
+        assumed = "the assumed " if "accuracy_grade" in duty.assumed else ""
         sheet.defaults_from = f"a usual value for {assumed}class {grade}"
         sheet.circles.append(reference := _diameter(side.profile.radius))
         sheet.sizes["Reference diameter"] = Size.diameter(reference)._replace(role="auxiliary")

@@ -9,8 +9,8 @@ from gearwright.gears.involute.mesh import InvoluteMesh, InvoluteWheel
 from gearwright.gears.involute.outline import rack_back
 from gearwright.gears.involute.sides import RackSide, RoundSide
 from gearwright.gears.kinematics import HOUSING, Drive
-from gearwright.gears.rotors import Blank, density_of, mass_assumptions
-from gearwright.model.stage import Frame, Rotor, Stage, ToothChoices
+from gearwright.gears.rotors import RoundWheel, density_of, mass_assumptions
+from gearwright.model.stage import Rotor, Stage, StageFrame, ToothChoices
 from gearwright.numerics.arrays import Real
 
 __all__ = ["MOST_PINION_TEETH", "drive_stage", "pair_choices", "rack_stage"]
@@ -19,11 +19,11 @@ __all__ = ["MOST_PINION_TEETH", "drive_stage", "pair_choices", "rack_stage"]
 _FEWEST_TEETH, MOST_PINION_TEETH, _MOST_RATIO = 6, 35, 8
 
 
-def _blank(mesh: InvoluteMesh, wheel: InvoluteWheel) -> Blank:
+def _blank(mesh: InvoluteMesh, wheel: InvoluteWheel) -> RoundWheel:
     side = mesh.side(wheel.name)
     assert isinstance(side, RoundSide)
     radii = np.abs(side.tip_radius), np.abs(side.profile.root_radius)
-    return Blank(wheel.body, *radii, mesh.width_of(wheel), wheel.material)
+    return RoundWheel(wheel.body, *radii, mesh.width_of(wheel), wheel.material)
 
 
 def _assumed(meshes: Sequence[InvoluteMesh]) -> list[str]:
@@ -50,7 +50,7 @@ def drive_stage(meshes: Sequence[InvoluteMesh], drive: Drive, efficiencies: Sequ
     per_pitch = 2 * np.pi / first.teeth[0] / np.abs(drive.speed(first.wheels[0].shaft, against=first.frame))
     return Stage(
         drive.ratio, drive.efficiency(efficiencies), drive.output_backlash(plays), list(rotors.values()),
-        Frame(per_pitch), along, assumed=_assumed(meshes),
+        StageFrame(per_pitch), along, assumed=_assumed(meshes),
     )  # fmt: skip
 
 
@@ -67,7 +67,7 @@ def rack_stage(mesh: InvoluteMesh, efficiency: Real) -> Stage:
             inertia=1e-6 * mass * radius**2, is_rack=True,
         ),
     ]  # fmt: skip
-    frame = Frame(2 * np.pi / pinion.teeth)
+    frame = StageFrame(2 * np.pi / pinion.teeth)
     return Stage(1.0, efficiency, mesh.backlash / radius, rotors, frame, 0.0, 2 * np.pi * radius, 1.0, _assumed([mesh]))
 
 

@@ -62,7 +62,7 @@ class SteppedLayout:
     def drive(self) -> Drive:
         pairs = [
             ("sun", "planet_1"),
-            *[("planet_1", "ring_1")] * ("ring_1" in self.teeth),
+            *([("planet_1", "ring_1")] if "ring_1" in self.teeth else []),
             ("planet_2", self.last_ring),
         ]
         (output,) = {self.last_ring} if "ring_1" in self.teeth else {"sun", CARRIER, "ring"} - {self.held, self.driver}

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from gearwright.gears.train.layout import Layout, Place
+from gearwright.gears.train.layout import Place, TrainLayout
 from gearwright.geometry.loops import Loop, Part
 from gearwright.geometry.motion import Pose
 from gearwright.model.assembly import Assembly, Meshing, Placement
-from gearwright.model.stage import Frame, Stage
+from gearwright.model.stage import Stage, StageFrame
 
 __all__ = ["COMPOUND", "train_assembly"]
 
@@ -17,7 +17,7 @@ COMPOUND = "compound"
 _MOST_HASTE = 8.0
 
 
-def _in_housing(own: Assembly, frame: Frame) -> list[Placement]:
+def _in_housing(own: Assembly, frame: StageFrame) -> list[Placement]:
     """Return a stage's placements about its input's axis, with their rates for one radian of the input."""
     placements = []
     for at in own.placements:
@@ -33,7 +33,7 @@ def _in_housing(own: Assembly, frame: Frame) -> list[Placement]:
     return placements
 
 
-def _advanced(at: Placement, angle: float, frame: Frame) -> Placement:
+def _advanced(at: Placement, angle: float, frame: StageFrame) -> Placement:
     """Return a placement after the stage's input has turned. A rack goes back by whole teeth, to stay in mesh."""
     pitch = float(frame.input_spin)
     slid = at.slide * ((angle + pitch / 2) % pitch - pitch / 2)
@@ -59,7 +59,7 @@ def _is_keyed(own: Assembly, at: Placement) -> bool:
     return any(isinstance(hole, Loop) for hole in own.parts[at.part].holes)
 
 
-def _timing(layout: Layout, last: Assembly) -> tuple[float, float]:
+def _timing(layout: TrainLayout, last: Assembly) -> tuple[float, float]:
     """Return how far the input turns in a unit of the animation's time, and how many of those the animation lasts."""
     first, slowest = layout.stages[0], min(abs(float(speed)) for speed in layout.speeds)
     fastest = max(abs(float(speed)) for speed in layout.speeds)
@@ -71,7 +71,7 @@ def _timing(layout: Layout, last: Assembly) -> tuple[float, float]:
     return rate, 2 * np.pi * turns / (rate * abs(float(layout.speeds[-1])))
 
 
-def train_assembly(layout: Layout, stages: Sequence[Assembly], compound: Sequence[bool]) -> Assembly:
+def train_assembly(layout: TrainLayout, stages: Sequence[Assembly], compound: Sequence[bool]) -> Assembly:
     """Return the whole train. A driver that is keyed, or ``compound``, stands at the angle of the wheel before it."""
     rate, period = _timing(layout, stages[-1])
     parts, meshes, joints = dict[str, Part](), list[Meshing](), {}

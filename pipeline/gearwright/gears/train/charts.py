@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from gearwright.gears.train.layout import Cylinder, Layout
+from gearwright.gears.train.layout import Cylinder, TrainLayout
 from gearwright.model.charts import Chart, Layer, Line, Marks, Panel, Shape, Tone
 from gearwright.numerics.arrays import Points
 
@@ -27,7 +27,10 @@ def _from_the_front(wheel: Cylinder) -> list[Points]:
         return [
             wheel.center + wheel.heading * _box(complex(wheel.inner, -wheel.outer), complex(wheel.outer, wheel.outer))
         ]
-    return [wheel.center + wheel.outer * _CIRCLE, *[wheel.center + wheel.inner * _CIRCLE[::-1]] * bool(wheel.inner)]
+    return [
+        wheel.center + wheel.outer * _CIRCLE,
+        *([wheel.center + wheel.inner * _CIRCLE[::-1]] if wheel.inner else []),
+    ]
 
 
 def _from_the_side(wheel: Cylinder) -> Points:
@@ -42,7 +45,7 @@ def _window(layers: Sequence[Layer]) -> tuple[complex, complex]:
     return (low + high) / 2 - half, (low + high) / 2 + half
 
 
-def layout_chart(layout: Layout) -> Chart:
+def layout_chart(layout: TrainLayout) -> Chart:
     front: list[Layer] = []
     side: list[Layer] = []
     for wheel in layout.cylinders:
@@ -59,7 +62,7 @@ def layout_chart(layout: Layout) -> Chart:
         x, thick = complex(center).real, float(np.asarray(radius))
         side += [Line(x + off + ends, "guide", dashed=not off) for off in sorted({0.0, -thick, thick})]
     for center, numbers in axes.items():
-        shafts = f"shaft{'s' * (len(numbers) > 1)} {', '.join(numbers)}"
+        shafts = f"shaft{'s' if len(numbers) > 1 else ''} {', '.join(numbers)}"
         front.append(
             Marks(np.array([center]), "accent", f"{shafts} at x = {center.real:.3f} mm, y = {center.imag:.3f} mm")
         )

@@ -13,7 +13,7 @@ from gearwright.model.checks import Check, spoken
 from gearwright.model.stage import Rotor, Stage
 from gearwright.numerics.arrays import Point, Real
 
-__all__ = ["Cylinder", "Layout", "Place", "Shaft"]
+__all__ = ["Cylinder", "Place", "Shaft", "TrainLayout"]
 
 # In mm: shafts that are nearer than this have one axis.
 _ONE_AXIS = 1e-4
@@ -62,7 +62,7 @@ def _largest_bore(rotors: Sequence[Rotor], on: str) -> Real:
 
 
 @dataclass(frozen=True, eq=False)
-class Layout:
+class TrainLayout:
     """Stages that follow each other along +z. ``angles`` lead from each one's driving shaft to its driven one."""
 
     stages: Sequence[Stage]

@@ -51,7 +51,7 @@ def _inspection(design: TrochoidDesign, row: Figures, k: int, *, own: bool) -> I
         size = (root + outward * pin) * slant + outward * pin
         yield Entry(Phrase(f"Size {where} two pins of Ø{{}} in the roots", [pin]), "M", lengths=[size])
     elif not own and not design.envelope:
-        label = f"Size {where} the two furthest pins{', once fitted' * (form == 'pockets')}"
+        label = f"Size {where} the two furthest pins{', once fitted' if form == 'pockets' else ''}"
         yield Entry(label, "M", lengths=[row["pin_circle_diameter"] * slant + outward * pin])
     if teeth % 2 and form in ("cut", "integral"):
         yield Entry("From a tip to the opposite root", "", lengths=[(tip + root) / 2])

@@ -53,7 +53,8 @@ def _cam_sheet(design: TrochoidDesign, cam: Cam, journals: dict[int, Part], mate
     )
     frame = Frame("position", tolerances.position, "AB") if tolerances and cam.bore.diameter else None
     words = Phrase(
-        f"{len(journals)} journal{'s' * (len(journals) > 1)} Ø{{}}{f' {fit.fit}{DEFAULT}' if fit else ''}", [size]
+        f"{len(journals)} journal{'s' if len(journals) > 1 else ''} Ø{{}}{f' {fit.fit}{DEFAULT}' if fit else ''}",
+        [size],
     )
     top = complex(e * np.exp(1j * np.radians(angles[-1])))
     sheet.callouts.append(Callout("face", [top], words, frame, radius=size / 2))

@@ -69,10 +69,6 @@ class Reducer:
         return self.design.teeth[self.flange_is_held]
 
     @property
-    def input_speed(self) -> Real:
-        return self.design.conditions.speed * self.reduction
-
-    @property
     def output_torque(self) -> Real:
         """In N·m. The torques on the two wheels go with their teeth."""
         return self.design.torque / 1000 * self.reduction / self.design.nominal.lobes

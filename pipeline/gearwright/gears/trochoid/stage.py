@@ -5,10 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from gearwright.gears.materials import Material
-from gearwright.gears.rotors import Blank, density_of, mass_assumptions
+from gearwright.gears.rotors import RoundWheel, density_of, mass_assumptions
 from gearwright.gears.trochoid.reducer import Reducer
 from gearwright.model.analysis import Figures
-from gearwright.model.stage import Frame, Rotor, Stage
+from gearwright.model.stage import Rotor, Stage, StageFrame
 from gearwright.numerics.arrays import Real
 
 __all__ = ["reducer_stage"]
@@ -21,7 +21,7 @@ def _rotors(reducer: Reducer, sizes: Figures, materials: Sequence[Material | Non
     for index, body in enumerate(reducer.performance.bodies):
         tip, root, width = (sizes[f"{stem}_{index + 1}"] for stem in ("tip_diameter", "root_diameter", "face_width"))
         copies, swing = (1, 0.0) if index else (design.discs, shape.eccentricity)
-        rotor = Blank(body, tip / 2, root / 2, width, materials[index]).rotor(
+        rotor = RoundWheel(body, tip / 2, root / 2, width, materials[index]).rotor(
             body.wheel, speeds[index], copies, (swing, 1)
         )
         if body.ring == (shape.side > 0) and design.carrier == "none" and not design.envelope:
@@ -52,7 +52,7 @@ def reducer_stage(reducer: Reducer, sizes: Figures, materials: Sequence[Material
     held = 2 * np.pi / design.teeth[not reducer.flange_is_held]
     has_ring = design.carrier != "none" or design.envelope or design.nominal.side < 0
     assumed = mass_assumptions(reducer.performance.bodies[has_ring], each[0])
-    frame = Frame(-held, held, -design.nominal.eccentricity)
+    frame = StageFrame(-held, held, -design.nominal.eccentricity)
     return Stage(
         ratio, efficiency, backlash, _rotors(reducer, sizes, each, ratio), frame,
         torque_key=reducer.reduction if reducer.flange_is_held else design.nominal.lobes, assumed=assumed,

@@ -12,10 +12,10 @@ from gearwright.model.sheets import Callout, Datasheet, Size, Teeth
 from gearwright.numerics.arrays import Points
 from gearwright.outputs.drawing.figure import Figure
 from gearwright.outputs.drawing.marks import Stroke
-from gearwright.outputs.drawing.units import Units
+from gearwright.outputs.drawing.units import SheetUnits
 from gearwright.outputs.drawing.views import reach_of
 
-__all__ = ["Tooth", "bore_view", "scale_name", "standard_scale"]
+__all__ = ["ToothDetail", "bore_view", "scale_name", "standard_scale"]
 
 # The most paper that a tooth takes, and a bore, in mm.
 _TOOTH_ROOM, _BORE_ROOM = 80 + 40j, 54.0
@@ -31,7 +31,7 @@ def scale_name(scale: float) -> str:
     return f"{scale:g}:1" if scale >= 1 else f"1:{1 / scale:g}"
 
 
-def bore_view(part: Part, data: Datasheet, units: Units) -> Figure | None:
+def bore_view(part: Part, data: Datasheet, units: SheetUnits) -> Figure | None:
     """Draw the bore alone, if it has sizes there. In the face view their lines would cross the whole wheel."""
     if not (sizes := [size for size in data.sizes.values() if size.view == "bore"]):
         return None
@@ -48,7 +48,7 @@ def bore_view(part: Part, data: Datasheet, units: Units) -> Figure | None:
 
 
 @dataclass(frozen=True, eq=False)
-class Tooth:
+class ToothDetail:
     """The enlarged view of one tooth, pin or seat. It stands as the one at the top of the face view does."""
 
     part: Part
@@ -102,7 +102,7 @@ class Tooth:
             sizes += [Size("face", flanks, along_x=False), Size("face", (tip, flanks[0]))]
         return [size for size in sizes if size.value > 1e-3]
 
-    def view(self, units: Units) -> Figure:
+    def view(self, units: SheetUnits) -> Figure:
         turn, (tip, root, pitch, _) = 1j * self.scale, self.teeth
         lines = [turn * self._points]
         if not (pitch or self.part.pins):

@@ -8,7 +8,7 @@ import shapely
 from gearwright.model.sheets import DEFAULT, Diagram
 from gearwright.outputs.drawing.figure import Figure
 from gearwright.outputs.drawing.marks import SIZE, Text, width
-from gearwright.outputs.drawing.units import Units
+from gearwright.outputs.drawing.units import SheetUnits
 
 __all__ = ["diagram_view"]
 
@@ -34,7 +34,7 @@ def _add_diagram(figure: Figure, diagram: Diagram, top: float) -> None:
     figure.add_text(Text(limits, complex(_WIDTH, top - _DEPTH - 4), SIZE, 1.0))
 
 
-def diagram_view(diagrams: Sequence[Diagram], units: Units) -> Figure | None:
+def diagram_view(diagrams: Sequence[Diagram], units: SheetUnits) -> Figure | None:
     """Draw each correction between its two limits, under the line of the flank that has none."""
     if not diagrams:
         return None

@@ -29,7 +29,7 @@ from gearwright.outputs.drawing.marks import (
     width,
 )
 from gearwright.outputs.drawing.symbols import CELL, add_datum, label_of
-from gearwright.outputs.drawing.units import Units
+from gearwright.outputs.drawing.units import SheetUnits
 
 __all__ = ["Figure"]
 
@@ -63,7 +63,7 @@ def _hits(shapes: Any, obstacles: Sequence[BaseGeometry]) -> Reals:
 class Figure(Elements):
     """A view whose shape covers ``area``. A section's z runs to the right, and any other view's y to the left."""
 
-    def __init__(self, area: BaseGeometry, scale: float, units: Units, *, is_section: bool = False) -> None:
+    def __init__(self, area: BaseGeometry, scale: float, units: SheetUnits, *, is_section: bool = False) -> None:
         super().__init__()
         self.scale, self.units, self._is_section, self._area = scale, units, is_section, area
         self._lines: list[BaseGeometry] = []  # a leader may cross these, but no text may

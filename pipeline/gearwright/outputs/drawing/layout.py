@@ -4,12 +4,12 @@ from collections.abc import Iterator, Sequence
 
 from gearwright.geometry.loops import Part
 from gearwright.model.sheets import DEFAULT, Datasheet
-from gearwright.outputs.drawing.details import Tooth, bore_view, scale_name, standard_scale
+from gearwright.outputs.drawing.details import ToothDetail, bore_view, scale_name, standard_scale
 from gearwright.outputs.drawing.diagrams import diagram_view
 from gearwright.outputs.drawing.figure import Figure
 from gearwright.outputs.drawing.marks import Elements, Sheet
 from gearwright.outputs.drawing.tables import TITLE_HEIGHT, Block, data_table, notes_block, title_block
-from gearwright.outputs.drawing.units import Units
+from gearwright.outputs.drawing.units import SheetUnits
 from gearwright.outputs.drawing.views import MainViews
 
 __all__ = ["lay_out"]
@@ -33,7 +33,7 @@ def _notes(name: str, views: MainViews, tolerance: float) -> Iterator[str]:
         yield "Holes are turned into the section."
     if part.ring and part.outline and not part.rim:
         yield "The outside is not drawn, as no rim_diameter was given."
-    yield f"The outline is in {name}.dxf, {'in mm, ' * units.inch}within {tolerance:g} mm."
+    yield f"The outline is in {name}.dxf, {'in mm, ' if units.inch else ''}within {tolerance:g} mm."
     sizes = "inches" if units.inch else "mm, with inches in square brackets" if units.both else "mm"
     yield f"Sizes are in {sizes}. Those in round brackets are for information."
     if data.general_tolerance:
@@ -46,7 +46,7 @@ def _footnote(data: Datasheet) -> str:
     return f"Default: the spec gives none, so this is {data.defaults_from}." if has_defaults else ""
 
 
-def _details(views: MainViews, tooth: Tooth | None) -> list[Figure]:
+def _details(views: MainViews, tooth: ToothDetail | None) -> list[Figure]:
     """Return the figures that have their own scale, which stand in a row under the main views."""
     found = (
         tooth and tooth.view(views.units),
@@ -72,7 +72,7 @@ def _row(figures: Sequence[Figure], room: float, *, in_line: bool) -> tuple[Bloc
 
 
 def _main_row(
-    views: MainViews, tooth: Tooth | None, room: complex, least: float
+    views: MainViews, tooth: ToothDetail | None, room: complex, least: float
 ) -> tuple[Block, complex, float] | None:
     """Return the main views at the largest scale that fits, with the face's origin and that scale."""
     if min(room.real, room.imag) < 60:
@@ -97,8 +97,8 @@ def lay_out(name: str, part: Part, data: Datasheet, tolerance: float, unit: str 
 
     Larger paper is taken only where the table and the notes leave the views too little room.
     """
-    units = Units(unit, both=data.inches and unit == "mm")
-    views, tooth = MainViews(part, data, units), data.teeth and Tooth(part, data.teeth)
+    units = SheetUnits(unit, both=data.inches and unit == "mm")
+    views, tooth = MainViews(part, data, units), data.teeth and ToothDetail(part, data.teeth)
     table, details, words = data_table(data, units), _details(views, tooth), list(_notes(name, views, tolerance))
     column, narrow = table.size.real, notes_block(words, _footnote(data), table.size.real)
     least = 1 if part.rack else max(1, _SMALLEST / views.extent.imag)

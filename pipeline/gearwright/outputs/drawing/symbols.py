@@ -8,7 +8,7 @@ from gearwright.geometry.loops import Circle
 from gearwright.model.sheets import DEFAULT, Callout, Frame
 from gearwright.numerics.arrays import Points
 from gearwright.outputs.drawing.marks import CAPITALS, SIZE, Elements, Stroke, Text, width
-from gearwright.outputs.drawing.units import Units
+from gearwright.outputs.drawing.units import SheetUnits
 
 __all__ = ["CELL", "Label", "add_datum", "label_of", "projection_symbol"]
 
@@ -49,10 +49,13 @@ def add_datum(elements: Elements, letter: str, foot: complex, end: complex) -> N
     elements.texts.append(_centred(letter, middle))
 
 
-def _add_frame(elements: Elements, frame: Frame, units: Units) -> float:
+def _add_frame(elements: Elements, frame: Frame, units: SheetUnits) -> float:
     """Draw a frame from the middle of its left side on, and return its width."""
     elements.add(Elements([Stroke(shape, "THIN") for shape in _SYMBOLS[frame.symbol]]), CELL / 2)
-    zone, left = "Ø" * (frame.symbol == "position") + units.zone(frame.zone) + DEFAULT * frame.default, CELL
+    zone, left = (
+        ("Ø" if frame.symbol == "position" else "") + units.zone(frame.zone) + (DEFAULT if frame.default else ""),
+        CELL,
+    )
     for words in (zone, *frame.datums):
         room = max(width(words) + 2, CELL)
         elements.add_line("THIN", left - 0.5j * CELL, left + 0.5j * CELL)
@@ -62,7 +65,7 @@ def _add_frame(elements: Elements, frame: Frame, units: Units) -> float:
     return left
 
 
-def label_of(callout: Callout, units: Units) -> Label:
+def label_of(callout: Callout, units: SheetUnits) -> Label:
     """Return a callout's words, over its frame if it has one. A datum hangs under the frame."""
     elements, words = Elements(), units.words(callout.words)
     if not callout.frame:

@@ -8,7 +8,7 @@ import numpy as np
 from gearwright.model.sheets import DEFAULT, Datasheet
 from gearwright.outputs.drawing.marks import SIZE, Elements, Text, fitted_size, width, wrapped
 from gearwright.outputs.drawing.symbols import projection_symbol
-from gearwright.outputs.drawing.units import Units
+from gearwright.outputs.drawing.units import SheetUnits
 
 __all__ = ["TITLE_HEIGHT", "Block", "data_table", "notes_block", "title_block"]
 
@@ -24,7 +24,7 @@ class Block(NamedTuple):
     size: complex
 
 
-def _rows(data: Datasheet, heading: str, units: Units) -> Iterator[list[str]]:
+def _rows(data: Datasheet, heading: str, units: SheetUnits) -> Iterator[list[str]]:
     for entry in data.table[heading]:
         if entry.only in ("", units.name):
             yield [units.words(entry.label), entry.symbol, *units.values(entry)]
@@ -49,7 +49,7 @@ def _add_row(table: Elements, top: complex, cells: list[str], widths: Sequence[f
     return bottom
 
 
-def data_table(data: Datasheet, units: Units) -> Block:
+def data_table(data: Datasheet, units: SheetUnits) -> Block:
     table, at, widths = Elements(), 0j, _COLUMNS[: 3 + units.both]
     for heading in data.table:
         if rows := list(_rows(data, heading, units)):
@@ -65,7 +65,9 @@ def data_table(data: Datasheet, units: Units) -> Block:
 def notes_block(notes: Sequence[str], footnote: str, room: float) -> Block:
     """Return numbered notes, and under them any footnote to the sign for a default."""
     block, count = Elements(), 0
-    marked = [(f"{number}.", note) for number, note in enumerate(notes, 1)] + [(DEFAULT, footnote)] * bool(footnote)
+    marked = [(f"{number}.", note) for number, note in enumerate(notes, 1)] + (
+        [(DEFAULT, footnote)] if footnote else []
+    )
     for mark, words in marked:
         block.texts.append(Text(mark, complex(5.5, -_NOTE_LINE * (count + 1)), SIZE, 1))
         for line in wrapped(words, room - 9):
@@ -86,7 +88,7 @@ def _add_field(block: Elements, corner: complex, room: complex, label: str, word
     ]
 
 
-def title_block(name: str, data: Datasheet, units: Units, room: float, scale: str, paper: str) -> Elements:
+def title_block(name: str, data: Datasheet, units: SheetUnits, room: float, scale: str, paper: str) -> Elements:
     number, revision, _, (sheet, sheets) = data.title
     rows = [
         [("Design", data.entry, 1.0)],
@@ -95,7 +97,7 @@ def title_block(name: str, data: Datasheet, units: Units, room: float, scale: st
         [
             ("Scale", scale, 0.14),
             ("Paper", paper, 0.1),
-            ("Units", units.name, 0.12),
+            ("SheetUnits", units.name, 0.12),
             ("Projection", f"{'third' if units.inch else 'first'} angle", 0.4),
             ("Made with", "gearwright", 0.24),
         ],

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from gearwright.model.sheets import DEFAULT, Entry, Size, Words
 
-__all__ = ["Units"]
+__all__ = ["SheetUnits"]
 
 _INCH = 25.4
 # Limits that are closer than this many inches get a fifth decimal, since rounding would move them too far.
@@ -21,7 +21,7 @@ def _in_inches(lengths: Sequence[float], *, fine: bool) -> str:
     return " / ".join(f"{length / _INCH:z.{5 if fine or close else 4}f}" for length in lengths)
 
 
-class Units(NamedTuple):
+class SheetUnits(NamedTuple):
     name: str = "mm"
     both: bool = False  # a metric drawing gives inches too
 
@@ -36,7 +36,7 @@ class Units(NamedTuple):
     def length(self, size: float) -> str:
         """Write a length. As is the custom, millimetres have no zeros at the end, and inches have all their places.
 
-        >>> Units().length(30), Units().length(13.8), Units("inch").length(12.7)
+        >>> SheetUnits().length(30), SheetUnits().length(13.8), SheetUnits("inch").length(12.7)
         ('30', '13.8', '0.5000')
         """
         return f"{size / _INCH:z.4f}" if self.inch else _short(size, 3)

@@ -16,7 +16,7 @@ from gearwright.model.sheets import Callout, Datasheet, Phrase, Size, View
 from gearwright.numerics.arrays import Points
 from gearwright.outputs.drawing.figure import Figure
 from gearwright.outputs.drawing.marks import Hatch, Leader, Stroke, Text
-from gearwright.outputs.drawing.units import Units
+from gearwright.outputs.drawing.units import SheetUnits
 
 __all__ = ["MainViews", "reach_of"]
 
@@ -39,7 +39,7 @@ class MainViews:
 
     part: Part
     data: Datasheet
-    units: Units
+    units: SheetUnits
 
     @cached_property
     def solid(self) -> Solid:
@@ -199,7 +199,7 @@ class MainViews:
         ]
         if (size := self.part.finish.chamfer) and slanted:
             count = len(self.solid.blank.chamfers)
-            yield Callout("section", slanted, Phrase("{} × 45°" + f", {count} edges" * (count > 1), [size]))
+            yield Callout("section", slanted, Phrase("{} × 45°" + (f", {count} edges" if count > 1 else ""), [size]))
 
     def cut(self, scale: float) -> Figure | None:
         """Draw the section, if the part has a width."""

@@ -16,7 +16,7 @@ from gearwright.outputs.units import Units
 if TYPE_CHECKING:
     from jinja2 import Environment
 
-__all__ = ["Design", "report_foot", "report_head", "sheet"]
+__all__ = ["ListedDesign", "report_foot", "report_head", "sheet"]
 
 _SHOWN_ELSEWHERE = {"pair", "type", "mate", "status", *PROSE}
 _SAFETY_CHECKS = {check.name for family in FAMILIES.values() for check in family.checks if check.is_safety}
@@ -24,7 +24,7 @@ _SAFETY_CHECKS = {check.name for family in FAMILIES.values() for check in family
 _MOST_COLUMNS = 7
 
 
-class Design(NamedTuple):
+class ListedDesign(NamedTuple):
     """A row of the table of all designs. A set is one design, and its meshes are its members."""
 
     row: Row
@@ -166,7 +166,7 @@ def sheet(
     )
 
 
-def _headline(design: Design, units: Units) -> dict[tuple[str, str], _Headline]:
+def _headline(design: ListedDesign, units: Units) -> dict[tuple[str, str], _Headline]:
     """Return the headline figures that a design has, by their titles and units."""
     filled = ((COLUMNS[name], title) for name, title in design.headline.items() if design.row[name] is not None)
     return {(title, units.unit(column)): _Headline(column, title, design.row[column.name]) for column, title in filled}
@@ -174,7 +174,7 @@ def _headline(design: Design, units: Units) -> dict[tuple[str, str], _Headline]:
 
 def report_head(
     batch: str,
-    designs: Sequence[Design],
+    designs: Sequence[ListedDesign],
     searches: Sequence[tuple[str, str]],
     files: Sequence[str],
     version: str,

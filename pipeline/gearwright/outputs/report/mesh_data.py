@@ -56,7 +56,7 @@ def mesh_data(assembly: Assembly, close_up: tuple[complex, float]) -> str:
     teeth[:0] = [round(2 * np.pi / abs(placement.orbit)) for placement in assembly.placements if placement.orbit]
     data = {
         "pitches": round(assembly.period, 3) or (teeth[0] if teeth else 1),
-        "contact": _rounded(close_up[0].real, close_up[1], *[close_up[0].imag] * assembly.whole_only),
+        "contact": _rounded(close_up[0].real, close_up[1], *([close_up[0].imag] if assembly.whole_only else [])),
         "parts": [_part(part) for part in assembly.parts.values()],
         "placed": [_placement(assembly, placement) for placement in assembly.shown],
     }

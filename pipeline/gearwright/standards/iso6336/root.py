@@ -8,7 +8,7 @@ from gearwright.numerics.arrays import Real
 from gearwright.standards.involute import involute
 
 __all__ = [
-    "Section", "external_section", "form_factor", "load_point", "notch_factors", "rack_load_point", "rack_section",
+    "RootSection", "external_section", "form_factor", "load_point", "notch_factors", "rack_load_point", "rack_section",
     "rim_factor", "ring_section", "size_factor", "stress_correction", "surface_factor",
 ]  # fmt: skip
 
@@ -38,7 +38,7 @@ _SIZES = {
 # fmt: on
 
 
-class Section(NamedTuple):
+class RootSection(NamedTuple):
     """The critical section of a tooth's root, by ISO 6336-3. Sizes are in modules."""
 
     chord: Real  # s_Fn
@@ -58,7 +58,7 @@ def _land(angle: Real, dedendum: Real, root_radius: Real) -> Real:
     return land
 
 
-def external_section(teeth: Real, shift: Real, angle: Real, dedendum: Real, root_radius: Real) -> Section:
+def external_section(teeth: Real, shift: Real, angle: Real, dedendum: Real, root_radius: Real) -> RootSection:
     """Return an external wheel's critical section by ISO 6336-3: at the 30° tangent to the fillet that a rack cuts.
 
     >>> [round(float(size), 3) for size in external_section(18.0, 0.389, np.radians(20), 1.25, 0.38)[:2]]
@@ -72,14 +72,14 @@ def external_section(teeth: Real, shift: Real, angle: Real, dedendum: Real, root
         theta = theta - (theta - 2 * g / teeth * tangent + h) / (1 - 2 * g / teeth * (1 + tangent**2))
     cosine = np.cos(theta)
     reach = g / cosine - root_radius
-    return Section(
+    return RootSection(
         teeth * np.sin(np.pi / 3 - theta) + 3**0.5 * reach,
         root_radius + 2 * g**2 / (cosine * (teeth * cosine**2 - 2 * g)),
         (teeth * np.cos(np.pi / 3 - theta) + reach) / 2,
     )
 
 
-def ring_section(teeth: Real, shift: Real, angle: Real, dedendum: Real, rounding: Real) -> Section:
+def ring_section(teeth: Real, shift: Real, angle: Real, dedendum: Real, rounding: Real) -> RootSection:
     """Return a ring's critical section, at the 60° tangent to a circular fillet.
 
     This is derived here: ISO 6336-3 assumes the fillet of a shaper cutter, which has less stress.
@@ -90,13 +90,15 @@ def ring_section(teeth: Real, shift: Real, angle: Real, dedendum: Real, rounding
     half_gap = (np.pi / 2 - 2 * shift * np.tan(angle)) / count + involute(angle)
     land = np.maximum(half_gap - involute(np.arccos(np.minimum(base / center, 1))) - rounding / base, 0)
     bearing = np.pi / count - land
-    return Section(2 * center * np.sin(bearing) - rounding, rounding, -center * np.cos(bearing) - rounding * 3**0.5 / 2)
+    return RootSection(
+        2 * center * np.sin(bearing) - rounding, rounding, -center * np.cos(bearing) - rounding * 3**0.5 / 2
+    )
 
 
-def rack_section(shift: Real, angle: Real, dedendum: Real, root_radius: Real) -> Section:
+def rack_section(shift: Real, angle: Real, dedendum: Real, root_radius: Real) -> RootSection:
     """Return a rack's critical section, as the limit of an external wheel's for infinitely many teeth."""
     chord = np.pi - 2 * _land(angle, dedendum, root_radius) - 3**0.5 * root_radius
-    return Section(chord, root_radius, shift - dedendum + root_radius / 2)
+    return RootSection(chord, root_radius, shift - dedendum + root_radius / 2)
 
 
 def load_point(teeth: Real, shift: Real, angle: Real, addendum: Real, below_tip: Real) -> tuple[Real, Real]:
@@ -115,13 +117,13 @@ def rack_load_point(shift: Real, angle: Real, addendum: Real, below_tip: Real) -
     return angle, height - (np.pi / 4 - (height - shift) * np.tan(angle)) * np.tan(angle)
 
 
-def form_factor(section: Section, arm: Real, load_angle: Real, angle: Real) -> Real:
+def form_factor(section: RootSection, arm: Real, load_angle: Real, angle: Real) -> Real:
     """Return the form factor Y_F of ISO 6336-3 without f_ε, or Y_Fa for a load at the tip. The arm is in modules."""
     factor: Real = 6 * arm * np.cos(load_angle) / (section.chord**2 * np.cos(angle))
     return factor
 
 
-def stress_correction(section: Section, arm: Real) -> Real:
+def stress_correction(section: RootSection, arm: Real) -> Real:
     """Return the stress correction factor Y_S of ISO 6336-3, or Y_Sa for a load at the tip. Valid for q_s of 1 to 8."""
     slenderness = section.chord / arm
     factor: Real = (1.2 + 0.13 * slenderness) * section.notch ** (1 / (1.21 + 2.3 / slenderness))

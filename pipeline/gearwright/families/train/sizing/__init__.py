@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from gearwright.families.train.flow import links_of
-from gearwright.families.train.plans import Plan, counts_of, plans_of
+from gearwright.families.train.plans import OVERLAYS, Plan, counts_of, plans_of
 from gearwright.families.train.sizing.judging import passes
 from gearwright.families.train.sizing.options import NoSizeError
 from gearwright.families.train.sizing.search import Candidate, candidates, within_reach
@@ -34,7 +34,7 @@ def _written_out(train: Keys, plans: Sequence[Plan], candidate: Candidate) -> Ke
     for plan, values in zip(plans, candidate.values, strict=True):
         balanced = plan.open and not plan.shift_is_given and plan.keys["shift"] == "balanced"
         stages.append({**plan.given, **values, **({"shift": "balanced"} if balanced else {})})
-    return {key: stages if key == "stages" else value for key, value in train.items() if key[:-1] != "stage_"}
+    return {key: stages if key == "stages" else value for key, value in train.items() if key not in OVERLAYS}
 
 
 def _holds(train: Keys, plans: Sequence[Plan], candidate: Candidate) -> bool:

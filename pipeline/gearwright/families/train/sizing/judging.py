@@ -14,11 +14,11 @@ from gearwright.model.results import Keys
 from gearwright.model.rules import judged_checks
 from gearwright.numerics.arrays import Flag, Real
 
-__all__ = ["NO_GEOMETRY", "Limit", "analysed", "limits_of", "passes", "usual_backlash"]
+__all__ = ["NO_GEOMETRY", "NamedLimit", "analysed", "limits_of", "passes", "usual_backlash"]
 
 NO_GEOMETRY = "geometry"
 # A check's name and a severity.
-Limit = tuple[str, str]
+NamedLimit = tuple[str, str]
 # In mm.
 _BACKLASH_STEP = 0.01
 # In modules. More would leave small teeth too thin.
@@ -33,7 +33,7 @@ def analysed(plan: Plan, values: Keys, load: Keys) -> Analysis:
     return analyse_as_given(keys)
 
 
-def limits_of(analysis: Analysis) -> list[tuple[Limit, Real]]:
+def limits_of(analysis: Analysis) -> list[tuple[NamedLimit, Real]]:
     """Return the margin to every limit that is not waived."""
     return [((NO_GEOMETRY, "fail"), existence(analysis.preconditions()))] + [
         ((check.name, severity), least([check.margin(severity)]))
@@ -43,7 +43,7 @@ def limits_of(analysis: Analysis) -> list[tuple[Limit, Real]]:
     ]
 
 
-def passes(analysis: Analysis, tolerated: Collection[Limit]) -> Flag:
+def passes(analysis: Analysis, tolerated: Collection[NamedLimit]) -> Flag:
     return least(margin for limit, margin in limits_of(analysis) if limit not in tolerated) >= 0
 
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from gearwright.families.involute.reading import read_racks
 from gearwright.families.train.plans import Plan, scaled
-from gearwright.families.train.sizing.judging import NO_GEOMETRY, Limit, analysed, limits_of
+from gearwright.families.train.sizing.judging import NO_GEOMETRY, NamedLimit, analysed, limits_of
 from gearwright.model.analysis import analyse
 from gearwright.model.registry import analysis_class
 from gearwright.model.results import Keys
@@ -18,7 +18,7 @@ from gearwright.model.stage import Stage, ToothChoices
 from gearwright.numerics.arrays import Indices, Real, Reals, take
 from gearwright.standards.sizes import FIRST_MODULES
 
-__all__ = ["NoSizeError", "Options", "choices_of", "options_of", "widths_allowed"]
+__all__ = ["NoSizeError", "StageOptions", "choices_of", "options_of", "widths_allowed"]
 
 # In diameters of the pinion. The table is calculated at these two and at their geometric mean.
 _NARROWEST, _WIDEST = 0.4, 1.0
@@ -42,7 +42,7 @@ def widths_allowed(diameter: Real) -> tuple[Real, Real]:
 
 
 @dataclass(frozen=True, eq=False)
-class Options:
+class StageOptions:
     """Arrays with a row for each choice of teeth, and a column for each module. A given width counts as 1."""
 
     plan: Plan
@@ -55,7 +55,7 @@ class Options:
     cost_at_0: Reals
     cost_per_mm: Reals
     stage: Stage  # at a middling width
-    tolerated: frozenset[Limit] = frozenset()  # warnings that no size avoids
+    tolerated: frozenset[NamedLimit] = frozenset()  # warnings that no size avoids
 
     def width(self, index: Any, behind: Real) -> Reals:
         """Estimate the width of the options at an index, behind these ratios. It is infinite where none passes."""
@@ -76,7 +76,7 @@ class Options:
         """Return the teeth and the module of these options, as far as they are chosen."""
         return _values(self.plan, [teeth[rows] for teeth in self.choices.teeth], self.module[rows, columns])
 
-    def only(self, rows: Any, columns: Indices | None = None) -> "Options":
+    def only(self, rows: Any, columns: Indices | None = None) -> "StageOptions":
         index = rows if columns is None else (np.arange(len(self.behind))[rows][:, None], columns[rows])
         tables = ("module", "narrowest", "widest", "needed", "cost_at_0", "cost_per_mm", "stage")
         return replace(
@@ -116,7 +116,7 @@ def _needed_share(reserves: Reals) -> Reals:
     return share
 
 
-def _unavoidable(plan: Plan, missed: dict[Limit, Any]) -> frozenset[Limit]:
+def _unavoidable(plan: Plan, missed: dict[NamedLimit, Any]) -> frozenset[NamedLimit]:
     """Return the warnings of the size that misses the fewest limits, and those of its strength last of all."""
 
     def weight(name: str, severity: str) -> float:
@@ -130,7 +130,9 @@ def _unavoidable(plan: Plan, missed: dict[Limit, Any]) -> frozenset[Limit]:
     return frozenset(left)
 
 
-def _table(plan: Plan, choices: ToothChoices, behind: Reals, module: Reals, load: Keys, *, tolerant: bool) -> Options:
+def _table(
+    plan: Plan, choices: ToothChoices, behind: Reals, module: Reals, load: Keys, *, tolerant: bool
+) -> StageOptions:
     """Calculate these choices with these modules. A ``tolerant`` table puts up with unavoidable warnings."""
     values = _values(plan, [teeth[:, None, None] for teeth in choices.teeth], module[..., None])
     stretch = read_racks({**plan.keys, **values}, 1)[0].transverse_module
@@ -146,9 +148,9 @@ def _table(plan: Plan, choices: ToothChoices, behind: Reals, module: Reals, load
     later = ("play", "backlash") if "backlash" in plan.open else ()
     limits = [(limit, np.broadcast_to(margin, shape)) for limit, margin in limits_of(analysis) if limit[0] not in later]
 
-    tolerated: frozenset[Limit] = frozenset()
+    tolerated: frozenset[NamedLimit] = frozenset()
     if tolerant:
-        missed: dict[Limit, Any] = {}
+        missed: dict[NamedLimit, Any] = {}
         for limit, margin in limits:
             missed[limit] = (
                 missed.get(limit, False) | (margin < 0)[..., slice(None) if "face_width" in plan.open else 1]
@@ -168,16 +170,16 @@ def _table(plan: Plan, choices: ToothChoices, behind: Reals, module: Reals, load
     at_0 = costs[..., 2] - per_mm * _WIDEST * diameter[..., 0]
     middling = take(stage, (..., 1), shape)
     narrowest, widest = map(np.asarray, bounds)
-    return Options(plan, choices, behind, module, narrowest, widest, needed, at_0, per_mm, middling, tolerated)
+    return StageOptions(plan, choices, behind, module, narrowest, widest, needed, at_0, per_mm, middling, tolerated)
 
 
-def _given(plan: Plan, choices: ToothChoices, behind: Reals, load: Keys) -> Options:
+def _given(plan: Plan, choices: ToothChoices, behind: Reals, load: Keys) -> StageOptions:
     """Return the one option of a stage that leaves nothing open. It is judged only with the whole train."""
     stage, one = analyse(plan.loaded(scaled(load, float(behind[0])))).as_stage(plan.friction), np.ones((1, 1))
-    return Options(plan, choices, behind, one, one, one, 0 * one, 0 * one, 0 * one, stage)
+    return StageOptions(plan, choices, behind, one, one, one, 0 * one, 0 * one, 0 * one, stage)
 
 
-def _first_passing(table: Options, reach: float = 1.0) -> Indices:
+def _first_passing(table: StageOptions, reach: float = 1.0) -> Indices:
     """Return each row's first column that passes with ``reach`` times its widest face, or −1."""
     passing = table.needed <= reach * table.widest
     return np.where(passing.any(axis=1), passing.argmax(axis=1), -1)
@@ -187,13 +189,13 @@ def _windows(first: Indices, count: int, among: int) -> Indices:
     return np.clip(first, 0, max(among - count, 0))[:, None] + np.arange(min(count, among))
 
 
-def options_of(plan: Plan, choices: ToothChoices, behind: Reals, load: Keys) -> Options:
+def options_of(plan: Plan, choices: ToothChoices, behind: Reals, load: Keys) -> StageOptions:
     """Return the options of a stage that may pass. ``behind`` is the likely ratio before it, for each choice."""
     if not plan.open:
         return _given(plan, choices, behind, load)
     modules, count = np.array(FIRST_MODULES if "module" in plan.open else [1], dtype=float), len(behind)
 
-    def table(rows: Indices, module: Reals, *, tolerant: bool = False) -> Options:
+    def table(rows: Indices, module: Reals, *, tolerant: bool = False) -> StageOptions:
         module = np.broadcast_to(module, (len(rows), module.shape[-1]))
         return _table(plan, take(choices, rows, (count,)), behind[rows], module, load, tolerant=tolerant)
 

@@ -9,10 +9,10 @@ import numpy as np
 from gearwright.families.involute.reading import read_racks
 from gearwright.families.train.flow import SAME_DISTANCE, layout_of, leader_of, may_follow
 from gearwright.families.train.plans import Plan, load_of, ratio_range
-from gearwright.families.train.sizing.judging import Limit
-from gearwright.families.train.sizing.options import NoSizeError, Options, choices_of, options_of
+from gearwright.families.train.sizing.judging import NamedLimit
+from gearwright.families.train.sizing.options import NoSizeError, StageOptions, choices_of, options_of
 from gearwright.families.train.sizing.widths import sized
-from gearwright.gears.train.layout import Layout
+from gearwright.gears.train.layout import TrainLayout
 from gearwright.gears.train.ratios import Matches, StageRatios, matches
 from gearwright.model.checks import least, margins
 from gearwright.model.results import Keys
@@ -49,7 +49,7 @@ class Candidate(NamedTuple):
     ratio: float
     mass: float
     values: Sequence[Keys]  # what was chosen for each stage
-    tolerated: Sequence[frozenset[Limit]]
+    tolerated: Sequence[frozenset[NamedLimit]]
 
     @property
     def rank(self) -> tuple[float, ...]:
@@ -134,7 +134,7 @@ class _Search:
         return load | {"torque": load["torque"] / ratio / efficiency} if "output_torque" in self.train else load
 
     def _matches(self, widening: float) -> Matches:
-        def weighed(options: Options, weight: float) -> StageRatios:
+        def weighed(options: StageOptions, weight: float) -> StageRatios:
             return StageRatios(options.choices.ratio, lambda rows, behind: weight * options.least_cost(rows, behind))
 
         stages = list(map(weighed, self.options, self.weights))
@@ -180,7 +180,7 @@ class _Search:
         off_target = np.abs(np.log(self._ratios_before(trains.rows)[-1] / self.target))
         return trains.only(np.lexsort((trains.cost * (1 + _SLIGHT * off_target), trains.miss)))
 
-    def _layout(self, trains: _Trains) -> Layout:
+    def _layout(self, trains: _Trains) -> TrainLayout:
         each = zip(self.options, trains.rows, trains.columns, strict=True)
         stages = [take(own.stage, tuple(index), own.needed.shape) for own, *index in each]
         if self.train["layout"] == "coaxial":

@@ -6,7 +6,7 @@ import numpy as np
 
 from gearwright.families.train.plans import scaled
 from gearwright.families.train.sizing.judging import analysed, passes, usual_backlash
-from gearwright.families.train.sizing.options import Options
+from gearwright.families.train.sizing.options import StageOptions
 from gearwright.model.results import Keys
 from gearwright.numerics.arrays import Flags, Indices, Reals, take
 
@@ -22,7 +22,7 @@ class Sized(NamedTuple):
     cost: Reals  # infinite where no width passes
 
 
-def sized(options: Options, index: tuple[Indices, Indices], behind: Reals, load: Keys, imposed: Keys) -> Sized:
+def sized(options: StageOptions, index: tuple[Indices, Indices], behind: Reals, load: Keys, imposed: Keys) -> Sized:
     """Return the narrowest width at which each option passes. ``load`` is the train's, and may hold arrays."""
     plan, count = options.plan, len(behind)
     values, load = options.values(*index), scaled(load, behind)

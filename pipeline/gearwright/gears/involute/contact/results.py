@@ -137,7 +137,7 @@ class LoadedContact:
         window = complex(-width / 2, 0), complex(width / 2, 1.15 * loads.max())
         face = Panel("Load across the face", "across the face (mm)", "load (N/mm)", layers, window)
         note = f"At the nominal torque, with a misalignment of {self.misalignment:.3g} µm. White is not touched."
-        note += " This is one half of the herringbone." * (self.mesh.halves > 1)
+        note += " This is one half of the herringbone." if self.mesh.halves > 1 else ""
         return Chart("contact_pattern", "loaded contact", [self._pattern(across), face], note)
 
     def charts(self) -> list[Chart]:
@@ -181,7 +181,7 @@ def corner_checks(mesh: InvoluteMesh, duty: Duty, contact: LoadedContact | None)
         loads = contact.nominal.corner_loads if contact else (load, load)
         wheels = [wheel for wheel, own in zip(mesh.wheels, loads, strict=True) if own > limit]
         whose = " and of ".join(
-            f"the {'existing ' * (wheel.existing and not mesh.alone)}{wheel.label}" for wheel in wheels
+            f"the {'existing ' if wheel.existing and not mesh.alone else ''}{wheel.label}" for wheel in wheels
         )
         cause = (
             "too little tip_relief for this load" if any(wheel.relief.amount for wheel in wheels) else "no tip_relief"

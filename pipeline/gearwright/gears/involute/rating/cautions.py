@@ -47,7 +47,7 @@ def play(loaded: LoadedMesh, backlash: Real) -> Iterator[Check]:
         start = f"the backlash is {backlash + 0.0:.3f} mm, below {up(limit)} mm"
         if not np.isclose(limit, runout + heat):
             return start
-        assumed = "an assumed " * ("accuracy_grade" in rating.duty.assumed)
+        assumed = "an assumed " if "accuracy_grade" in rating.duty.assumed else ""
         warm = f", and growth by heat in a steel housing {heat:.3f} mm" if heat >= 0.0005 else ""
         return f"{start}, so the teeth may jam: runout at {assumed}accuracy_grade {grade:g} takes {up(runout)} mm{warm}"
 

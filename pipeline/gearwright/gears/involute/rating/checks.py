@@ -35,7 +35,7 @@ def _safety(rated: RatedWheel, name: str, stress: Stress) -> Iterator[Check]:
         return
     wheel, warn = rated.tooth.wheel, rated.tooth.material.least_safety(name)
     place, kind = ("flanks", "contact") if name == "pitting" else ("roots", "root")
-    label = f"{wheel.label}'s {'estimated ' * rated.tooth.material.data.estimated}safety against {name}"
+    label = f"{wheel.label}'s {'estimated ' if rated.tooth.material.data.estimated else ''}safety against {name}"
 
     def explain(limit: float) -> str:
         if not np.isfinite(safety):

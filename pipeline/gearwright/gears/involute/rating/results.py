@@ -91,7 +91,7 @@ def unrated_failures(loaded: LoadedMesh) -> Iterator[str]:
 
 def _without_flank_data(wheel: RatedWheel) -> str:
     material = wheel.tooth.material
-    return f"there are no data for {material.name}" + " that runs dry" * (material.name == "pa66")
+    return f"there are no data for {material.name}" + (" that runs dry" if material.name == "pa66" else "")
 
 
 def _load_factor_notes(loaded: LoadedMesh) -> Iterator[str]:

@@ -270,5 +270,5 @@ def temperature_chart(loaded: LoadedMesh) -> list[Chart]:
     ]
     panel = Panel("", "along the line of action, from the pitch point (mm)", "temperature (°C)", layers)
     note = f"By the flash method, for flanks that have run in, in a mineral oil of FZG stage {duty.scuffing_stage:g}."
-    note += " This is the hottest bin of the spectrum." * bool(duty.bins)
+    note += " This is the hottest bin of the spectrum." if duty.bins else ""
     return [Chart("scuffing", "contact temperature along the path", [panel], note)]

@@ -187,7 +187,7 @@ def _load_factors(loaded: LoadedMesh) -> Iterator[Step]:
             yield _step(
                 "bending of the pinion and its shaft", "f_sh", deviations.shaft_bending(factors.mean_load), "µm"
             )
-            given = "given" * bool(np.isfinite(duty.misalignment))
+            given = "given" if np.isfinite(duty.misalignment) else ""
             yield _step("misalignment, run in", "F_βy", deviations.misalignment(factors.mean_load), "µm", given)
         if not all(wheel.asked.is_empty for wheel in rated.mesh.wheels):
             suits = f"the relief {'suits' if factors.relief_suits else 'does not suit'} this"
@@ -216,7 +216,7 @@ def _limit_factors(loaded: LoadedMesh, place: int, life_symbol: str) -> Iterator
         yield _step(title, symbol, [factors.get((symbol, label)) for factors in by_wheel])
     limits = {wheel: loaded.stresses[wheel][place].limit for wheel in wheels if wheel.strengths[place].curve}
     life = [(limit := limits.get(wheel)) and limit / wheel.strengths[place].enduring for wheel in wheels]
-    origin = "on the whole limit" + ", for the spectrum's damage" * bool(loaded.rating.duty.bins)
+    origin = "on the whole limit" + (", for the spectrum's damage" if loaded.rating.duty.bins else "")
     yield _step(f"life factor, {_PLACES[place]}", life_symbol, life, "", origin)
 
 

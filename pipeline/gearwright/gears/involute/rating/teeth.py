@@ -88,7 +88,7 @@ class Tooth:
         return (to_tip + to_root) * (side.pitch_roll + (to_tip - to_root) / 2) / side.profile.base_radius
 
     @cached_property
-    def section(self) -> root.Section:
+    def section(self) -> root.RootSection:
         """The critical section of the root."""
         side, rack = self.side, self.wheel.rack
         tool = side.cut_shift, rack.angle, rack.dedendum
