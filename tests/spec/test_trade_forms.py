@@ -47,11 +47,13 @@ def read(key, text):
         ("torque", 0.980665, ["10 kgf·cm", "10 kg-cm", "980.665 mNm", "0.000000980665 MNm"]),
         ("power", 1.4709975, ["2 PS", "2 CV", "0.0014709975 MW", "1470997.5 mW"]),
         ("speed", 95.492966, ["95.492966 U/min", "10 rad/s"]),
+        ("helix_angle", -15, ["15° LH", "15 left"]),
+        ("helix_angle", 15, ["15° RH", "15 deg right-hand"]),
         ("life", 500, ["500 hrs"]),
         ("oil_temperature", 100, ["212 °F", "212 degF"]),
         ("youngs_modulus", 6894.7573, ["1000000 psig", "68947573 mbar"]),
         ("roughness", 4, ["Rz 4", "Rz4 µm"]),
-        ("oil_grade", 220, ["VG220", "ISO VG 220"]),
+        ("oil_grade", 220, ["VG220", "ISO VG 220", "CLP 220"]),
         ("rating_standard", "iso6336_2019", ["ISO 6336:2019"]),
     ],
 )
@@ -92,8 +94,10 @@ def test_a_fit_with_a_grade_gives_that_grade_and_says_whose_it_is():
     ("keys", "words"),
     [
         (DISC | {"pressure": "1,500 psi"}, "write 1.5 psi or 1500 psi"),
-        (RATED | {"roughness": "Ra 0.8"}, "the key is Rz, which is about 6 times Ra"),
+        (RATED | {"roughness": "Ra 0.8"}, "roughness is Rz, which is about 6 times Ra"),
         (RATED | {"roughness": "Rz 4-6"}, "roughness cannot be 'Rz 4-6'"),
+        (RATED | {"roughness": "0.8 Ra"}, "roughness is Rz"),
+        (RATED | {"module": "12 DP"}, "as diametral_pitch"),
         (RATED | {"material": "nylon"}, "use pa66 for moulded or machined nylon, or pa12"),
         (RATED | {"material": "steel"}, "structural_steel if it is soft"),
         (RATED | {"material": "1.045"}, "material cannot be '1.045'"),
@@ -107,6 +111,14 @@ def test_a_fit_with_a_grade_gives_that_grade_and_says_whose_it_is():
 def test_an_ambiguous_form_is_refused_with_its_cause(keys, words):
     with pytest.raises(gearwright.SpecError, match=re.escape(words)):
         read_pair(keys)
+
+
+def test_values_that_are_probably_not_meant_are_pointed_out(tmp_path):
+    assert "if that figure is Ra" in figures(**RATED, roughness="32 µin")["notes"]
+    assert "oil_temperature went unused" in figures(**RATED | {"material": "pla", "oil_temperature": 80})["notes"]
+    assert "write 40000 or 40" in cli("validate", write_spec(tmp_path / "s.yaml", SPUR | {"torque": "40.000 Nmm"})).err
+    rows = [[*HEADER[:5], "Roughness (Ra)"], ["a", "involute", 2, 20, 40, 0.8]]
+    assert "roughness is Rz" in cli("validate", workbook(tmp_path / "parts.xlsx", rows)).err
 
 
 def test_a_set_whose_counts_do_not_add_up_is_told_so():

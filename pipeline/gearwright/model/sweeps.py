@@ -98,9 +98,7 @@ def with_values(keys: Keys, values: Mapping[str, Any]) -> dict[str, Any]:
             pair[key] = value
         else:
             both = pair.get(key)
-            pair[key] = (
-                list(both) if isinstance(both, list) else ([both] if len(_entry_names(keys["type"], key)) or 2 else [])
-            )
+            pair[key] = list(both) if isinstance(both, list) else [both] * (len(_entry_names(keys["type"], key)) or 2)
             pair[key][wheel] = value
     return pair
 

@@ -174,7 +174,8 @@ def _columns(
                 unit_factor(column.unit, keys[column.key]["x-unit"])
                 columns[index] = column
             except QuantityError as error:
-                problems.add(place, f"{column.key} {error}")
+                hint = ValueReader(problems).value_hint(column.key, column.unit) if column.unit.isalpha() else ""
+                problems.add(place, f"{column.key} {error}" + (f"; note that {hint}" if hint else ""))
     return columns
 
 

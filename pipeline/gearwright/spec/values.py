@@ -29,7 +29,7 @@ _BOOLEANS = dict.fromkeys(("true", "yes", "on", "1", "wahr", "vrai", "verdadero"
 )
 _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")
 PLUS_MINUS = re.compile(r"^(±|\+/?[-−])")
-# A small torque is often copied from a calculation with three decimals, so 1.250 gets no warning.
+# A small torque is often copied from a calculation with three decimals, so 1.250 N·m gets no warning.
 _OFTEN_TO_THREE_DECIMALS = ("N·m",)
 _BETWEEN_WORDS = re.compile("[_:/]")
 _DIAMETER_SIGN = re.compile(r"^([Øø⌀∅Φφϕ]|dia\.?) *", re.IGNORECASE)
@@ -88,7 +88,7 @@ class ValueReader:
         self._scalars: dict[tuple[object, ...], tuple[Schema, Any]] = {}
         self._validity: dict[tuple[int, str], tuple[Schema, bool]] = {}
         self._decimal_commas: dict[str, Scalar] = {}  # the first of each file
-        self._maybe_thousands: dict[Position, tuple[Scalar, str, str]] = {}  # with its label and its unit
+        self._maybe_thousands: dict[Position, tuple[Scalar, str, bool]] = {}  # with its label, and whether it is usual
 
     def is_valid(self, value: Any, schema: Schema) -> bool:
         key = id(schema), repr(value)
@@ -101,7 +101,8 @@ class ValueReader:
         self.problems.add(node.position, message)
         return INVALID
 
-    def _value_hint(self, label: str, text: str) -> str:
+    def value_hint(self, label: str, text: str) -> str:
+        """Return what a family says to write instead of a value that is refused, or an empty string."""
         families = [*([family_of(self.kind)] if self.kind else []), *FAMILIES.values()]
         return next(filter(None, (family.rules.value_hint(_key_of(label), text.strip()) for family in families)), "")
 
@@ -142,7 +143,7 @@ class ValueReader:
             try:
                 value = self._in_any_form(node, schema, label, unit, beside)
             except QuantityError as error:
-                hint = self._value_hint(label, node.text)
+                hint = self.value_hint(label, node.text)
                 reason = f"cannot be {shown(node.text)}; {hint}" if hint else error
                 return self.refuse(node, f"{label} {reason}")
             given = shown(node.text) if node.text else "empty"
@@ -168,7 +169,7 @@ class ValueReader:
             if isinstance(node, Scalar) and isinstance(value, float) and not node.is_number:
                 self._note_marks(node, value, schema, label, unit)
             return value
-        hint = self._value_hint(label, node.text) if isinstance(node, Scalar) else ""
+        hint = self.value_hint(label, node.text) if isinstance(node, Scalar) else ""
         return self.refuse(node, f"{label} cannot be {given}; {hint or self._advice(node, schema, unit)}")
 
     def _note_marks(self, node: Scalar, value: float, schema: Schema, label: str, unit: str) -> None:
@@ -176,14 +177,14 @@ class ValueReader:
         if node.position.file not in self._decimal_commas and has_decimal_comma(text, value, unit, node.unit):
             self._decimal_commas[node.position.file] = node
         if (thousands := as_thousands(text, unit, node.unit)) not in (None, value) and self.is_valid(thousands, schema):
-            self._maybe_thousands[node.position] = node, label, unit
+            self._maybe_thousands[node.position] = node, label, unit in _OFTEN_TO_THREE_DECIMALS and value >= 1
 
     def check_thousands(self) -> None:
         """Refuse a number such as ``20.000`` in a file that has decimal commas, and warn of it in any other.
 
         Call it once all values are read.
         """
-        for node, label, unit in self._maybe_thousands.values():
+        for node, label, is_usual in self._maybe_thousands.values():
             whole, part = re.findall(r"\d+", node.text)[:2]
             decimal = f"{whole}.{part}".rstrip("0").rstrip(".") if part.endswith("0") else f"{whole}.{part}0"
             if comma := self._decimal_commas.get(node.position.file):
@@ -192,7 +193,7 @@ class ValueReader:
                     f"a decimal comma; write {whole}{part} or {decimal}"
                 ))  # fmt: skip
             # A decimal comma in another file counts too, since a spec and its table often have one author.
-            elif self._decimal_commas or unit not in _OFTEN_TO_THREE_DECIMALS:
+            elif self._decimal_commas or not is_usual:
                 message = (
                     f"warning: {label} {shown(node.text)} is read as {float(decimal):g}, not as {whole}{part}; "
                     f"write {whole}{part} or {decimal} to say which"

@@ -152,7 +152,11 @@ def with_remedy(verdict: Verdict, analysis: Analysis, export: Export) -> Verdict
         ]
         clause = ", and ".join(drawbacks)
         verdict = _quoting(
-            verdict, best.advice, best.checks, f", which {clause}" if clause else "", once=bool(analysis.entries())
+            verdict,
+            best.advice,
+            best.checks,
+            f", which {clause}" if clause else "",
+            once=bool(analysis.entries()) or len(analysis.members()) > 2,
         )
         notes = [f"the remedy {clause}"] if clause else []
         return verdict._replace(row=with_notes(verdict.row, notes) | {"remedy": best.remedy})

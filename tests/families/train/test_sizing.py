@@ -35,6 +35,7 @@ def test_sized_yaml_gives_the_same_parts(tmp_path):
     assert first.rows[1:] == again.rows[1:]
     report = (first.folder / "report.html").read_text(encoding="utf-8")
     assert "Runners-up" in report
+    assert "stage 1 is given {module: 1.5, teeth: [29, 120], face_width: 19}" in first.rows[0]["notes"]
     assert "stage 2 is limited by the pinion&#39;s safety against pitting" in report
 
 

@@ -26,12 +26,13 @@ pairs:
 
   - name: oil-pump
     type: epicycloid
-    mate: envelope              # a one-piece outer rotor; `pins` gives a ring of pins
+    carrier: integral           # a one-piece outer rotor; `pockets` gives it loose rollers
     teeth: 6
     pin_circle_diameter: 56
     pin_diameter: 12
     eccentricity: 2.8           # or `max`
     clearance: 0.03
     bore: 12
-    rim_diameter: 66
+    rim_diameter: 70
     speed: 1500
+    pressure: 5 bar

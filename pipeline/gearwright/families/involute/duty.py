@@ -15,10 +15,20 @@ from gearwright.model.results import Keys
 from gearwright.numerics.arrays import Real
 from gearwright.standards.iso6336.editions import EDITIONS
 
-__all__ = ["duty_of", "grade_notes", "read_duty", "spectrum_notes", "suspect_loads"]
+__all__ = [
+    "duty_of",
+    "grade_notes",
+    "read_duty",
+    "spectrum_notes",
+    "suspect_loads",
+    "suspect_roughness",
+    "temperature_notes",
+]
 
 # The ISO VG of a usual grease's base oil.
 _OIL_FOR_GREASE = 150
+# In µm: no grinding gives a smaller Rz.
+_SUPERFINISHED = 1.0
 
 
 def _read_spectrum(keys: Keys) -> tuple[Real, Real, tuple[Bin, ...]]:
@@ -99,6 +109,16 @@ def spectrum_notes(keys: Keys) -> Iterator[str]:
             f"the shares of the load_spectrum add up to {total:g}, and are scaled to fill the whole life; if the gears "
             "rest for some of it, add a bin with a torque of 0"
         )
+
+
+def temperature_notes(keys: Keys, duty: Duty) -> Iterator[str]:
+    if "oil_temperature" in keys and duty.temperature != keys["oil_temperature"]:
+        yield "oil_temperature went unused, as plastic teeth without oil take the heat of their ambient_temperature"
+
+
+def suspect_roughness(mesh: InvoluteMesh) -> Iterator[str]:
+    if (least := min(wheel.roughness for wheel in mesh.wheels)) < _SUPERFINISHED:
+        yield f"a roughness of Rz {least:.2g} µm takes superfinishing; if that figure is Ra, give about 6 times as much"
 
 
 def suspect_loads(duty: Duty) -> Iterator[str]:

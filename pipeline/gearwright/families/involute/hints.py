@@ -8,12 +8,15 @@ from gearwright.model.results import Keys
 
 __all__ = ["KEY_HINTS", "usual_form", "value_hint"]
 
+_HANDED = re.compile(r"(?P<angle>\d.*?) *(?P<hand>[lr]h?|left|right)([ -]hand)?", re.IGNORECASE)
 # What the trade writes before these keys' numbers.
-_PREFIXES = {"oil_grade": r"(iso)?[ -]?vg[ -]?", "roughness": "rz *=? *", "root_roughness": "rz *=? *"}
+_PREFIXES = {"oil_grade": r"((iso)?[ -]?vg|clp)[ -]?", "roughness": "rz *=? *", "root_roughness": "rz *=? *"}
 _ROOT_CLEARANCE = (
     "the clearance at the roots is dedendum less addendum, so give dedendum; the play between flanks is backlash"
 )
+_NOT_RA = "roughness is Rz, which is about 6 times Ra"
 KEY_HINTS = HINTS | {
+    **dict.fromkeys(("roughness_ra", "ra_roughness"), _NOT_RA),
     **dict.fromkeys(("clearance", "radial_clearance", "root_clearance", "tip_clearance"), _ROOT_CLEARANCE),
     "helix": "give helix_angle",
     "normal_module": "module is the normal one",
@@ -52,8 +55,12 @@ def value_hint(key: str, text: str) -> str:
     """Return what to write instead of a value that is refused, or an empty string."""
     if key == "teeth" and is_negative(text):
         return _RING
-    if key.endswith("roughness") and squeezed(text).startswith("ra"):
-        return "the key is Rz, which is about 6 times Ra"
+    if key.endswith("roughness") and re.search("(?<![a-z])ra(?![a-z])", text.lower()):
+        return _NOT_RA
+    if key == "module" and squeezed(text).endswith("dp"):
+        return "give that number as diametral_pitch"
+    if key == "accuracy_grade" and text[:1].isalpha():
+        return "give the bare grade of ISO 1328; DIN's is about the same number, and 17 less AGMA 2000's Q is near it"
     if key == "load_spectrum.speed":
         return (
             "give a speed above 0; a negative torque loads the other flank, and a pause is any speed with a torque of 0"
@@ -69,6 +76,8 @@ def usual_form(key: str, text: str, beside: Keys) -> str:
     """Return the schema's spelling of a value that is written as the trade writes it, or else the text itself."""
     if key == "tooth_fit":
         return squeezed(text).removeprefix("din3967")
+    if key == "helix_angle" and (found := _HANDED.fullmatch(text)):
+        return found["angle"] if found["hand"][0] in "rR" else f"-{found['angle']}"
     if key in _PREFIXES:
         return re.sub(f"^{_PREFIXES[key]}", "", text, flags=re.IGNORECASE)
     return shared_form(key, text, beside)

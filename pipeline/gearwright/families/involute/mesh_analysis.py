@@ -6,7 +6,13 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from gearwright.families.involute.duty import grade_notes, spectrum_notes, suspect_loads
+from gearwright.families.involute.duty import (
+    grade_notes,
+    spectrum_notes,
+    suspect_loads,
+    suspect_roughness,
+    temperature_notes,
+)
 from gearwright.families.involute.duty_rules import CONTACT_COLUMNS
 from gearwright.families.involute.key_rules import ASSUMED
 from gearwright.families.shared import estimate_notes, suspect_materials
@@ -176,7 +182,12 @@ class MeshAnalysis(Analysis):
             notes += self.contact.notes() if self.contact else [missing_contact(mesh, self.duty)]
         if self.loaded:
             notes += cautions.printer_notes(self.loaded, self._tightest.backlash)
-            return [*notes, *estimate_notes(self.keys), *rating_notes(self.loaded)]
+            return [
+                *notes,
+                *temperature_notes(self.keys, self.duty),
+                *estimate_notes(self.keys),
+                *rating_notes(self.loaded),
+            ]
         used = [
             "accuracy_grade",
             "defined_in",
@@ -207,6 +218,7 @@ class MeshAnalysis(Analysis):
         return [
             *suspect_materials(self.keys),
             *suspect_loads(self.duty),
+            *suspect_roughness(self.mesh),
             *suspect_corrections(self.mesh, self.duty.misalignment),
         ]
 

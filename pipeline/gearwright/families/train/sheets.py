@@ -10,7 +10,7 @@ from gearwright.families.train.sizing import Sizing
 from gearwright.gears.train.layout import TrainLayout
 from gearwright.model.checks import Check
 from gearwright.model.columns import Column
-from gearwright.model.results import Keys, readable, readable_safety
+from gearwright.model.results import Keys, as_yaml, readable, readable_safety
 from gearwright.model.rules import judged_checks
 from gearwright.model.sheets import Table
 
@@ -121,10 +121,12 @@ def runners_up(sizing: Sizing) -> Table:
 
 def _choice_notes(links: Sequence[Link], sizing: Sizing) -> Iterator[str]:
     goal = "mass" if any(link.plan.is_rated for link in links) else "sum of teeth"
-    yield f"the sizes were chosen for the least {goal}; sized.yaml has them, and keeps them from changing"
+    yield f"the sizes were chosen for the least {goal}; to keep them from changing, go on from a run's sized.yaml"
     yield from sizing.remarks
     for link, chosen in zip(links, sizing.chosen, strict=True):
         check, margin = _tightest(link)
+        if chosen:
+            yield f"stage {link.plan.number} is given {as_yaml({key: link.analysis.keys[key] for key in chosen})}"
         if chosen and check and margin < _NEAR_ITS_LIMIT:
             yield f"stage {link.plan.number} is limited by {'' if check.member else 'the '}{_in_words(check)}"
         elif chosen and check:

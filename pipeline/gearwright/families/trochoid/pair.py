@@ -14,6 +14,7 @@ from gearwright.families.trochoid import FAMILY, LOADED_COLUMNS, fixes, notes
 from gearwright.families.trochoid.key_rules import is_reducer, use_is_known
 from gearwright.families.trochoid.machine_fixes import machine_fixes
 from gearwright.families.trochoid.reading import read_design, read_plate, read_reducer
+from gearwright.fixes.values import KEEP_SIZE
 from gearwright.gears.body import Body
 from gearwright.gears.materials import Material
 from gearwright.gears.shaft_key import key_checks
@@ -228,7 +229,11 @@ class TrochoidPair(Analysis):
         return [*fixes.fixes(self.keys, self.design), *body_fixes(self.keys, self._bodies), *machine_fixes(self.keys)]
 
     def purposes(self) -> dict[str, Purpose]:
-        return fixes.purposes(self.keys, self.design, self._bodies[1].rim)
+        kept = fixes.purposes(self.keys, self.design, self._bodies[1].rim)
+        if bearing := self.keys.get("bearing"):
+            # No stronger bearing may exist in the same size.
+            kept["bearing's dynamic rating"] = Purpose(bearing["dynamic_rating"], "N", KEEP_SIZE, may_shrink=True)
+        return kept
 
     def changed(self, changes: Keys) -> "TrochoidPair":
         """Analyse changed copies. With pin errors, this design's median ring stands for all the random rings."""

@@ -49,7 +49,7 @@ def add_documents(outcome: Outcome, analysis: Analysis, export: Export) -> None:
     for table in (table for table in analysis.tables() if table.file):
         outcome.files[table.file] = table_csv([column.name for column in table.columns], table.rows)
     if entry := analysis.written_out():
-        outcome.files["sized.yaml"] = spec_yaml(keys.get("version", 1), "sized", export, [entry])
+        outcome.files["sized.yaml"] = spec_yaml(keys.get("version", 1), keys["name"], export, [entry])
 
 
 def add_parts(outcome: Outcome, assembly: Assembly, export: Export) -> None:
