@@ -1,7 +1,6 @@
 import os
 import shutil
 import sys
-from importlib import import_module
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -15,6 +14,9 @@ settings.register_profile(
 settings.load_profile("seeded")
 # Hypothesis also draws on the constants of whatever modules are loaded, so examples would vary with the tests' order.
 providers._get_local_constants = lambda: providers._local_constants
+
+
+collect_ignore = ["elastic.py"]
 
 
 def pytest_collection_modifyitems(items):
@@ -31,19 +33,19 @@ def _own_cache(tmp_path_factory, monkeypatch):
 
 @pytest.fixture(scope="session")
 def program():
-    """Finds an outside program. Without it a test is skipped on a desk, and fails in CI."""
+    """Finds an outside program."""
+    from support import missing
 
     def find(*names):
         if path := next(filter(None, map(shutil.which, names)), None):
             return path
-        return (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{names[0]} is not installed")
+        return missing(f"{names[0]} is not installed")
 
     return find
 
 
 @pytest.fixture(scope="session")
 def opencascade():
-    try:
-        import_module("OCP")
-    except ImportError as error:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"OpenCascade does not load: {error}")
+    from support import library
+
+    library("OCP")

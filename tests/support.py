@@ -9,10 +9,12 @@ import subprocess
 import sys
 import time
 from contextlib import redirect_stderr, redirect_stdout
+from importlib import import_module
 from pathlib import Path
 from types import SimpleNamespace
 
 import numpy as np
+import pytest
 import yaml
 
 import gearwright
@@ -28,6 +30,21 @@ from gearwright.stages.verify.simulation import simulate
 
 ROOT = Path(__file__).parents[1]
 COMMAND = [sys.executable, "-m", "gearwright"]
+
+
+def missing(words):
+    """Without an outside program or library, a test is skipped on a desk, and fails in CI."""
+    if os.environ.get("CI"):
+        pytest.fail(words)
+    pytest.skip(words, allow_module_level=True)
+
+
+def library(name):
+    """Import a compiled or large library that only a few tests need, so that the others run without it."""
+    try:
+        return import_module(name)
+    except ImportError as error:
+        missing(f"{name} does not load: {error}")
 
 
 def spec_of(*pairs, plots=False, export=None, **top):

@@ -23,7 +23,10 @@ UNDERCUT, FAILING = SPUR | {"teeth": [12, 24]}, DISC | {"eccentricity": 4}
 def test_a_run_folder(tmp_path):
     result = gearwright.run(spec_of(STAGE, DISC), output=tmp_path)
     assert re.fullmatch(r"\d{8}T\d{6}Z-[0-9a-f]{8}", result.folder.name)
-    assert (tmp_path / "batch/latest").resolve() == result.folder.resolve()
+    latest = tmp_path / "batch/latest"
+    # Windows gives an ordinary account no links, and latest is then a copy.
+    assert latest.resolve() == result.folder.resolve() or os.name == "nt"
+    assert contents(latest) == contents(result.folder)
     manifest = json.loads((result.folder / "manifest.json").read_text(encoding="utf-8"))
     outlines = {
         f"pairs/{pair}/{file}"

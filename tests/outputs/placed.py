@@ -1,14 +1,15 @@
 """Reads the placed parts of an assembly from its 3MF."""
 
-import lib3mf
 import numpy as np
 import trimesh
 from manifold3d import Manifold, Mesh
 
+from support import library
+
 
 def objects_of(path):
     """Return the named objects of a 3MF as they stand in its build, read by the library of the format's makers."""
-    model = lib3mf.get_wrapper().CreateModel()
+    model = library("lib3mf").get_wrapper().CreateModel()
     reader = model.QueryReader("3mf")
     reader.SetStrictModeActive(True)
     reader.ReadFromFile(str(path))

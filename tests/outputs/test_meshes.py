@@ -3,7 +3,6 @@
 import re
 import subprocess
 
-import lib3mf
 import numpy as np
 import pytest
 import shapely
@@ -15,7 +14,7 @@ from gearwright import SpecError
 from gearwright.geometry.loops import Loop, Part
 from gearwright.geometry.rolling import roll
 from solid_cases import CASES, HERRINGBONE, INTERNAL, export, furthest, section, width_of
-from support import command, figures, made, spec_of, write_spec
+from support import command, figures, library, made, spec_of, write_spec
 
 
 def cut(mesh, height):
@@ -67,6 +66,7 @@ def test_the_sections_of_both_meshes_pass_the_simulation_and_fail_it_with_one_ha
 
 def test_a_3mf_is_valid_to_its_makers_library_and_is_the_stl(tmp_path):
     folder = export(tmp_path, CASES["helical"], "3mf", "stl")
+    lib3mf = library("lib3mf")
     model = lib3mf.get_wrapper().CreateModel()
     reader = model.QueryReader("3mf")
     reader.SetStrictModeActive(True)

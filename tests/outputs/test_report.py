@@ -9,13 +9,14 @@ from urllib.parse import unquote, urlparse
 import numpy as np
 import pypdf
 import pytest
-from playwright.sync_api import expect, sync_playwright
 
 import gearwright
 from designs import DISC, GEROTOR, RACK, REDUCER, RING, SPUR, STAGE
 from oracles import polygon
-from support import spec_of
+from support import library, spec_of
 
+browsers = library("playwright.sync_api")
+expect = browsers.expect
 pytestmark = pytest.mark.slow
 
 HOSTILE = "</script><img src=x onerror=\"window.hacked=1\"> & 'more'"
@@ -40,7 +41,7 @@ def folder(tmp_path_factory):
 @pytest.fixture(scope="module")
 def browser(program):
     path = program("chromium", "chromium-browser", "google-chrome")
-    with sync_playwright() as playwright:
+    with browsers.sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=path, args=QUIET)
         yield browser
         browser.close()

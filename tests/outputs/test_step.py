@@ -5,7 +5,6 @@ import signal
 import subprocess
 import sys
 
-import arris
 import numpy as np
 import psutil
 import pytest
@@ -16,7 +15,7 @@ import solid_cases
 from gearwright.outputs import solids as solids_exporter
 from kernel import cut, edge_uses, members, needs_kernel, occ, read, volume
 from solid_cases import CASES, furthest, section, width_of
-from support import COMMAND, cli, command, contents, run_pair, wait_for, write_spec
+from support import COMMAND, cli, command, contents, library, run_pair, wait_for, write_spec
 
 pytestmark = [pytest.mark.slow, needs_kernel]
 
@@ -58,7 +57,7 @@ def test_a_second_kernel_reads_it_unhealed(tmp_path, name, wheel):
             "flat": None,
         },
     )
-    folder, model = export(tmp_path, pair, "step"), arris.Model()
+    folder, model = export(tmp_path, pair, "step"), library("arris").Model()
     (solid,) = model.read_step((folder / f"wheel_{wheel}.step").read_text(), heal=False).solids
     assert solid.ok, solid.refusal
     assert not model.check(solid.body, "fast").violations

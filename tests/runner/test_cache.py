@@ -73,6 +73,7 @@ def test_where_the_cache_lives(tmp_path, monkeypatch):
     monkeypatch.delenv("GEARWRIGHT_CACHE")
     monkeypatch.setenv("HOME", str(tmp_path / "home"))
     monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "home"))
+    monkeypatch.setenv("WIN_PD_OVERRIDE_LOCAL_APPDATA", str(tmp_path / "home"))
     gearwright.run(spec_of(SPUR), output=tmp_path / "out")
     gearwright.run(spec_of(SPUR), into=tmp_path / "run")
     gearwright.run(spec_of(SPUR), output=tmp_path / "uncached", cache=False)

@@ -1,4 +1,4 @@
-"""Network drives and Windows' rules. Windows itself is not at hand, so each test simulates the rule it is about."""
+"""Network drives and Windows' rules. Each test simulates the rule that it is about, so that it runs everywhere."""
 
 import errno
 import os
@@ -7,6 +7,7 @@ import shutil
 import subprocess
 import sys
 import time
+from contextlib import ExitStack, nullcontext
 from pathlib import Path
 
 import filelock
@@ -21,6 +22,8 @@ from gearwright.runs.staging import locked
 from support import cli, command, contents, is_whole, spec_of, write_spec
 
 WHERE = pytest.mark.parametrize("where", ["--output", "--into"])
+# On Windows, the open lock file keeps its folder from being removed.
+FOLDER_LOST = "or changed" if os.name == "nt" else "its folder"
 
 
 @pytest.fixture
@@ -59,8 +62,10 @@ def test_a_pc_with_its_own_temp_folder_leaves_a_live_run_alone(tmp_path):
 
 
 def test_where_no_lock_is_passed_on_another_pcs_folder_stays_for_a_week(tmp_path, monkeypatch):
-    with staging.staging_folder(tmp_path / "batch") as staged:
-        (staged.parent / ".gearwright-lock").unlink()
+    with ExitStack() as stack:
+        with monkeypatch.context() as patched:
+            patched.setattr(staging, "locked", nullcontext)
+            staged = stack.enter_context(staging.staging_folder(tmp_path / "batch"))
         monkeypatch.setattr(platform, "node", lambda: "the other PC")
         gearwright.run(spec_of(SPUR), output=tmp_path)
         assert staged.exists()
@@ -85,7 +90,7 @@ def test_a_file_system_without_locks_still_keeps_runs_apart(tmp_path, monkeypatc
     [
         (lambda run: shutil.rmtree(run / "pairs/p0"), "removed or changed pairs/p0/"),
         (lambda run: (run / "pairs/p0/wheel_1.dxf").write_text("0"), "removed or changed pairs/p0/wheel_1.dxf while"),
-        (lambda run: shutil.rmtree(run.parent), "another program removed its folder"),
+        (lambda run: shutil.rmtree(run.parent, ignore_errors=True), f"another program removed {FOLDER_LOST}"),
     ],
 )
 def test_a_run_that_lost_files_on_the_way_is_not_published(tmp_path, monkeypatch, where, harm, words):
@@ -115,8 +120,10 @@ def test_every_file_is_on_the_disk_before_the_run_shows(tmp_path, monkeypatch, w
 
     monkeypatch.setattr(os, "fsync", recording)
     cli("run", write_spec(tmp_path / "s.yaml", SPUR), where, tmp_path / "out")
-    (manifest,) = tmp_path.rglob("manifest.json")
-    assert {path.stat().st_ino for path in manifest.parent.rglob("*")} <= forced
+    (manifest,) = (path for path in tmp_path.rglob("manifest.json") if path.parent.name != "latest")
+    # Windows cannot open a folder to force it.
+    written = [path for path in manifest.parent.rglob("*") if path.is_file() or os.name != "nt"]
+    assert {path.stat().st_ino for path in written} <= forced
 
 
 @pytest.mark.usefixtures("no_links")
@@ -150,7 +157,7 @@ def test_a_file_in_use_under_into_is_named_with_its_cause(tmp_path, monkeypatch)
     (folder / "~$summary.csv").touch()
     before = contents(folder)
     hold_open(monkeypatch, folder / "summary.csv")
-    with pytest.raises(RunError, match=r"run/summary\.csv: It is being used by another process; close the program"):
+    with pytest.raises(RunError, match=r"run.summary\.csv: It is being used by another process; close the program"):
         gearwright.run(spec_of(DISC), into=folder)
     assert contents(folder) == before
 

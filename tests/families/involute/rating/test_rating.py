@@ -238,7 +238,7 @@ def test_grades_name_their_class_and_other_has_its_typed_limits():
 @pytest.mark.parametrize(
     ("keys", "words"),
     [
-        ({"material": "steel"}, "use one of structural_steel, cast_steel"),
+        ({"material": "steel"}, "use structural_steel if it is soft"),
         ({"material": {"name": "case_hardened", "hardness": 60}}, "outside the 660 to 800 HV"),
         ({"material": {"name": "pom", "hardness": 60}}, "does not follow from a hardness"),
         ({"material": "other"}, "add pitting_strength and bending_strength"),

@@ -4,11 +4,10 @@ import numpy as np
 import pytest
 
 from designs import RACK, RING, SPUR
-from elastic import root_stress
 from gearwright.model.analysis import analyse
 from gearwright.spec.batch import read_pair
 from oracles import polyline, trace
-from support import ROOT, run_pair
+from support import ROOT, library, run_pair
 
 RATED = {"material": "case_hardened", "torque": 2, "speed": 1000, "face_width": 20}
 
@@ -56,5 +55,7 @@ def test_the_nominal_root_stress_is_near_that_of_a_finite_element_model(tmp_path
     roll = np.sqrt(tip**2 - base**2) + (1 if ring else -1) * (row["contact_length"] - row["base_pitch"])
     points = trace(polyline(done.folder / f"wheel_{wheel}.dxf"), spacing=0.015 * module)
     back = root + 5 * module if ring else max(root - 5 * module, 0.3 * root)
-    found = root_stress(points, row[f"teeth_{wheel}"], module, root, back, np.hypot(roll, base), base)
+    found = library("elastic").root_stress(
+        points, row[f"teeth_{wheel}"], module, root, back, np.hypot(roll, base), base
+    )
     assert found * row["tangential_force"] / 20 / row[f"nominal_root_stress_{wheel}"] == pytest.approx(ratio, abs=0.015)
