@@ -77,6 +77,8 @@ def values(schema, key):
                 return st.booleans()
             case "null":
                 return st.none()
+            case "string" if "pattern" in part:
+                return st.from_regex(part["pattern"], fullmatch=True)
         return st.sampled_from(part["enum"])
 
     return st.one_of([option(part) for part in branches(schema)])

@@ -44,7 +44,7 @@ def read(key, text):
         ("center_fit", "js7", ["js 7"]),
         ("bore", 16, ["Ø16", "⌀ 16 mm", "Ø16 H7"]),
         ("torque", 2.7116359, ["2 lb-ft", "2 ft-lb", "2 ft·lbf", "24 in-lb", "24 in·lbf", "384 oz-in"]),
-        ("torque", 0.980665, ["10 kgf·cm", "10 kg-cm", "980.665 mNm", "0.000000980665 MNm"]),
+        ("torque", 0.980665, ["10 kgf·cm", "10 kg-cm", "980.6650 mNm", "0.000000980665 MNm"]),
         ("power", 1.4709975, ["2 PS", "2 CV", "0.0014709975 MW", "1470997.5 mW"]),
         ("speed", 95.492966, ["95.492966 U/min", "10 rad/s"]),
         ("helix_angle", -15, ["15° LH", "15 left"]),
