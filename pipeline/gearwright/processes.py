@@ -8,6 +8,7 @@ import subprocess
 import sys
 import threading
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor, wait
 from typing import Any, TypeVar
 
 from gearwright.errors import TooFineError
@@ -39,9 +40,12 @@ def _answer_call() -> None:
     """Run in the child: read a call from standard input, and write its result or its error to standard output."""
     answers = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)
-    call = pickle.load(sys.stdin.buffer)
+    # On Windows, a library that loads looks at standard input, and would wait for the thread that is reading it.
+    calls = os.fdopen(os.dup(0), "rb")
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    call = pickle.load(calls)
     # The parent keeps its end of the pipe open for as long as it lives.
-    end_with_parent(lambda: os.read(0, 1))
+    end_with_parent(lambda: os.read(calls.fileno(), 1))
     answer: tuple[Any, Exception | None]
     try:
         function, arguments = pickle.loads(call)
@@ -63,14 +67,21 @@ def call_in_child(function: Callable[..., _Result], *arguments: Any) -> _Result:
     command = [sys.executable, "-P", "-c", f"from {__name__} import _answer_call; _answer_call()"]
     environment = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}
     pipe = subprocess.PIPE
-    with subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL, env=environment) as child:
+    with (
+        subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL, env=environment) as child,
+        ThreadPoolExecutor(1) as reader,
+    ):
         assert child.stdin is not None
         assert child.stdout is not None
         try:
             pickle.dump(pickle.dumps((function, arguments)), child.stdin)
             child.stdin.flush()
+            answer = reader.submit(pickle.load, child.stdout)
+            # On Windows, Ctrl-C interrupts neither a read nor a wait.
+            while not answer.done():
+                wait([answer], timeout=0.1)
             result: _Result
-            result, error = pickle.load(child.stdout)
+            result, error = answer.result()
         except (EOFError, OSError, pickle.UnpicklingError):
             raise RuntimeError("its process died, perhaps for lack of memory") from None
         finally:

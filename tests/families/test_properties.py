@@ -77,8 +77,8 @@ def values(schema, key):
                 return st.booleans()
             case "null":
                 return st.none()
-            case "string" if "pattern" in part:
-                return st.from_regex(part["pattern"], fullmatch=True)
+            case "string" if "enum" not in part:
+                return st.from_regex(part["pattern"], fullmatch=True) if "pattern" in part else st.text(max_size=20)
         return st.sampled_from(part["enum"])
 
     return st.one_of([option(part) for part in branches(schema)])
