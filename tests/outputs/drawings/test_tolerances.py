@@ -142,3 +142,21 @@ def test_a_racks_height_over_a_pin_is_that_of_a_pin_laid_into_its_outline():
 def test_a_sheet_repeats_that_a_size_looks_like_inches():
     pair = {"type": "involute", "mate": "none", "diametral_pitch": 12, "teeth": 36, "bore": 0.5}
     assert "Check the spec: bore was read as mm" in words_on(pair)
+
+
+def test_the_title_block_names_its_fields():
+    fields = [
+        "Design",
+        "Part",
+        "Material",
+        "Drawing number",
+        "Revision",
+        "Sheet",
+        "Scale",
+        "Paper",
+        "Units",
+        "Projection",
+        "Made with",
+    ]
+    words = words_on(SPUR).split("|")
+    assert [field for field in fields if field not in words] == []

@@ -97,7 +97,7 @@ def title_block(name: str, data: Datasheet, units: SheetUnits, room: float, scal
         [
             ("Scale", scale, 0.14),
             ("Paper", paper, 0.1),
-            ("SheetUnits", units.name, 0.12),
+            ("Units", units.name, 0.12),
             ("Projection", f"{'third' if units.inch else 'first'} angle", 0.4),
             ("Made with", "gearwright", 0.24),
         ],
