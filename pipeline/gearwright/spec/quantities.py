@@ -14,6 +14,7 @@ from gearwright.spec.problems import shown
 __all__ = [
     "QuantityError",
     "as_thousands",
+    "clear_decimal",
     "decimal_mark_of",
     "has_decimal_comma",
     "is_quantity",
@@ -185,6 +186,11 @@ def has_decimal_comma(text: str, number: float, unit: str, header_unit: str) -> 
     )
 
 
+def clear_decimal(whole: str, part: str) -> str:
+    """Write a number that has three decimals with fewer or more, so that they cannot be taken for thousands."""
+    return f"{whole}.{part}".rstrip("0").rstrip(".") if part.endswith("0") else f"{whole}.{part}0"
+
+
 def as_thousands(text: str, unit: str, header_unit: str) -> float | None:
     """Return what a number such as ``20.000`` would be if its point grouped thousands.
 
@@ -260,8 +266,7 @@ def read_number(
     if grouped["by"] == (mark or ".") or not plausible(thousands):
         return decimal
     whole, part = digits.split(grouped["by"])
-    # A decimal with three digits would be just as ambiguous.
-    short = f"{whole}.{part}".rstrip("0").rstrip(".") if part.endswith("0") else f"{whole}.{part}0"
+    short = clear_decimal(whole, part)
     first, second = (
         f"{found['sign']}{each}{found['power'] or ''} {found['unit']}".strip() for each in (short, whole + part)
     )

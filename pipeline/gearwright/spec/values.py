@@ -17,7 +17,7 @@ from gearwright.model.results import Keys
 from gearwright.model.sweeps import split_wheel
 from gearwright.spec.nodes import Items, Keyed, Node, Scalar, entries, is_null, key_name, unquoted
 from gearwright.spec.problems import Position, Problem, Problems, shown, suggestion
-from gearwright.spec.quantities import QuantityError, as_thousands, has_decimal_comma, read_number
+from gearwright.spec.quantities import QuantityError, as_thousands, clear_decimal, has_decimal_comma, read_number
 
 __all__ = ["INVALID", "PLUS_MINUS", "ValueReader", "key_hint"]
 
@@ -186,7 +186,7 @@ class ValueReader:
         """
         for node, label, is_usual in self._maybe_thousands.values():
             whole, part = re.findall(r"\d+", node.text)[:2]
-            decimal = f"{whole}.{part}".rstrip("0").rstrip(".") if part.endswith("0") else f"{whole}.{part}0"
+            decimal = clear_decimal(whole, part)
             if comma := self._decimal_commas.get(node.position.file):
                 self.refuse(node, (
                     f"{label} {shown(node.text)} is ambiguous, since {shown(comma.text)} at {comma.position.brief} has "

@@ -4,7 +4,14 @@ from collections.abc import Collection, Iterator, Sequence
 from typing import Any
 
 from gearwright.families import trochoid
-from gearwright.families.shared import HINTS, for_wheel, material_defaults, share_between
+from gearwright.families.shared import (
+    HINTS,
+    POWER_NEEDS_SPEED,
+    for_wheel,
+    largest_load,
+    material_defaults,
+    share_between,
+)
 from gearwright.model.family import Conflict, KeyRules
 from gearwright.model.results import Keys, member_name
 
@@ -55,7 +62,7 @@ class CompoundRules(KeyRules):
             yield Conflict(lacking[0], f"one plane has no {lacking[0]}; give one for each")
             return
         if "power" in keys and not keys.get("speed"):
-            yield Conflict("power", "power gives a torque only at a speed; add a speed above 0, or give torque")
+            yield POWER_NEEDS_SPEED
         planes = [plane_keys({**keys, "torque": keys.get("torque", keys.get("power"))}, plane) for plane in (0, 1)]
         for key in ("bore", "material"):
             if for_wheel(planes[0], key, 0) != for_wheel(planes[1], key, 0):
@@ -67,10 +74,8 @@ class CompoundRules(KeyRules):
         return MEMBERS
 
     def stage_load(self, keys: Keys, load: Keys) -> Keys:
-        torque, speed = max(
-            (abs(each.get("torque", 0)), each.get("speed")) for each in load.get("load_spectrum") or [load]
-        )
-        return {"torque": torque or None, "speed": speed}
+        largest = largest_load(load)
+        return {"torque": largest.get("torque") or None, "speed": largest.get("speed")}
 
     def stage_conflicts(self, keys: Keys, *, is_last: bool) -> Iterator[Conflict]:
         return iter(())

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 
+from gearwright.families.shared import OF_STRENGTH
 from gearwright.model.analysis import Analysis
 from gearwright.model.checks import Severity, existence
 from gearwright.model.results import Keys, as_yaml
@@ -10,8 +11,6 @@ from gearwright.model.rules import judged_checks
 from gearwright.numerics.arrays import Real
 
 __all__ = ["balance_note", "beyond", "problems_in_words", "strength_gained"]
-
-_OF_STRENGTH = ("pitting", "bending", "peak", "scuffing", "temperature", "wear", "deflection")
 
 
 def _missed_limits(analysis: Analysis) -> list[tuple[str, Severity]]:
@@ -22,7 +21,7 @@ def _missed_limits(analysis: Analysis) -> list[tuple[str, Severity]]:
 def strength_gained(balanced: Analysis, chosen: Analysis) -> list[str]:
     """Name the checks of strength that the balanced shifts miss, and that the chosen ones meet."""
     mended = set(_missed_limits(balanced)) - set(_missed_limits(chosen))
-    return [name for name in _OF_STRENGTH if any(name == each for each, _ in mended)]
+    return [name for name in OF_STRENGTH if any(name == each for each, _ in mended)]
 
 
 def beyond(chosen: Real, start: Real) -> float:

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator, Sequence
 from typing import Any
 
-from gearwright.families.shared import for_wheel, has_face_widths, material_conflicts, materials_of
+from gearwright.families.shared import POWER_NEEDS_SPEED, for_wheel, has_face_widths, material_conflicts, materials_of
 from gearwright.model.family import Conflict
 from gearwright.model.results import Keys
 
@@ -38,7 +38,7 @@ def lubricant_of(keys: Keys) -> str:
 def _rating_conflicts(keys: Keys, meshes: Sequence[tuple[int, int]]) -> Iterator[Conflict]:
     """Yield what keeps an entry from being rated."""
     if "power" in keys and not keys.get("speed", keys.get("linear_speed")):
-        yield Conflict("power", "power gives a torque only at a speed; add a speed above 0, or give torque")
+        yield POWER_NEEDS_SPEED
     if "material" not in keys:
         return
     present = {

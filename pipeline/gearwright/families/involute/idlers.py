@@ -17,9 +17,8 @@ from gearwright.fixes.values import KEEP_CENTERS, KEEP_FUNCTION, single
 from gearwright.gears.involute.mesh import InvoluteMesh, InvoluteWheel
 from gearwright.gears.involute.shifts import ShiftLine, ShiftRule, balanced_start
 from gearwright.gears.kinematics import HOUSING, Drive, Wheel
-from gearwright.gears.shaft_key import key_checks
 from gearwright.geometry.motion import Gearing, Pose
-from gearwright.model.analysis import Advisory, Figures, Fix, Purpose
+from gearwright.model.analysis import Figures, Fix, Purpose
 from gearwright.model.assembly import Placement
 from gearwright.model.checks import Check
 from gearwright.model.keys import number
@@ -92,13 +91,8 @@ class IdlerChain(MeshSet):
         return reduce(np.add, (mesh.center_distance for mesh in self.gears))
 
     def _key_checks(self) -> Iterator[Check]:
-        for mesh, index, ratio in ((self.gears[0], 0, 1.0), (self.gears[-1], 1, np.abs(self.drive.ratio))):
-            wheel, torque = mesh.wheels[index], ratio * self._duties[0].highest_torque
-            length = mesh.width_of(wheel) + wheel.body.hub_length
-            yield from key_checks(wheel.body, f"the {wheel.label}", length, torque, wheel.material)
-
-    def advisory_checks(self) -> list[Advisory]:
-        return [*super().advisory_checks(), Advisory("key", self._key_checks, shift_may_mend=False)]
+        yield from super()._key_checks()
+        yield from self._checks_of_key(self.gears[-1], 1, np.abs(self.drive.ratio))
 
     def figures(self, columns: Collection[str]) -> Figures:
         return super().figures(columns) | {"center_distance": self._distance}

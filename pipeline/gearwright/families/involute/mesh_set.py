@@ -20,6 +20,7 @@ from gearwright.gears.involute.mesh import InvoluteMesh
 from gearwright.gears.involute.rating.duty import Duty
 from gearwright.gears.involute.stage import drive_stage
 from gearwright.gears.kinematics import Drive
+from gearwright.gears.shaft_key import key_checks
 from gearwright.geometry.fitting import Accuracy
 from gearwright.model.analysis import Advisory, Analysis, Figures, wants
 from gearwright.model.assembly import Assembly, Placement
@@ -99,7 +100,17 @@ class MeshSet(Analysis):
         return [of_mesh(check, name) for name, mesh in self.meshes.items() for check in mesh.checks()]
 
     def advisory_checks(self) -> list[Advisory]:
-        return member_advisories(self.meshes)
+        return [*member_advisories(self.meshes), Advisory("key", self._key_checks, shift_may_mend=False)]
+
+    def _key_checks(self) -> Iterator[Check]:
+        """Check the first wheel's key, which carries the torque of all copies. A planet turns on a pin, with none."""
+        return self._checks_of_key(self.gears[0], 0, self._copies)
+
+    def _checks_of_key(self, mesh: InvoluteMesh, index: int, times: Real) -> Iterator[Check]:
+        """Check the key of a mesh's wheel, under this many times the torque of the first mesh."""
+        wheel, torque = mesh.wheels[index], times * self._duties[0].highest_torque
+        length = mesh.width_of(wheel) + wheel.body.hub_length
+        return key_checks(wheel.body, f"the {wheel.label}", length, torque, wheel.material)
 
     def figures(self, columns: Collection[str]) -> Figures:
         asked = [name for stem in _EXPENSIVE if wants(columns, stem) for name in (stem, f"{stem}_1")]

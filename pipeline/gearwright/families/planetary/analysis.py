@@ -20,7 +20,6 @@ from gearwright.fixes.values import KEEP_CENTERS, KEEP_FUNCTION, KEEP_SIZE
 from gearwright.gears.involute.shifts import MAX_SHIFT
 from gearwright.gears.planetary.layout import load_sharing, set_choices, spacing_checks
 from gearwright.gears.planetary.shifts import GivenSet, choose_shifts, starting_point
-from gearwright.gears.shaft_key import key_checks
 from gearwright.model.analysis import Advisory, Analysis, Figures, Fix, Prefilter, Purpose
 from gearwright.model.assembly import Placement
 from gearwright.model.charts import Chart, Marks, Panel
@@ -128,15 +127,8 @@ class PlanetarySet(MeshSet):
     def advisory_checks(self) -> list[Advisory]:
         return [
             *super().advisory_checks(),
-            Advisory("key", self._key_checks, shift_may_mend=False),
             Advisory("planet_bore", partial(planet_bore, self.keys, self.given.wheels[1]), shift_may_mend=False),
         ]
-
-    def _key_checks(self) -> Iterator[Check]:
-        """Check the sun's key, which carries the torque of all planets. A planet turns on its pin, and has none."""
-        sun, duty = self.given.wheels[0], self.given.duties[0]
-        torque = duty.highest_torque * self.layout.planets
-        return key_checks(sun.body, "the sun", self.outer.width_of(sun) + sun.body.hub_length, torque, sun.material)
 
     def fixes(self) -> list[Fix]:
         return [

@@ -13,13 +13,16 @@ __all__ = [
     "HINTS",
     "HUB",
     "KEY",
+    "OF_STRENGTH",
     "OVERLOAD",
     "PITTING",
+    "POWER_NEEDS_SPEED",
     "WALL",
     "estimate_notes",
     "for_wheel",
     "has_face_widths",
     "lacking_sizes",
+    "largest_load",
     "material_conflicts",
     "material_defaults",
     "materials_of",
@@ -28,6 +31,10 @@ __all__ = [
     "suspect_materials",
     "thin_wall",
 ]
+
+POWER_NEEDS_SPEED = Conflict("power", "power gives a torque only at a speed; add a speed above 0, or give torque")
+# The checks of whether teeth bear their load.
+OF_STRENGTH = ("pitting", "bending", "peak", "scuffing", "temperature", "wear", "deflection")
 
 WALL = CheckInfo(
     "wall",
@@ -91,6 +98,14 @@ def for_wheel(keys: Keys, key: str, index: int) -> Any:
     """Return a wheel's entry in a key, or the one value that the key has for all wheels."""
     value = keys.get(key)
     return value[index] if isinstance(value, list) else value
+
+
+def largest_load(load: Keys) -> Keys:
+    """Return a steady load as it is, and for a spectrum the size and the speed of its largest torque."""
+    if not (bins := load.get("load_spectrum")):
+        return load
+    torque, speed = max((abs(each["torque"]), each["speed"]) for each in bins)
+    return {"torque": torque, "speed": speed}
 
 
 def share_between(keys: dict[str, Any], shared: Sequence[str], wheels: tuple[int, int]) -> None:

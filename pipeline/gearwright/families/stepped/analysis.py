@@ -20,9 +20,8 @@ from gearwright.gears.planetary.layout import spacing_checks
 from gearwright.gears.planetary.stepped import STEPS, SteppedLayout, plane_of
 from gearwright.gears.planetary.stepped_shifts import COSTS, GivenSteppedSet, Shifts, choose_shifts, shifts_like
 from gearwright.gears.planetary.timing_chart import timing_chart
-from gearwright.gears.shaft_key import key_checks
 from gearwright.geometry.fitting import Accuracy
-from gearwright.model.analysis import Advisory, Analysis, Figures, Fix, Prefilter, Purpose
+from gearwright.model.analysis import Analysis, Figures, Fix, Prefilter, Purpose
 from gearwright.model.assembly import Assembly, Placement
 from gearwright.model.charts import Chart
 from gearwright.model.checks import Check, Precondition, existence
@@ -110,13 +109,6 @@ class SteppedSet(MeshSet):
             if np.any(mesh.asked_backlash) and all(wheel.name in self.given.shifts for wheel in mesh.wheels):
                 found.append(of_mesh(surplus_backlash(mesh), mesh.name))
         return found + super().checks()
-
-    def _key_checks(self) -> Iterator[Check]:
-        sun, torque = self.wheels["sun"], self._duties[0].highest_torque * self.layout.planets
-        return key_checks(sun.body, "the sun", self.gears[0].width_of(sun) + sun.body.hub_length, torque, sun.material)
-
-    def advisory_checks(self) -> list[Advisory]:
-        return [*super().advisory_checks(), Advisory("key", self._key_checks, shift_may_mend=False)]
 
     @property
     def _losses(self) -> Losses:

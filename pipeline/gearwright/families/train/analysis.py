@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from gearwright.families.shared import largest_load
 from gearwright.families.train import sheets
 from gearwright.families.train.fixes import train_fixes
 from gearwright.families.train.flow import SAME_DISTANCE, layout_of, links_of
@@ -115,9 +116,8 @@ class Train(Analysis):
     @cached_property
     def _input(self) -> tuple[float, float]:
         """The torque and the speed at the input; of a spectrum, those of its largest torque."""
-        bins = self.load.get("load_spectrum") or [self.load]
-        torque, speed = max((abs(each.get("torque", np.nan)), each.get("speed", np.nan)) for each in bins)
-        return torque, speed
+        largest = largest_load(self.load)
+        return largest.get("torque", np.nan), largest.get("speed", np.nan)
 
     def _least(self, stem: str) -> Real:
         rows = (

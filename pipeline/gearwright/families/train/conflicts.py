@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator, Sequence
 from itertools import pairwise
 
-from gearwright.families.shared import for_wheel
+from gearwright.families.shared import POWER_NEEDS_SPEED, for_wheel
 from gearwright.families.shared.body_rules import body_keys
 from gearwright.families.train.plans import MOST_STAGES, Plan, counts_of, plans_of
 from gearwright.model.family import Conflict
@@ -32,7 +32,7 @@ def _own_conflicts(keys: Keys) -> Iterator[Conflict]:
     if ratio is None and not isinstance(keys["stages"], list) and ("teeth" not in keys or keys["stages"] == "auto"):
         yield Conflict("stages", f"stages: {keys['stages']} leaves the teeth open; add a ratio, or list the stages")
     if "power" in keys and not keys.get("speed"):
-        yield Conflict("power", "power gives a torque only at a speed; add a speed above 0, or give torque")
+        yield POWER_NEEDS_SPEED
     most = counts_of(keys).stop - 1
     for number in (number for number in range(most + 1, MOST_STAGES + 1) if f"stage_{number}" in keys):
         yield Conflict(f"stage_{number}", f"this train has no stage {number}; remove it", inapplicable=True)

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from gearwright.families.shared import OF_STRENGTH
 from gearwright.families.train.flow import Link
 from gearwright.families.train.sizing import Sizing
 from gearwright.gears.train.layout import TrainLayout
@@ -16,7 +17,6 @@ from gearwright.model.sheets import Table
 
 __all__ = ["notes", "runners_up", "shaft_notes", "shaft_table", "stage_table", "teeth_of"]
 
-_OF_THE_LOAD = ("pitting", "bending", "peak", "scuffing", "temperature", "wear", "deflection")
 # A chosen stage with more reserve than this is as large as it is for another cause than its load.
 _NEAR_ITS_LIMIT = 0.12
 # In MPa: a shear that only a hardened shaft bears even once.
@@ -35,9 +35,7 @@ def teeth_of(keys: Keys) -> str:
 def _tightest(link: Link) -> tuple[Check | None, float]:
     """Return the check of the load that has the least reserve, with its margin."""
     checks = [
-        check
-        for check in judged_checks(link.analysis, advisory=True)
-        if check.name in _OF_THE_LOAD and not check.waived
+        check for check in judged_checks(link.analysis, advisory=True) if check.name in OF_STRENGTH and not check.waived
     ]
     margins = [
         (min(float(check.margin(level)) for level in check.severities), index) for index, check in enumerate(checks)

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from gearwright.families import shared
-from gearwright.families.shared import for_wheel, of_wheel
+from gearwright.families.shared import for_wheel, largest_load, of_wheel
 from gearwright.families.shared.body_rules import body_conflicts, bore_conflict
 from gearwright.families.shared.forms import COUNTS_ARE_POSITIVE, is_negative
 from gearwright.gears.trochoid import RINGS, position_count
@@ -227,9 +227,7 @@ class TrochoidRules(KeyRules):
         yield from _load_conflicts(keys)
 
     def stage_load(self, keys: Keys, load: Keys) -> Keys:
-        torque, speed = load.get("torque"), load.get("speed")
-        if bins := load.get("load_spectrum"):
-            torque, speed = max((abs(each["torque"]), each["speed"]) for each in bins)
+        torque, speed = map(largest_load(load).get, ("torque", "speed"))
         # A hypocycloid's torque is its ring's, whichever part is held.
         reduction = for_wheel(keys, "teeth", 0) + (keys.get("held") == "flange" or keys["type"] == "hypocycloid")
         return {"use": keys.get("use", "reducer"), "input_speed": speed, "torque": torque and torque * reduction}
